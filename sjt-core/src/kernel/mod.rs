@@ -1,0 +1,82 @@
+//! The algorithm, written once over the small vector trait in `isa`.
+//!
+//! A *seed* is a permutation of all but the three largest elements. Its *block* is the
+//! n(n-1)(n-2) consecutive ranks that insert those three. `ladders` writes permutations or seeds
+//! in canonical order; `rows` and `columns` expand seeds into blocks.
+
+pub mod builtin;
+pub mod columns;
+pub mod isa;
+pub mod jobs;
+pub mod ladders;
+pub mod rows;
+
+use std::fmt::Debug;
+use std::ops::Range;
+
+use isa::{Row, Vector};
+
+/// The masks and ladders for permutations of `N` elements. Only
+/// [`sjt_kernel!`](crate::sjt_kernel) implements it.
+pub trait Kernel<const N: usize>: Copy + Debug + Send + Sync {
+    #[doc(hidden)]
+    fn placements() -> &'static [Placement];
+    /// Hands `rung` each position and the base with element N-1 moved there.
+    #[doc(hidden)]
+    fn ladder<V: Vector>(base: V, rung: impl FnMut(usize, V));
+    /// The same for the largest element of a seed.
+    #[doc(hidden)]
+    fn seed_ladder<V: Vector>(base: V, rung: impl FnMut(usize, V));
+}
+
+/// One choice of positions for the three largest elements. `sjt-macros` derives the fields.
+pub struct Placement {
+    /// Shuffles a seed into the first of six permutations.
+    pub mask: Row,
+    /// XORs each of those into the next.
+    pub deltas: [Row; 5],
+    /// The positions whose exchange gives the next placement.
+    pub swap_to_next: [u8; 2],
+}
+
+/// Work that needs to learn which kernel serves its n.
+pub trait Job {
+    type Output;
+    fn with_kernel<const N: usize, K: Kernel<N>>(self) -> Self::Output;
+    /// For an n outside 6..=16.
+    fn without_kernel(self, n: usize) -> Self::Output;
+}
+
+/// The ranks that one seed stands for.
+#[inline(always)]
+pub const fn block_len(n: usize) -> u64 {
+    if n < 3 {
+        1
+    } else {
+        (n * (n - 1) * (n - 2)) as u64
+    }
+}
+
+/// Splits `ranks` into the seeds of its whole blocks, and the ragged ranks on either side.
+#[inline(always)]
+fn whole_blocks(n: usize, ranks: &Range<u64>) -> (Range<u64>, [Range<u64>; 2]) {
+    let block: u64 = block_len(n);
+    let seeds: Range<u64> = ranks.start.div_ceil(block)..ranks.end / block;
+    if seeds.is_empty() {
+        return (0..0, [ranks.clone(), 0..0]);
+    }
+    let edges = [
+        ranks.start..seeds.start * block,
+        seeds.end * block..ranks.end,
+    ];
+    (seeds, edges)
+}
+
+/// Cuts `range` into pieces of at most `len`.
+#[inline(always)]
+fn batches(range: Range<u64>, len: usize) -> impl Iterator<Item = Range<u64>> {
+    let end: u64 = range.end;
+    range
+        .step_by(len)
+        .map(move |start| start..end.min(start + len as u64))
+}

@@ -1,0 +1,140 @@
+//! Consuming permutations while they are still in registers.
+
+use crate::kernel::isa::{Row, Vector};
+
+pub(crate) mod sealed {
+    pub trait Sealed {}
+}
+
+/// A few whole permutations in registers, one to a 16-byte lane and padded with zeros. It cannot
+/// be implemented elsewhere.
+pub trait Rows: Copy + sealed::Sealed {
+    /// How many permutations there are, from 1 to 8.
+    const LANES: usize;
+
+    /// The permutations, `LANES` of them.
+    fn rows(self) -> impl AsRef<[[u8; 16]]>;
+
+    /// The permutations as little-endian words: a register with elements 0 to 7 of each, and one
+    /// with elements 8 to 15. The two line up with each other, but not with [`rows`](Self::rows).
+    fn words(self) -> [impl Words; 2];
+
+    /// Forces the permutations to exist in registers and emits no instruction. For benchmarks.
+    fn observe(self);
+}
+
+/// A register of 64-bit words, one for each permutation, with arithmetic on all at once. A `u64`
+/// is the register of one word. It cannot be implemented elsewhere.
+pub trait Words: Copy + sealed::Sealed {
+    /// A register of this type with `word` in every place.
+    #[must_use]
+    fn fill(self, word: u64) -> Self;
+    /// `self & other`.
+    #[must_use]
+    fn and(self, other: Self) -> Self;
+    /// `self ^ other`.
+    #[must_use]
+    fn xor(self, other: Self) -> Self;
+    /// `self + other`, wrapping.
+    #[must_use]
+    fn wrapping_add(self, other: Self) -> Self;
+    /// The full product of the low 32 bits of each.
+    #[must_use]
+    fn mul_low(self, other: Self) -> Self;
+    /// `self << (bits % 64)`.
+    #[must_use]
+    fn shift_left(self, bits: u32) -> Self;
+    /// `self >> (bits % 64)`.
+    #[must_use]
+    fn shift_right(self, bits: u32) -> Self;
+    /// Adds word i to `sums[i]`, wrapping.
+    fn add_to(self, sums: &mut [u64; 8]);
+}
+
+/// Code that is inlined into a kernel. See [`Permutations::visit`](crate::Permutations::visit).
+///
+/// ```
+/// use sjt_core::{Rows, Visitor, Words};
+///
+/// struct SumOfFirsts([u64; 8]);
+///
+/// impl Visitor for SumOfFirsts {
+///     #[inline(always)]
+///     fn visit<R: Rows>(&mut self, rows: R) {
+///         let [low, _] = rows.words();
+///         low.and(low.fill(0xff)).add_to(&mut self.0);
+///     }
+/// }
+///
+/// let SumOfFirsts(sums) = sjt_core::permutations::<8>().visit(SumOfFirsts([0; 8]))?;
+/// assert_eq!(sums.iter().sum::<u64>(), 28 * 5040);
+/// # Ok::<(), sjt_core::Error>(())
+/// ```
+pub trait Visitor {
+    /// Takes the next permutations. Mark it `#[inline(always)]`, so that it is compiled for the
+    /// kernel's instruction set. One run may call it with several types of `R`.
+    fn visit<R: Rows>(&mut self, rows: R);
+}
+
+/// Two registers, handed over together so that their low and high words fill a register each.
+#[derive(Clone, Copy)]
+pub struct Twins<V>(pub V, pub V);
+
+/// Aligned so that storing a register never straddles a cache line.
+#[repr(align(64))]
+struct Stored<A>(A);
+
+impl<A: AsRef<[Row]>> AsRef<[Row]> for Stored<A> {
+    #[inline(always)]
+    fn as_ref(&self) -> &[Row] {
+        self.0.as_ref()
+    }
+}
+
+impl<V: Vector> sealed::Sealed for Twins<V> {}
+
+impl<V: Vector> Rows for Twins<V> {
+    const LANES: usize = 2 * V::WIDTH;
+
+    #[inline(always)]
+    fn rows(self) -> impl AsRef<[Row]> {
+        Stored(self.0.concat(self.1))
+    }
+
+    #[inline(always)]
+    fn words(self) -> [impl Words; 2] {
+        self.0.unzip(self.1)
+    }
+
+    #[inline(always)]
+    fn observe(self) {
+        self.0.keep();
+        self.1.keep();
+    }
+}
+
+/// The first lane of a register, for ranks that fill no more.
+#[derive(Clone, Copy)]
+pub struct Single<V>(pub V);
+
+impl<V: Vector> sealed::Sealed for Single<V> {}
+
+impl<V: Vector> Rows for Single<V> {
+    const LANES: usize = 1;
+
+    #[inline(always)]
+    fn rows(self) -> impl AsRef<[Row]> {
+        [self.0.first_row()]
+    }
+
+    #[inline(always)]
+    fn words(self) -> [impl Words; 2] {
+        let row: u128 = u128::from_le_bytes(self.0.first_row());
+        [row as u64, (row >> 64) as u64]
+    }
+
+    #[inline(always)]
+    fn observe(self) {
+        self.0.keep();
+    }
+}
