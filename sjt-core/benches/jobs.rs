@@ -9,7 +9,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use itertools::Itertools;
-use sjt_core::{Backend, permutations};
+use sjt_core::{Backend, Const, Permutations, permutations};
 
 #[allow(dead_code, reason = "the example's main is not run here")]
 #[path = "../examples/derangements.rs"]
@@ -26,71 +26,131 @@ const N: usize = 12;
 const ALL: u64 = 479_001_600;
 /// itertools would take 15 s a round for all of them.
 const ITERATED: u64 = ALL / 24;
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 5;
 
-/// Returns the job's answer.
-type Contender = fn() -> u64;
+/// A name, and a function that returns the job's answer.
+type Contender = (&'static str, fn() -> u64);
 
 struct Job {
     name: &'static str,
     permutations: u64,
-    ours: Contender,
+    ours: &'static [Contender],
     rivals: &'static [Contender],
 }
 
 const JOBS: [Job; 4] = [
     Job {
-        name: "closure, against permutohedron",
+        name: "closure",
         permutations: ALL,
-        ours: || permutations::<N>().fold(0, look),
-        rivals: &[|| heap(0, look::<u8>), || heap(0, look::<u32>)],
-    },
-    Job {
-        name: "derangements, against permutohedron",
-        permutations: ALL,
-        ours: || permutations::<N>().fold_columns(0, derangements::count),
+        ours: &[
+            ("for_each", || permutations::<N>().fold(0, look)),
+            ("black_box alone, no permutations", black_box_alone),
+        ],
         rivals: &[
-            || {
-                heap(0, |total, p: &[u8; N]| {
-                    *total += u64::from((0..N).all(|i| p[i] != i as u8))
-                })
-            },
-            || {
-                heap(0, |total, p: &[u8; N]| {
-                    *total += u64::from((0..N).fold(true, |all, i| all & (p[i] != i as u8)))
-                })
-            },
-            || {
-                heap(0, |total, p: &[u32; N]| {
-                    *total += u64::from((0..N).fold(true, |all, i| all & (p[i] != i as u32)))
-                })
-            },
+            ("heap_recursive", || recursive(0, look::<u8>)),
+            ("Heap, u8", || stepped(0, look::<u8>)),
+            ("Heap, u32", || stepped(0, look::<u32>)),
         ],
     },
     Job {
-        name: "Spearman, against permutohedron",
+        name: "derangements",
         permutations: ALL,
-        ours: || fingerprint(permutations::<N>().fold_columns(Box::new([0; _]), spearman::tally)),
+        ours: &[("columns", || {
+            permutations::<N>().fold_columns(0, derangements::count)
+        })],
         rivals: &[
-            || fingerprint(heap(Box::new([0; _]), tally::<u8>)),
-            || fingerprint(heap(Box::new([0; _]), tally::<u32>)),
+            ("heap_recursive, early exit", || {
+                recursive(0, deranged_early_exit)
+            }),
+            ("Heap, early exit", || stepped(0, deranged_early_exit)),
+            ("Heap, branchless", || stepped(0, deranged_branchless)),
         ],
     },
     Job {
-        name: "iterator, against itertools",
+        name: "Spearman",
+        permutations: ALL,
+        ours: &[
+            ("columns, all n! built", || {
+                fingerprint(columns(permutations()), false)
+            }),
+            ("columns, half built and half covered by mirrors", || {
+                fingerprint(columns(permutations().half()), true)
+            }),
+        ],
+        rivals: &[
+            ("heap_recursive, u32", || {
+                fingerprint(recursive(spearman::no_counts(), tally::<u32>), false)
+            }),
+            ("Heap, u8", || {
+                fingerprint(stepped(spearman::no_counts(), tally::<u8>), false)
+            }),
+            ("Heap, u32", || {
+                fingerprint(stepped(spearman::no_counts(), tally::<u32>), false)
+            }),
+        ],
+    },
+    Job {
+        name: "iterator",
         permutations: ITERATED,
-        ours: || pull(permutations::<N>().iter()),
-        rivals: &[|| pull((0..N as u8).permutations(N))],
+        ours: &[("iter", || {
+            pull(permutations::<N>().iter().take(ITERATED as usize))
+        })],
+        rivals: &[("itertools", || {
+            pull((0..N as u8).permutations(N).take(ITERATED as usize))
+        })],
     },
 ];
 
 #[inline(always)]
-fn heap<T: From<u8>, A>(mut accumulator: A, step: impl Fn(&mut A, &[T; N])) -> A {
+fn recursive<T: From<u8>, A>(mut accumulator: A, step: impl Fn(&mut A, &[T; N])) -> A {
     let mut items: [T; N] = std::array::from_fn(|i| T::from(i as u8));
     permutohedron::heap_recursive(&mut items, |p: &mut [T]| {
         step(&mut accumulator, p.first_chunk().expect("N items"));
     });
     accumulator
+}
+
+#[inline(always)]
+fn stepped<T: From<u8>, A>(mut accumulator: A, step: impl Fn(&mut A, &[T; N])) -> A {
+    let mut items: [T; N] = std::array::from_fn(|i| T::from(i as u8));
+    let mut heap = permutohedron::Heap::new(&mut items);
+    while let Some(permutation) = heap.next_permutation() {
+        step(&mut accumulator, permutation);
+    }
+    accumulator
+}
+
+/// The most that any generator could reach in the closure job: `black_box` stores its argument.
+fn black_box_alone() -> u64 {
+    for _ in 0..ALL / 16 {
+        for _ in 0..16 {
+            look(&mut 0, &[0_u8; N]);
+        }
+    }
+    0
+}
+
+#[inline(always)]
+fn deranged_early_exit(total: &mut u64, p: &[u8; N]) {
+    for (position, &element) in p.iter().enumerate() {
+        if usize::from(element) == position {
+            return;
+        }
+    }
+    *total += 1;
+}
+
+#[inline(always)]
+fn deranged_branchless(total: &mut u64, p: &[u8; N]) {
+    *total += u64::from((0..N).fold(true, |all, i| all & (p[i] != i as u8)));
+}
+
+fn columns(set: Permutations<Const<N>>) -> spearman::Counts {
+    set.fold_columns(
+        spearman::no_counts(),
+        #[inline(always)]
+        |counts, batch| spearman::tally(counts, batch),
+    )
 }
 
 /// Has no answer: counting would add to the one cost that it measures.
@@ -101,14 +161,16 @@ fn look<T>(_: &mut u64, permutation: &[T; N]) {
 
 #[inline(always)]
 fn tally<T: Copy + Into<u32>>(counts: &mut spearman::Counts, p: &[T; N]) {
-    let half: u32 = (0..N as u32).zip(p).fold(0, |sum: u32, (i, &e)| {
-        sum.wrapping_add(i * i).wrapping_sub(i * e.into())
-    });
-    counts[half as usize % spearman::BINS] += 1;
+    let product: u32 = (0..N as u32)
+        .zip(p)
+        .map(|(i, &element)| i * element.into())
+        .sum();
+    counts[usize::from(product as u16)] += 1;
 }
 
-fn fingerprint(counts: spearman::Counts) -> u64 {
-    counts.iter().fold(0, |hash: u64, &count| {
+fn fingerprint(counts: spearman::Counts, add_mirrors: bool) -> u64 {
+    let table = spearman::table(N, &counts, add_mirrors).into_iter();
+    table.fold(0, |hash: u64, (_, count)| {
         hash.wrapping_mul(31).wrapping_add(count)
     })
 }
@@ -116,16 +178,35 @@ fn fingerprint(counts: spearman::Counts) -> u64 {
 #[inline(always)]
 fn pull<P: AsRef<[u8]>>(items: impl Iterator<Item = P>) -> u64 {
     let mut count: u64 = 0;
-    for item in items.take(ITERATED as usize) {
+    for item in items {
         black_box(&item);
         count += 1;
     }
     count
 }
 
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
+/// The median rate of each contender, in millions of permutations a second.
+fn measure(job: &Job) -> Vec<f64> {
+    let contenders: Vec<&Contender> = job.ours.iter().chain(job.rivals).collect();
+    let mut rates: Vec<Vec<f64>> = vec![Vec::new(); contenders.len()];
+    let mut answers: Vec<u64> = Vec::new();
+    for _ in 0..ROUNDS {
+        for ((_, run), rates) in contenders.iter().zip(&mut rates) {
+            let start: Instant = Instant::now();
+            answers.push(black_box(run)());
+            rates.push(job.permutations as f64 / start.elapsed().as_secs_f64() / 1e6);
+        }
+    }
+    assert!(
+        answers.iter().all_equal(),
+        "{}: answers differ: {answers:?}",
+        job.name
+    );
+    let median = |mut rates: Vec<f64>| -> f64 {
+        rates.sort_by(f64::total_cmp);
+        rates[ROUNDS / 2]
+    };
+    rates.into_iter().map(median).collect()
 }
 
 fn main() {
@@ -135,42 +216,22 @@ fn main() {
     }
     let filter: Option<String> = std::env::args().skip(1).find(|word| !word.starts_with('-'));
     println!(
-        "n = {N}, one thread, {}; medians of {ROUNDS} rounds, every permutation built\n",
+        "n = {N}, one thread, {}, medians of {ROUNDS} rounds\n",
         Backend::fastest()
     );
-    println!(
-        "| job | ours, M/s | rival, M/s | ratio | lowest and highest round |\n|---|--:|--:|--:|--:|"
-    );
+    println!("| job | code | M/s | against the fastest rival |\n|---|---|--:|--:|");
     for job in JOBS
         .iter()
         .filter(|job| filter.as_ref().is_none_or(|f| job.name.contains(f)))
     {
-        let contenders: Vec<&Contender> = [&job.ours].into_iter().chain(job.rivals).collect();
-        let mut rates: Vec<Vec<f64>> = vec![Vec::new(); contenders.len()];
-        let mut answers: Vec<u64> = Vec::new();
-        for _ in 0..ROUNDS {
-            for (contender, rates) in contenders.iter().zip(&mut rates) {
-                let start: Instant = Instant::now();
-                answers.push(black_box(contender)());
-                rates.push(job.permutations as f64 / start.elapsed().as_secs_f64() / 1e6);
-            }
+        let rates: Vec<f64> = measure(job);
+        let fastest_rival: f64 = rates[job.ours.len()..].iter().copied().fold(0.0, f64::max);
+        for ((code, _), rate) in job.ours.iter().chain(job.rivals).zip(rates) {
+            println!(
+                "| {} | {code} | {rate:.0} | {:.2} |",
+                job.name,
+                rate / fastest_rival
+            );
         }
-        assert!(
-            answers.iter().all_equal(),
-            "{}: answers differ: {answers:?}",
-            job.name
-        );
-        let ours: Vec<f64> = rates.remove(0);
-        let by_median =
-            |a: &Vec<f64>, b: &Vec<f64>| median(a.clone()).total_cmp(&median(b.clone()));
-        let rival: Vec<f64> = rates.into_iter().max_by(by_median).expect("a rival");
-        let ratios = ours.iter().zip(&rival).map(|(ours, rival)| ours / rival);
-        let (low, high) = ratios.minmax().into_option().expect("a round");
-        let (ours, rival) = (median(ours), median(rival));
-        println!(
-            "| {} | {ours:.0} | {rival:.1} | {:.1} | {low:.1} to {high:.1} |",
-            job.name,
-            ours / rival
-        );
     }
 }

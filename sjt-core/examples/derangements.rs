@@ -7,15 +7,18 @@ use std::process::ExitCode;
 
 use sjt_core::{Columns, permutations_of};
 
+/// Adds the derangements in `batch` to `total`.
 #[inline(always)]
 pub fn count(total: &mut u64, batch: Columns<'_>) {
-    let mut deranged: [bool; Columns::LANES] = *batch.live();
+    // Stays 1 until an element equals its position. On AVX-512 this runs at twice the speed of
+    // `bool` lanes, which compile to a slow chain of mask registers.
+    let mut deranged: [u8; Columns::LANES] = batch.live().map(u8::from);
     for position in 0..batch.n() {
         for (lane, &element) in deranged.iter_mut().zip(batch.column(position)) {
-            *lane &= element != position as u8;
+            *lane = (*lane).min(element ^ position as u8);
         }
     }
-    *total += u64::from(deranged.iter().map(|&lane| u8::from(lane)).sum::<u8>());
+    *total += u64::from(deranged.iter().sum::<u8>());
 }
 
 fn run() -> Result<u64, Box<dyn Error>> {
@@ -23,7 +26,12 @@ fn run() -> Result<u64, Box<dyn Error>> {
     let all = permutations_of(n.ok_or("usage: derangements N, with N from 0 to 20")?)?;
     Ok(all
         .parallel()
-        .fold_columns(|| 0, count, |a, b| a + b)?
+        .fold_columns(
+            || 0,
+            #[inline(always)]
+            |total, batch| count(total, batch),
+            |a, b| a + b,
+        )?
         .value)
 }
 

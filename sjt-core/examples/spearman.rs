@@ -1,4 +1,4 @@
-//! Prints the exact null distribution of Spearman's S, the sum of (p[i] - i)^2, as `S,count` rows.
+//! Prints the exact null distribution of Spearman's S, the sum of `(p[i] - i)^2`, as `S,count` rows.
 //!
 //! `cargo run --release -p sjt-core --example spearman -- 12`
 
@@ -8,43 +8,64 @@ use std::process::ExitCode;
 
 use sjt_core::{Columns, permutations_of};
 
-/// S is even, and S/2 is at most 1330 at n = 20. A power of two spares the bounds check.
-pub const BINS: usize = 2048;
+/// How many permutations have each sum of `i * p[i]`. Any `u16` is in bounds, which spares a check.
+pub type Counts = Box<[u64; 1 << 16]>;
 
-/// How many permutations have each S/2.
-pub type Counts = Box<[u64; BINS]>;
+/// All zeros.
+pub fn no_counts() -> Counts {
+    vec![0; 1 << 16].try_into().expect("the length of Counts")
+}
 
+/// Counts the permutations in `batch`.
 #[inline(always)]
 pub fn tally(counts: &mut Counts, batch: Columns<'_>) {
-    // S/2 is the sum of i * i - i * p[i].
-    let squares: u16 = (0..batch.n() as u16).map(|i| i * i).sum();
-    let mut halves: [u16; Columns::LANES] = [squares; _];
-    for position in 1..batch.n() {
-        for (half, &element) in halves.iter_mut().zip(batch.column(position)) {
-            *half -= position as u16 * u16::from(element);
+    // The sum of i * p[i] is the sum of all suffix sums, which needs no multiplication.
+    let mut suffixes: [u8; Columns::LANES] = [0; _];
+    let mut products: [u16; Columns::LANES] = [0; _];
+    for position in (1..batch.n()).rev() {
+        let column: &[u8; Columns::LANES] = batch.column(position);
+        for lane in 0..Columns::LANES {
+            suffixes[lane] += column[lane];
+            products[lane] += u16::from(suffixes[lane]);
         }
     }
-    for &half in &halves[..batch.len()] {
-        counts[usize::from(half) % BINS] += 1;
+    for &product in &products[..batch.len()] {
+        counts[usize::from(product)] += 1;
     }
 }
 
-/// The (S, count) pairs that occur, in rising order.
-pub fn distribution(n: usize) -> Result<Vec<(usize, u64)>, sjt_core::Error> {
+/// The (S, count) pairs that occur, in rising order, from the counts of the half space or of all.
+pub fn table(n: usize, counts: &Counts, add_mirrors: bool) -> Vec<(usize, u64)> {
+    // S/2 is the sum of i * i - i * p[i]. A permutation's and its mirror's add up to the largest.
+    let squares: usize = (0..n).map(|i| i * i).sum();
+    let largest: usize = (n * n * n - n) / 6;
+    let count = |half: usize| -> u64 { counts[squares - half] };
+    (0..=largest)
+        .map(|half| {
+            (
+                2 * half,
+                count(half) + u64::from(add_mirrors) * count(largest - half),
+            )
+        })
+        .filter(|&(_, count)| count > 0)
+        .collect()
+}
+
+fn distribution(n: usize) -> Result<Vec<(usize, u64)>, sjt_core::Error> {
     let add = |mut a: Counts, b: Counts| -> Counts {
         a.iter_mut().zip(b.iter()).for_each(|(a, b)| *a += b);
         a
     };
-    let half = permutations_of(n)?.half();
+    let half = permutations_of(n)?.half().parallel();
     let counts: Counts = half
-        .parallel()
-        .fold_columns(|| Box::new([0; BINS]), tally, add)?
+        .fold_columns(
+            no_counts,
+            #[inline(always)]
+            |counts, batch| tally(counts, batch),
+            add,
+        )?
         .value;
-    // The S of a permutation and that of its mirror add up to the largest S.
-    let largest: usize = (n * n * n - n) / 6;
-    let mirrored = |half: usize| -> u64 { if n < 2 { 0 } else { counts[largest - half] } };
-    let rows = (0..=largest).map(|half| (2 * half, counts[half] + mirrored(half)));
-    Ok(rows.filter(|&(_, count)| count > 0).collect())
+    Ok(table(n, &counts, n >= 2))
 }
 
 fn run() -> Result<(), Box<dyn Error>> {

@@ -46,7 +46,7 @@ impl End {
     fn at(n: usize, rank: u64, backward: bool) -> Self {
         let (mut odometer, elements) = Odometer::at(n, rank);
         if backward {
-            odometer.reverse(n);
+            odometer.reverse();
         }
         let words: Words = from_fn(|w| u64::from_le_bytes(elements.as_chunks().0[w]));
         let mut end: Self = Self {
@@ -62,7 +62,7 @@ impl End {
     fn begin_sweep(&mut self, n: usize) {
         let largest: u64 = u64::from_le_bytes([n.saturating_sub(1) as u8; 8]);
         let passed: Words = self.words.map(|word| word ^ largest);
-        self.differences = if self.odometer.sweeps_leftward(n) {
+        self.differences = if self.odometer.sweeps_leftward() {
             [passed, byte_up(passed)]
         } else {
             [byte_down(passed), passed]

@@ -14,11 +14,13 @@ pub type Padded = [u8; MAX_N.next_power_of_two()];
 /// stays a constant.
 #[derive(Clone, Debug)]
 pub struct Odometer {
-    /// Steps left in the largest element's sweep.
-    steps: usize,
+    /// The largest element's next swap. Its sweep is over once this leaves `0..n-1`.
+    next: usize,
+    /// What that changes by: -1 leftward, 1 rightward.
+    stride: isize,
     /// Field j is where element j stands among the elements `0..=j`, for all but the largest.
     positions: u128,
-    /// Bit j is set while element j sweeps leftward.
+    /// Bit j is set while element j sweeps leftward, again for all but the largest.
     leftward: u32,
 }
 
@@ -27,7 +29,8 @@ impl Odometer {
     #[inline(always)]
     pub fn at(n: usize, mut rank: u64) -> (Self, Padded) {
         let mut odometer: Self = Self {
-            steps: 0,
+            next: usize::MAX,
+            stride: -1,
             positions: 0,
             leftward: 0,
         };
@@ -38,11 +41,12 @@ impl Odometer {
             rank /= j as u64 + 1;
             let left: bool = rank.is_multiple_of(2);
             let position: usize = if left { j - taken } else { taken };
-            odometer.leftward |= u32::from(left) << j;
             if j == n - 1 {
-                odometer.steps = j - taken;
+                odometer.next = position.wrapping_sub(left.into());
+                odometer.stride = if left { -1 } else { 1 };
             } else {
                 odometer.positions |= (position as u128) << (BITS * j);
+                odometer.leftward |= u32::from(left) << j;
             }
             // From the largest down, each element takes its position among the places still free.
             elements[(free >> (BITS * position)) as usize & MASK] = j as u8;
@@ -65,12 +69,12 @@ impl Odometer {
     /// A step of the largest element, unless its sweep is over.
     #[inline(always)]
     pub fn sweep(&mut self, n: usize) -> Option<usize> {
-        self.steps = self.steps.checked_sub(1)?;
-        Some(if self.sweeps_leftward(n) {
-            self.steps
-        } else {
-            n - 2 - self.steps
-        })
+        let i: usize = self.next;
+        if i >= n.saturating_sub(1) {
+            return None;
+        }
+        self.next = i.wrapping_add_signed(self.stride);
+        Some(i)
     }
 
     /// The step between two sweeps.
@@ -78,9 +82,8 @@ impl Odometer {
     pub fn carry(&mut self, n: usize) -> Option<usize> {
         let largest: usize = n.checked_sub(1)?;
         // Larger elements parked at the left end shift everything below them.
-        let mut parked_left: usize = self.sweeps_leftward(n).into();
-        self.leftward ^= 1 << largest;
-        self.steps = largest;
+        let mut parked_left: usize = self.sweeps_leftward().into();
+        self.turn();
         for j in (1..largest).rev() {
             let position: usize = (self.positions >> (BITS * j)) as usize & MASK;
             let left: bool = self.leftward >> j & 1 == 1;
@@ -97,15 +100,21 @@ impl Odometer {
 
     /// The direction of the largest element.
     #[inline(always)]
-    pub fn sweeps_leftward(&self, n: usize) -> bool {
-        self.leftward >> n.saturating_sub(1) & 1 == 1
+    pub fn sweeps_leftward(&self) -> bool {
+        self.stride < 0
     }
 
     /// Makes `step` go the other way through the order.
     #[inline(always)]
-    pub fn reverse(&mut self, n: usize) {
+    pub fn reverse(&mut self) {
         self.leftward = !self.leftward;
-        self.steps = n.saturating_sub(1) - self.steps;
+        self.turn();
+    }
+
+    #[inline(always)]
+    fn turn(&mut self) {
+        self.stride = -self.stride;
+        self.next = self.next.wrapping_add_signed(self.stride);
     }
 
     /// Takes a step, and makes its swap in `elements`.

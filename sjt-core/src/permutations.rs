@@ -195,13 +195,13 @@ impl<S: Size> Permutations<S> {
     ///
     /// ```
     /// let derangements = sjt_core::permutations::<9>().fold_columns(0, #[inline(always)] |total, batch| {
-    ///     let mut deranged = *batch.live();
+    ///     let mut deranged = batch.live().map(u8::from);
     ///     for position in 0..batch.n() {
     ///         for (lane, &element) in deranged.iter_mut().zip(batch.column(position)) {
-    ///             *lane &= element != position as u8;
+    ///             *lane = (*lane).min(element ^ position as u8);
     ///         }
     ///     }
-    ///     *total += u64::from(deranged.iter().map(|&lane| u8::from(lane)).sum::<u8>());
+    ///     *total += u64::from(deranged.iter().sum::<u8>());
     /// });
     /// assert_eq!(derangements, 133_496);
     /// ```

@@ -1,24 +1,16 @@
 //! Runs a job on pinned threads.
 
+mod drive;
 mod schedule;
 pub mod topology;
 pub mod workers;
 
 use std::fmt;
-use std::num::NonZero;
-use std::ops::{ControlFlow, Range};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::ops::ControlFlow;
+use std::sync::atomic::AtomicBool;
 
 use crate::{Columns, Error, Permutations, Size};
-use schedule::Schedule;
-
-/// Beyond this many ranks, even an empty closure repays starting threads.
-const ALWAYS_WORTH_THREADS: u64 = 1 << 23;
-
-/// How long a smaller job runs on the calling thread before it counts as worth threads too.
-const HEAD_START: Duration = Duration::from_micros(250);
+use drive::Settings;
 
 /// What a parallel job returned, and how it ran.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,14 +62,6 @@ impl<T> Outcome<T> {
 pub struct Parallel<'a, S> {
     permutations: Permutations<S>,
     settings: Settings<'a>,
-}
-
-#[derive(Clone, Copy)]
-struct Settings<'a> {
-    threads: usize,
-    pin: bool,
-    cancel: Option<&'a AtomicBool>,
-    progress: Option<&'a (dyn Fn(u64, u64) + Sync)>,
 }
 
 impl<'a, S: Size> Parallel<'a, S> {
@@ -226,79 +210,5 @@ impl<S: Size> fmt::Debug for Parallel<'_, S> {
             .field("threads", &self.settings.threads)
             .field("pin", &self.settings.pin)
             .finish_non_exhaustive()
-    }
-}
-
-impl Settings<'_> {
-    /// Feeds chunks to `step` until they run out or it breaks, and returns each thread's
-    /// accumulator.
-    fn drive<A: Send>(
-        self,
-        n: usize,
-        ranks: Range<u64>,
-        init: &(dyn Fn() -> A + Sync),
-        step: &(dyn Fn(A, Range<u64>) -> ControlFlow<A, A> + Sync),
-    ) -> Result<Outcome<Vec<A>>, Error> {
-        let total: u64 = ranks.end - ranks.start;
-        let schedule: Schedule = Schedule::new(n, ranks);
-        let done: Mutex<u64> = Mutex::new(0);
-        let cancelled = || self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed));
-        let work = |workers: usize, deadline: Option<Instant>| -> A {
-            let mut accumulator: A = init();
-            let mut wanted: u64 = 1;
-            let mut started: Instant = Instant::now();
-            while !cancelled()
-                && deadline.is_none_or(|deadline| started < deadline)
-                && let Some(chunk) = schedule.claim(wanted, workers)
-            {
-                let len: u64 = chunk.end - chunk.start;
-                accumulator = match step(accumulator, chunk) {
-                    ControlFlow::Continue(accumulator) => accumulator,
-                    ControlFlow::Break(accumulator) => {
-                        schedule.stop();
-                        return accumulator;
-                    }
-                };
-                wanted = schedule::adapt(wanted, len, started.elapsed());
-                if let Some(report) = self.progress {
-                    let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
-                    *done += len;
-                    report(*done, total);
-                }
-                started = Instant::now();
-            }
-            accumulator
-        };
-        let finished = || schedule.unclaimed() == 0 || schedule.is_stopped();
-
-        let mut outcome = Outcome {
-            value: Vec::new(),
-            threads: 1,
-            pinned: false,
-        };
-        if total < ALWAYS_WORTH_THREADS {
-            outcome
-                .value
-                .push(work(1, Some(Instant::now() + HEAD_START)));
-        }
-        if !finished() && !cancelled() {
-            let count: usize = (self.thread_count() as u64).min(schedule.unclaimed()) as usize;
-            let mut head_start: Vec<A> = outcome.value;
-            outcome =
-                workers::run_workers(count, self.pin, &|| schedule.stop(), &|| work(count, None))?;
-            outcome.value.append(&mut head_start);
-        }
-        if finished() {
-            Ok(outcome)
-        } else {
-            Err(Error::Cancelled)
-        }
-    }
-
-    fn thread_count(self) -> usize {
-        match self.threads {
-            0 => std::thread::available_parallelism().map_or(1, NonZero::get),
-            threads => threads,
-        }
     }
 }

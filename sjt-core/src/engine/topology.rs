@@ -1,7 +1,8 @@
 //! Which CPUs this process may use, and the order in which workers take them.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fs;
+use std::sync::{Mutex, PoisonError};
 
 /// The allowed CPUs, grouped by physical core.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,17 +14,23 @@ impl Topology {
     /// The CPUs that the calling thread may use. It is empty where the system does not tell.
     /// Where it does not tell siblings (anywhere but Linux), each CPU counts as a core.
     pub fn detect() -> Self {
+        // Read once: on a large machine these files take longer than a small job.
+        static SIBLINGS: Mutex<BTreeMap<usize, Option<String>>> = Mutex::new(BTreeMap::new());
+        let mut siblings = SIBLINGS.lock().unwrap_or_else(PoisonError::into_inner);
         let allowed = core_affinity::get_core_ids().unwrap_or_default();
         Self::group(allowed.iter().map(|cpu| cpu.id), |cpu| {
             let path = format!("/sys/devices/system/cpu/cpu{cpu}/topology/thread_siblings_list");
-            fs::read_to_string(path).ok()
+            siblings
+                .entry(cpu)
+                .or_insert_with(|| fs::read_to_string(path).ok())
+                .clone()
         })
     }
 
     /// CPUs with the same list of siblings share a core.
     fn group(
         allowed: impl IntoIterator<Item = usize>,
-        siblings: impl Fn(usize) -> Option<String>,
+        mut siblings: impl FnMut(usize) -> Option<String>,
     ) -> Self {
         let mut cores: Vec<Vec<usize>> = Vec::new();
         let mut known: HashMap<String, usize> = HashMap::new();
@@ -54,16 +61,24 @@ impl Topology {
             })
             .collect()
     }
+}
 
-    /// The CPU of each worker. More workers than CPUs start over.
-    pub(crate) fn placement(&self, workers: usize) -> Vec<usize> {
-        self.cpus().into_iter().cycle().take(workers).collect()
-    }
+/// More workers than CPUs start over.
+pub fn cpu_of(worker: usize, cpus: &[usize]) -> Option<usize> {
+    Some(cpus[worker.checked_rem(cpus.len())?])
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    impl Topology {
+        fn placement(&self, workers: usize) -> Vec<usize> {
+            (0..workers)
+                .filter_map(|worker| cpu_of(worker, &self.cpus()))
+                .collect()
+        }
+    }
 
     fn neighbours(cpu: usize) -> Option<String> {
         Some(format!("{}-{}", cpu & !1, cpu | 1))

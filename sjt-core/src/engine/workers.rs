@@ -1,15 +1,16 @@
 //! Starts, pins and joins threads. Only threads started here are ever pinned.
 
 use std::panic::{self, AssertUnwindSafe};
-use std::thread::{self, Builder};
+use std::thread::{self, Builder, ScopedJoinHandle};
 
 use core_affinity::CoreId;
 
 use super::Outcome;
-use super::topology::Topology;
+use super::topology::{Topology, cpu_of};
 use crate::Error;
 
-/// Runs `work` on `count` new threads, and returns what each made.
+/// Runs `work` on up to `count` new threads, and returns what each made. A worker returns only
+/// when no work is left to claim, so none is started after that.
 ///
 /// If one panics or cannot start, `abort` is called and must make the others return soon. The
 /// panic or the error then reaches the caller.
@@ -20,7 +21,7 @@ pub fn run_workers<T: Send>(
     work: &(dyn Fn() -> T + Sync),
 ) -> Result<Outcome<Vec<T>>, Error> {
     let cpus: Vec<usize> = if pin {
-        Topology::detect().placement(count)
+        Topology::detect().cpus()
     } else {
         Vec::new()
     };
@@ -35,10 +36,13 @@ fn run_on<T: Send>(
     work: &(dyn Fn() -> T + Sync),
 ) -> Result<Outcome<Vec<T>>, Error> {
     thread::scope(|scope| {
-        let mut handles = Vec::new();
+        let mut handles: Vec<ScopedJoinHandle<_>> = Vec::new();
         let mut refused: Option<Error> = None;
         for index in 0..count {
-            let cpu: Option<usize> = cpus.get(index).copied();
+            if handles.first().is_some_and(ScopedJoinHandle::is_finished) {
+                break;
+            }
+            let cpu: Option<usize> = cpu_of(index, cpus);
             let worker = move || -> thread::Result<(T, bool)> {
                 let pinned: bool =
                     cpu.is_some_and(|id| core_affinity::set_for_current(CoreId { id }));
@@ -61,7 +65,7 @@ fn run_on<T: Send>(
         }
         let mut outcome = Outcome {
             value: Vec::new(),
-            threads: count,
+            threads: handles.len(),
             pinned: true,
         };
         for handle in handles {
@@ -106,7 +110,7 @@ mod tests {
     #[cfg(target_os = "linux")]
     fn a_failed_pin_still_runs_and_says_so() {
         let absent_cpu = 1023;
-        let outcome = run_on(2, &[absent_cpu; 2], |_| Builder::new(), &|| (), &|| 7).unwrap();
-        assert_eq!((outcome.value, outcome.pinned), (vec![7, 7], false));
+        let outcome = run_on(1, &[absent_cpu], |_| Builder::new(), &|| (), &|| 7).unwrap();
+        assert_eq!((outcome.value, outcome.pinned), (vec![7], false));
     }
 }

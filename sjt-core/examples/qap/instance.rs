@@ -1,0 +1,150 @@
+//! Reads a QAPLIB `.dat` file: n, then two n-by-n matrices of integers.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use sjt_core::MAX_N;
+
+const MAX_BYTES: u64 = 1 << 20;
+
+pub type Matrix = [[i64; MAX_N]; MAX_N];
+
+/// The cost of p is the sum of `a[i][j] * b[p[i]][p[j]]`.
+#[derive(Debug, PartialEq)]
+pub struct Instance {
+    pub n: usize,
+    pub a: Matrix,
+    pub b: Matrix,
+}
+
+impl Instance {
+    pub fn read(path: &Path) -> Result<Self, String> {
+        let mut bytes: Vec<u8> = Vec::new();
+        File::open(path)
+            .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
+            .map_err(|error| error.to_string())?;
+        if bytes.len() as u64 > MAX_BYTES {
+            return Err("the file is larger than the limit of 1 MiB".into());
+        }
+        Self::parse(&decode(&bytes))
+    }
+
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let numbers: Vec<i64> = numbers(text)?;
+        let (&n, entries) = numbers.split_first().ok_or("the file holds no numbers")?;
+        let n: usize = usize::try_from(n)
+            .ok()
+            .filter(|&n| n <= MAX_N)
+            .ok_or(format!("n is {n}, and must be from 0 to {MAX_N}"))?;
+        if entries.len() != 2 * n * n {
+            let (wanted, found) = (2 * n * n, entries.len());
+            return Err(format!(
+                "n = {n} needs {wanted} numbers after it, and there are {found} (a comma counts as a separator)"
+            ));
+        }
+        let (a, b) = entries.split_at(n * n);
+        let largest = |entries: &[i64]| entries.iter().map(|e| e.unsigned_abs()).fold(1, u64::max);
+        // A cost has n^2 terms, and an update fewer than 8n + 24 more.
+        let terms: u64 = (n * n + 8 * n + 24) as u64;
+        if largest(a).saturating_mul(largest(b)).saturating_mul(terms) > i64::MAX as u64 {
+            return Err("the entries are so large that a cost could overflow 64 bits".into());
+        }
+        Ok(Self {
+            n,
+            a: matrix(n, a),
+            b: matrix(n, b),
+        })
+    }
+}
+
+fn matrix(n: usize, entries: &[i64]) -> Matrix {
+    let mut matrix: Matrix = [[0; _]; _];
+    for (index, &entry) in entries.iter().enumerate() {
+        matrix[index / n][index % n] = entry;
+    }
+    matrix
+}
+
+/// UTF-16 shows by its mark or its zero bytes. Any other encoding agrees with ASCII on digits.
+fn decode(bytes: &[u8]) -> String {
+    let unit: fn([u8; 2]) -> u16 = match bytes {
+        [0xff, 0xfe, ..] | [_, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, ..] => u16::from_be_bytes,
+        _ => return String::from_utf8_lossy(bytes).into_owned(),
+    };
+    let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
+    String::from_utf16_lossy(&units)
+}
+
+/// Skips `#` comments, and title lines before the first number.
+fn numbers(text: &str) -> Result<Vec<i64>, String> {
+    let separator = |c: char| c.is_whitespace() || ",;\"\u{feff}\u{1a}".contains(c);
+    let mut numbers: Vec<i64> = Vec::new();
+    for (line, number) in text
+        .replace("\r\n", "\n")
+        .split(['\n', '\r'])
+        .zip(1_usize..)
+    {
+        let line: &str = line.split('#').next().unwrap_or_default();
+        let words = line.split(separator).filter(|word| !word.is_empty());
+        let starts_with_a_word: bool = words
+            .clone()
+            .next()
+            .is_some_and(|word| word.chars().any(char::is_alphabetic));
+        if numbers.is_empty() && starts_with_a_word {
+            continue;
+        }
+        for word in words {
+            // Three zeros would be ambiguous: 1.000 is a thousand in much of the world.
+            let digits: &str = word
+                .strip_suffix(".0")
+                .or(word.strip_suffix(".00"))
+                .unwrap_or(word);
+            let shown: String = word.chars().take(40).collect();
+            numbers.push(
+                digits
+                    .parse()
+                    .map_err(|_| format!("line {number}: {shown:?} is not a 64-bit integer"))?,
+            );
+        }
+    }
+    Ok(numbers)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const CLEAN: &str = "2\n\n0 1\n2 0\n\n0 3\n4 0\n";
+
+    #[test]
+    fn files_as_people_save_them_read_like_a_clean_one() {
+        let clean = Instance::parse(CLEAN).unwrap();
+        assert_eq!((clean.n, clean.a[1][0], clean.b[0][1]), (2, 2, 3));
+        let marked = format!("\u{feff}{}", CLEAN.replace('\n', "\r\n"));
+        for bytes in [
+            marked.clone().into_bytes(),
+            marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            CLEAN.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            CLEAN.replace(' ', ";").replace('3', "3.0").into_bytes(),
+            [b"Caf\xe9 layout, take 3\n", CLEAN.as_bytes()].concat(),
+        ] {
+            assert_eq!(Instance::parse(&decode(&bytes)).unwrap(), clean);
+        }
+    }
+
+    #[test]
+    fn bad_files_name_the_cause() {
+        for (text, cause) in [
+            ("", "no numbers"),
+            ("21", "from 0 to 20"),
+            ("2 1 2 3", "needs 8 numbers"),
+            ("1\n1.000 2", "line 2: \"1.000\""),
+            ("1 4000000000 4000000000", "overflow"),
+        ] {
+            assert!(Instance::parse(text).unwrap_err().contains(cause), "{text}");
+        }
+    }
+}

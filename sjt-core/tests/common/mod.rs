@@ -1,0 +1,42 @@
+//! The canonical order straight from its definition. It shares nothing with the library.
+
+#![allow(dead_code, reason = "each test file uses a part")]
+
+use std::ops::Range;
+
+pub fn factorial(n: usize) -> u64 {
+    (1..=n as u64).product()
+}
+
+/// Each permutation of n - 1 elements takes n - 1 at every position, right to left and left to
+/// right by turns.
+pub fn nth(n: usize, rank: u64) -> Vec<u8> {
+    if n == 0 {
+        return Vec::new();
+    }
+    let (parent, step) = (rank / n as u64, (rank % n as u64) as usize);
+    let mut permutation = nth(n - 1, parent);
+    let position = if parent % 2 == 0 { n - 1 - step } else { step };
+    permutation.insert(position, n as u8 - 1);
+    permutation
+}
+
+pub fn window(n: usize, ranks: Range<u64>) -> Vec<Vec<u8>> {
+    ranks.map(|rank| nth(n, rank)).collect()
+}
+
+/// One number for each permutation, so that large sets sort quickly.
+pub fn key(permutation: &[u8]) -> u128 {
+    permutation
+        .iter()
+        .fold(1, |key, &element| key << 6 | u128::from(element))
+}
+
+pub fn keys(n: usize, ranks: Range<u64>) -> Vec<u128> {
+    ranks.map(|rank| key(&nth(n, rank))).collect()
+}
+
+pub fn sorted(mut keys: Vec<u128>) -> Vec<u128> {
+    keys.sort_unstable();
+    keys
+}

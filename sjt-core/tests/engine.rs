@@ -1,0 +1,218 @@
+//! Threads: exact coverage, searches, cancelling, panics and pinning.
+
+mod common;
+
+use std::collections::HashSet;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::thread;
+use std::time::Duration;
+
+use common::{factorial, key, keys, nth, sorted};
+use sjt_core::{Error, permutations, permutations_of};
+
+fn concat<T>(mut a: Vec<T>, b: Vec<T>) -> Vec<T> {
+    a.extend(b);
+    a
+}
+
+#[test]
+fn any_thread_count_sees_each_permutation_once() {
+    let expected = sorted(keys(9, 0..factorial(9)));
+    for threads in [0, 1, 2, 3, 5, 12, 100] {
+        let job = permutations::<9>().parallel().threads(threads);
+        let seen = job
+            .fold(Vec::new, |seen, p| seen.push(key(p)), concat)
+            .unwrap()
+            .value;
+        assert!(sorted(seen) == expected, "{threads} threads");
+        let lanes = job.fold_columns(|| 0, |count, batch| *count += batch.len(), |a, b| a + b);
+        assert_eq!(lanes.unwrap().value, expected.len());
+    }
+}
+
+#[test]
+fn chunks_tile_the_range_at_every_n() {
+    for n in 0..=20 {
+        for set in [
+            permutations_of(n).unwrap(),
+            permutations_of(n).unwrap().range(1..1).unwrap(),
+        ] {
+            let set = set.range(..factorial(n).min(1 << 42)).unwrap();
+            let job = set.parallel().threads(7);
+            let mut chunks = job
+                .fold_chunks(
+                    Vec::new,
+                    |all, chunk| concat(all, vec![chunk.ranks()]),
+                    concat,
+                )
+                .unwrap()
+                .value;
+            chunks.sort_by_key(|chunk| chunk.start);
+            let end = chunks.iter().try_fold(set.ranks().start, |at, chunk| {
+                (chunk.start == at).then_some(chunk.end)
+            });
+            assert_eq!(end, Some(set.ranks().end));
+        }
+    }
+}
+
+#[test]
+fn a_tiny_job_starts_no_thread_but_a_slow_small_one_does() {
+    let caller = thread::current().id();
+    let tiny = permutations::<1>().parallel().threads(usize::MAX);
+    let outcome = tiny
+        .for_each(|_| assert_eq!(thread::current().id(), caller))
+        .unwrap();
+    assert_eq!((outcome.threads, outcome.pinned), (1, false));
+
+    let seen = Mutex::new(HashSet::new());
+    let slow = permutations::<4>()
+        .parallel()
+        .threads(usize::MAX)
+        .for_each(|p| {
+            thread::sleep(Duration::from_millis(1));
+            assert!(seen.lock().unwrap().insert(*p));
+        });
+    assert!((2..24).contains(&slow.unwrap().threads));
+    assert_eq!(seen.into_inner().unwrap().len(), 24);
+}
+
+#[test]
+fn a_stalled_worker_holds_up_nothing_but_its_chunk() {
+    let all = permutations::<12>();
+    let done = AtomicU64::new(0);
+    let step = |(), chunk: sjt_core::Permutations<_>| {
+        // Whoever has rank 0 waits for all the rest, which fixed shares could never finish.
+        while chunk.ranks().start == 0 && done.load(Relaxed) + chunk.len() < all.len() {
+            thread::yield_now();
+        }
+        done.fetch_add(chunk.len(), Relaxed);
+    };
+    all.parallel()
+        .threads(2)
+        .fold_chunks(|| (), step, |(), ()| ())
+        .unwrap();
+    assert_eq!(done.into_inner(), all.len());
+}
+
+#[test]
+fn a_search_finds_the_lowest_rank_at_any_thread_count() {
+    let accept = |p: &[u8]| p[0] == 8 && p[5] == 11 && p[11] == 3;
+    let first = (0..)
+        .map(|rank| nth(16, rank))
+        .find(|p| p[0] == 13 && p[3] == 15)
+        .unwrap();
+    let late = permutations::<12>().iter().find(|p| accept(p));
+    assert!(late.is_some());
+    assert_eq!(permutations::<12>().find(|p| accept(p)), late);
+    for threads in [1, 2, 9] {
+        let early = permutations::<16>()
+            .parallel()
+            .threads(threads)
+            .find(|p| p[0] == 13 && p[3] == 15);
+        assert_eq!(early.unwrap().value.unwrap()[..], first);
+        assert_eq!(
+            permutations::<12>()
+                .parallel()
+                .threads(threads)
+                .find(|p| accept(p))
+                .unwrap()
+                .value,
+            late
+        );
+        assert_eq!(
+            permutations::<8>()
+                .parallel()
+                .threads(threads)
+                .find(|_| false)
+                .unwrap()
+                .value,
+            None
+        );
+    }
+}
+
+#[test]
+fn progress_rises_to_the_total() {
+    let reports = Mutex::new(Vec::new());
+    let record = |done, total| reports.lock().unwrap().push((done, total));
+    permutations::<11>()
+        .parallel()
+        .threads(3)
+        .on_progress(&record)
+        .for_each(|_| ())
+        .unwrap();
+    let reports = reports.into_inner().unwrap();
+    assert!(reports.len() > 1 && reports.is_sorted_by(|a, b| a.0 < b.0));
+    assert_eq!(reports.last(), Some(&(factorial(11), factorial(11))));
+}
+
+#[test]
+fn cancelling_is_an_error_and_never_a_short_answer() {
+    let flag = AtomicBool::new(false);
+    let endless = permutations::<20>().parallel().threads(4).cancel_on(&flag);
+    assert_eq!(
+        endless.for_each(|_| flag.store(true, Relaxed)),
+        Err(Error::Cancelled)
+    );
+    assert_eq!(endless.find(|_| false), Err(Error::Cancelled));
+    assert_eq!(
+        permutations::<3>()
+            .parallel()
+            .cancel_on(&flag)
+            .for_each(|_| ()),
+        Err(Error::Cancelled)
+    );
+}
+
+#[test]
+#[should_panic(expected = "the visitor's own message")]
+fn a_panic_stops_the_other_workers_and_reaches_the_caller() {
+    let target = nth(20, 100_000);
+    let _ = permutations::<20>()
+        .parallel()
+        .threads(4)
+        .for_each(|p| assert!(p[..] != target, "the visitor's own message"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn workers_are_pinned_within_the_callers_cpus_and_the_caller_is_left_alone() {
+    let allowed = || -> Vec<usize> {
+        core_affinity::get_core_ids()
+            .unwrap()
+            .iter()
+            .map(|cpu| cpu.id)
+            .collect()
+    };
+    let job = permutations::<11>().parallel().threads(3);
+    let all_started = std::sync::Barrier::new(3);
+    let start = || {
+        all_started.wait();
+        vec![allowed()]
+    };
+    let masks =
+        |job: sjt_core::Parallel<_>| job.fold_chunks(start, |masks, _| masks, concat).unwrap();
+
+    let before = allowed();
+    let outcome = masks(job);
+    assert!(outcome.pinned && outcome.value.iter().all(|mask| mask.len() == 1));
+    assert_eq!(
+        outcome.value.iter().collect::<HashSet<_>>().len(),
+        before.len().min(3)
+    );
+    assert_eq!(allowed(), before);
+
+    let outcome = masks(job.unpinned());
+    assert_eq!(
+        (outcome.pinned, outcome.value),
+        (false, vec![before.clone(); 3])
+    );
+
+    let last = *before.last().unwrap();
+    assert!(core_affinity::set_for_current(core_affinity::CoreId {
+        id: last
+    }));
+    assert_eq!(masks(job).value, [[last]; 3]);
+}

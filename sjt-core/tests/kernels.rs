@@ -1,0 +1,222 @@
+//! Every kernel, on every back end of this CPU, against the reference.
+
+mod common;
+
+use std::io::Write;
+use std::ops::Range;
+
+use common::{factorial, key, keys, sorted};
+use itertools::Itertools;
+use sjt_core::{
+    Backend, Columns, Error, Permutations, Rows, Size, Visitor, Words, permutations,
+    permutations_of,
+};
+
+struct Collect(usize, Vec<u128>);
+
+impl Visitor for Collect {
+    fn visit<R: Rows>(&mut self, rows: R) {
+        assert_eq!(rows.rows().as_ref().len(), R::LANES);
+        for row in rows.rows().as_ref() {
+            assert!(row[self.0..].iter().all(|&padding| padding == 0));
+            self.1.push(key(&row[..self.0]));
+        }
+    }
+}
+
+#[inline(never)]
+fn push(seen: &mut Vec<u128>, permutation: &[u8]) {
+    seen.push(key(permutation));
+}
+
+#[inline(never)]
+fn push_columns(seen: &mut Vec<u128>, batch: Columns<'_>) {
+    let first = seen.len();
+    for lane in 0..Columns::LANES {
+        let row: Vec<u8> = (0..batch.n()).map(|i| batch.column(i)[lane]).collect();
+        assert_eq!(batch.live()[lane], lane < batch.len());
+        if batch.live()[lane] {
+            push(seen, &row);
+        } else {
+            assert!(
+                seen[first..].contains(&key(&row)),
+                "a dead lane repeats a live one"
+            );
+        }
+    }
+}
+
+fn backends() -> impl Iterator<Item = Backend> {
+    Backend::ALL
+        .iter()
+        .copied()
+        .filter(|backend| backend.is_supported())
+}
+
+fn check<S: Size>(set: Permutations<S>) {
+    let in_order = keys(set.n(), set.ranks());
+    let expected = sorted(in_order.clone());
+    for backend in backends() {
+        let set = set.backend(backend).unwrap();
+        let mut seen = Vec::new();
+        set.for_each_in_order(|p| push(&mut seen, p.as_ref()));
+        assert!(seen == in_order, "in order: {set:?}");
+        let seen = set.fold(Vec::new(), |seen, p| push(seen, p.as_ref()));
+        assert!(sorted(seen) == expected, "closure: {set:?}");
+        assert!(
+            sorted(set.fold_columns(Vec::new(), push_columns)) == expected,
+            "columns: {set:?}"
+        );
+        match set.visit(Collect(set.n(), Vec::new())) {
+            Ok(Collect(_, seen)) => assert!(sorted(seen) == expected, "visitor: {set:?}"),
+            Err(error) => assert!(set.n() > 16, "{error}"),
+        }
+    }
+}
+
+fn check_window(n: usize, ranks: Range<u64>) {
+    let end = ranks.end.min(factorial(n));
+    check(
+        permutations_of(n)
+            .unwrap()
+            .range(ranks.start.min(end)..end)
+            .unwrap(),
+    );
+}
+
+#[test]
+fn a_missing_back_end_is_an_error_and_is_named_as_untested() {
+    for &backend in Backend::ALL {
+        let refusal = permutations::<8>().backend(backend).err();
+        assert_eq!(
+            refusal,
+            (!backend.is_supported()).then_some(Error::Unsupported(backend))
+        );
+        if refusal.is_some() {
+            // Past the test runner's capture.
+            writeln!(std::io::stderr(), "NOT TESTED: this CPU lacks {backend}").unwrap();
+        }
+    }
+    assert_eq!(Some(Backend::fastest()), backends().next());
+    if let Ok(expected) = std::env::var("SJT_EXPECT_BACKEND") {
+        assert_eq!(Backend::fastest().to_string(), expected);
+    }
+}
+
+#[test]
+fn the_reference_gives_the_papers_order_and_every_permutation() {
+    assert_eq!(
+        common::window(3, 0..6),
+        [
+            [0, 1, 2],
+            [0, 2, 1],
+            [2, 0, 1],
+            [2, 1, 0],
+            [1, 2, 0],
+            [1, 0, 2]
+        ]
+    );
+    let all: Vec<_> = (0..7).permutations(7).map(|p| key(&p)).collect();
+    assert_eq!(sorted(keys(7, 0..5040)), all);
+}
+
+#[test]
+fn whole_sets_up_to_9() {
+    (0..=9).for_each(|n| check_window(n, 0..u64::MAX));
+}
+
+#[test]
+fn whole_set_of_10() {
+    check_window(10, 0..u64::MAX);
+}
+
+#[test]
+fn windows_at_the_ends_at_borders_and_at_random() {
+    let mut rng = fastrand::Rng::with_seed(2026);
+    for n in 3..=20 {
+        let (all, block) = (factorial(n), (n * (n - 1) * (n - 2)) as u64);
+        for border in [
+            0,
+            block,
+            256 * block,
+            all / 4,
+            all / 2,
+            1 << 32,
+            all,
+            rng.u64(0..all),
+            rng.u64(0..all),
+        ] {
+            check_window(
+                n,
+                border.saturating_sub(rng.u64(0..2 * block))..border + rng.u64(0..2 * block),
+            );
+        }
+        // Enough seeds for the widest unrolled loop, and some to spare.
+        let start = rng.u64(0..all);
+        check_window(n, start..start + 19 * block);
+        check_window(n, start..start + 1);
+        check_window(n, start..start);
+    }
+}
+
+#[test]
+fn constant_sizes_with_and_without_a_kernel() {
+    check(permutations::<0>());
+    check(permutations::<5>());
+    check(permutations::<8>());
+    check(
+        permutations::<20>()
+            .range(1 << 60..(1 << 60) + 15_000)
+            .unwrap(),
+    );
+}
+
+sjt_core::sjt_kernel!(n = 7);
+sjt_core::sjt_kernel!(n = 14,);
+
+#[test]
+fn kernels_generated_in_a_users_crate() {
+    check(Permutations::with_kernel(Kernel7));
+    check(
+        Permutations::with_kernel(Kernel14)
+            .range(1 << 33..(1 << 33) + 50_000)
+            .unwrap(),
+    );
+    let count = Permutations::with_kernel(Kernel7).parallel().fold(
+        || 0,
+        |count, _| *count += 1,
+        |a, b| a + b,
+    );
+    assert_eq!(count.unwrap().value, 5040);
+}
+
+#[test]
+fn word_arithmetic_matches_plain_integers() {
+    const KEY: u64 = 0xfedc_ba98_7654_3210;
+    struct Mix([u64; 8]);
+    impl Visitor for Mix {
+        fn visit<R: Rows>(&mut self, rows: R) {
+            let [low, high] = rows.words();
+            let x = low.shift_left(7).xor(high).wrapping_add(low.fill(KEY));
+            x.mul_low(x.shift_right(64 + 29))
+                .and(low.fill(!0x50))
+                .add_to(&mut self.0);
+        }
+    }
+    let set = permutations::<16>().range(999..70_000).unwrap();
+    let expected = common::window(16, set.ranks())
+        .into_iter()
+        .fold(0_u64, |sum, p| {
+            let row = u128::from_le_bytes(p.try_into().unwrap());
+            let x = ((row as u64) << 7 ^ (row >> 64) as u64).wrapping_add(KEY);
+            sum.wrapping_add((u64::from(x as u32) * u64::from((x >> 29) as u32)) & !0x50)
+        });
+    for backend in backends() {
+        let Mix(sums) = set.backend(backend).unwrap().visit(Mix([0; 8])).unwrap();
+        assert_eq!(
+            sums.into_iter().fold(0, u64::wrapping_add),
+            expected,
+            "{backend}"
+        );
+    }
+}

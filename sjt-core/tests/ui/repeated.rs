@@ -1,0 +1,3 @@
+sjt_core::sjt_kernel!(n = 8, n = 9);
+
+fn main() {}
