@@ -1,0 +1,210 @@
+//! The command line.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::{Args, Parser, Subcommand};
+use sjt_core::{Dynamic, MAX_N, Permutations};
+
+use crate::algorithm::{Algorithm, KERNEL_SIZES};
+use crate::case::{MAX_THREADS, Shard};
+use crate::sink::Sink;
+
+const EXAMPLES: &str = "\
+Examples:
+  harness --sweep                      measure everything, in about 5 minutes
+  harness --sweep --quick --out trial  a first look, in about 20 s
+  harness --sweep --resume             go on after an interruption
+  harness run 13 t2 --sink digest      one measurement
+  harness list 10 t7 > out.txt         all permutations of 10, in canonical order
+  harness compare results other        two runs side by side
+  harness run 15 --sink derangements --shard 3/8 --csv > 3.csv
+  harness merge *.csv                  the whole answer from its shards";
+
+/// Measures permutation generators, and tests the claims of Serge Melnikov's "Parallelizing the
+/// Factorial Space" on this machine.
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES, arg_required_else_help = true)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+pub struct Cli {
+    #[command(flatten)]
+    pub sweep: SweepArguments,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Args)]
+pub struct SweepArguments {
+    /// Measure every algorithm, and write the records, the report and its charts
+    #[arg(long, required = true)]
+    sweep: bool,
+    /// Shorter samples and smaller n: about 20 s
+    #[arg(long, conflicts_with = "full")]
+    pub quick: bool,
+    /// More rounds, and the paper's n = 15: about 25 minutes on two cores
+    #[arg(long)]
+    pub full: bool,
+    /// Sizes, both ends included [default: 6..16]
+    #[arg(long, value_name = "A..B", value_parser = sizes)]
+    pub n: Option<RangeInclusive<usize>>,
+    /// Thread counts, both ends included; 1 is always measured, as the baseline [default: 1..12]
+    #[arg(long, value_name = "A..B", value_parser = thread_counts)]
+    pub threads: Option<RangeInclusive<usize>>,
+    /// Where to write; an earlier run there moves to its `earlier` folder
+    #[arg(long, value_name = "DIR", default_value = "results")]
+    pub out: PathBuf,
+    /// Go on with the interrupted sweep in that folder
+    #[arg(long)]
+    pub resume: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Take one measurement
+    #[command(
+        after_help = "Example:\n  harness run 12 t2 --algorithm heap --sink digest --samples 5 --csv"
+    )]
+    Run(RunArguments),
+    /// Print permutations in canonical order, one digit an element: 0-9, then a-j
+    #[command(
+        after_help = "Examples:\n  harness list 10 t7 > out.txt\n  harness list 20 --from 1000000 --count 5"
+    )]
+    List(Selection),
+    /// Rebuild the summary, the page and the charts from a folder's records
+    Report {
+        /// A folder that a sweep wrote
+        #[arg(value_name = "DIR", default_value = "results")]
+        folder: PathBuf,
+    },
+    /// Put runs from several machines or commits side by side
+    Compare {
+        /// Folders that sweeps wrote; ratios are to the first
+        #[arg(value_name = "DIR", num_args = 2.., required = true)]
+        folders: Vec<PathBuf>,
+    },
+    /// Join the `run --csv` output of shards into one row with the whole answer
+    Merge {
+        /// The shards' files, in any order
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+pub struct Selection {
+    /// The number of elements, from 0 to 20
+    #[arg(value_parser = size, allow_negative_numbers = true)]
+    pub n: usize,
+    /// Threads, written 5, t5 or T5
+    #[arg(default_value = "1", value_parser = threads, allow_negative_numbers = true)]
+    pub threads: usize,
+    /// Start at this rank of the canonical order, counted from 0
+    #[arg(long, value_name = "RANK")]
+    from: Option<u64>,
+    /// Take this many permutations [default: all that remain]
+    #[arg(long, value_name = "K")]
+    count: Option<u64>,
+    /// Take the I-th of K equal parts, with I from 1
+    #[arg(long, value_name = "I/K", value_parser = shard)]
+    pub shard: Option<Shard>,
+}
+
+#[derive(Args)]
+pub struct RunArguments {
+    #[command(flatten)]
+    pub selection: Selection,
+    /// What builds the permutations
+    #[arg(long, value_name = "A", default_value = "auto")]
+    pub algorithm: Algorithm,
+    /// What is done with each
+    #[arg(long, value_name = "S", default_value = "observe")]
+    pub sink: Sink,
+    /// How many times to measure
+    #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    pub samples: u32,
+    /// Print the header and rows of samples.csv, and nothing else
+    #[arg(long)]
+    pub csv: bool,
+}
+
+impl Selection {
+    pub fn permutations(&self) -> Result<Permutations<Dynamic>> {
+        let all: Permutations<Dynamic> = sjt_core::permutations_of(self.n)?;
+        let (total, from) = (all.len(), self.from.unwrap_or(0));
+        ensure!(
+            from < total,
+            "--from {from} is past the end: at n = {} the last rank is {}",
+            self.n,
+            total - 1
+        );
+        let left: u64 = total - from;
+        let count: u64 = self.count.unwrap_or(left);
+        ensure!(
+            count <= left,
+            "--count {count} runs past the end: {left} permutations remain from rank {from}"
+        );
+        let Shard { number, of } = self.shard.unwrap_or(Shard::ONLY);
+        Ok(all.range(from..from + count)?.shard(number - 1, of)?)
+    }
+}
+
+fn within(text: &str, allowed: RangeInclusive<usize>, what: &str) -> Result<usize, String> {
+    let (low, high) = (allowed.start(), allowed.end());
+    let number: Option<usize> = text
+        .trim()
+        .parse()
+        .ok()
+        .filter(|number| allowed.contains(number));
+    number.ok_or_else(|| format!("{what} must be a whole number from {low} to {high}"))
+}
+
+fn size(text: &str) -> Result<usize, String> {
+    within(text, 0..=MAX_N, "n")
+}
+
+fn threads(text: &str) -> Result<usize, String> {
+    within(
+        text.strip_prefix(['t', 'T']).unwrap_or(text),
+        1..=MAX_THREADS,
+        "a thread count",
+    )
+}
+
+fn range(
+    text: &str,
+    end: impl Fn(&str) -> Result<usize, String>,
+) -> Result<RangeInclusive<usize>, String> {
+    let (low, high) = text
+        .split_once("..=")
+        .or(text.split_once(".."))
+        .unwrap_or((text, text));
+    let explained =
+        |text: &str| end(text).map_err(|error| format!("write A..B or one number, where {error}"));
+    let (low, high) = (explained(low)?, explained(high)?);
+    if low > high {
+        return Err(format!("the range runs backward: write {high}..{low}"));
+    }
+    Ok(low..=high)
+}
+
+fn sizes(text: &str) -> Result<RangeInclusive<usize>, String> {
+    range(text, |end| within(end, KERNEL_SIZES, "n"))
+}
+
+fn thread_counts(text: &str) -> Result<RangeInclusive<usize>, String> {
+    range(text, threads)
+}
+
+fn shard(text: &str) -> Result<Shard, String> {
+    let parsed = || -> Option<Shard> {
+        let (number, of) = text.split_once('/')?;
+        Some(Shard {
+            number: number.parse().ok()?,
+            of: of.parse().ok()?,
+        })
+    };
+    parsed()
+        .filter(|shard| shard.exists())
+        .ok_or_else(|| "write I/K, with I from 1 to K".to_owned())
+}

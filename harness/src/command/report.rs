@@ -1,0 +1,18 @@
+//! `report`: rebuilds everything that follows from a folder's records.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use crate::console::answer;
+use crate::record::Run;
+use crate::record::folder::{Folder, PAGE};
+use crate::report::{self, Data};
+
+pub fn report(path: &Path) -> Result<()> {
+    // Read first, so that a wrong path gets an error and not a new folder.
+    let data: Data = Data::new(Run::read(path)?);
+    let folder: Folder = Folder::lock(path)?;
+    report::write(&data, &folder)?;
+    answer(format!("wrote {}\n", path.join(PAGE).display()))
+}

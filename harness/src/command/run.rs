@@ -1,0 +1,89 @@
+//! `run`: one measurement.
+
+use std::time::Duration;
+
+use anyhow::Result;
+
+use crate::case::{Case, Shard};
+use crate::cli::RunArguments;
+use crate::console::{answer, note, roughly};
+use crate::host;
+use crate::record::{Sample, sample};
+use crate::timing::{Bench, counter};
+
+const WARM_UP: Duration = Duration::from_millis(30);
+
+pub fn run(arguments: &RunArguments) -> Result<()> {
+    let RunArguments {
+        selection,
+        algorithm,
+        sink,
+        samples,
+        csv,
+    } = arguments;
+    let set = selection.permutations()?;
+    let case: Case = Case {
+        from: set.ranks().start,
+        count: set.len(),
+        ..Case::whole(*algorithm, *sink, selection.n, selection.threads)
+    };
+    let mut bench: Bench = Bench::new(case)?;
+    host::require_optimised_build()?;
+
+    let seconds: f64 =
+        bench.warm_up(WARM_UP / 6)? * f64::from(*samples) / case.threads.min(host::cpus()) as f64;
+    if seconds > 20.0 {
+        note(format_args!("this will take about {}", roughly(seconds)));
+    }
+    if !bench.knows_its_answer() {
+        note(
+            "note: no answer is known for these ranks, so only the count and the samples' agreement are checked; merge checks the whole",
+        );
+    }
+    if *csv {
+        answer(sample::header())?;
+    } else {
+        let (kernel, gigahertz) = (algorithm.kernel(case.n), counter::hertz() as f64 / 1e9);
+        answer(format!(
+            "{case} ({kernel} kernel; {} at {gigahertz:.3} GHz)\n",
+            counter::NAME
+        ))?;
+    }
+    for number in 1..=*samples {
+        let sample: Sample = Sample {
+            shard: selection.shard.unwrap_or(Shard::ONLY),
+            ..bench.sample(number, 1, WARM_UP)?
+        };
+        answer(if *csv {
+            sample.to_csv()
+        } else {
+            describe(&sample).into_bytes()
+        })?;
+    }
+    Ok(())
+}
+
+fn describe(sample: &Sample) -> String {
+    let Sample {
+        case,
+        number,
+        ticks,
+        workers,
+        ..
+    } = *sample;
+    format!(
+        "sample {number}: {:.6} s, {ticks} TSC ticks; built {} ({:.3} G/s), covered {}; result {}; {workers} {} worker{}{}\n",
+        sample.nanos as f64 / 1e9,
+        case.generated(),
+        sample.rate(),
+        case.count,
+        case.sink.show(sample.result),
+        if sample.pinned { "pinned" } else { "unpinned" },
+        if workers == 1 { "" } else { "s" },
+        if sample.oversubscribed {
+            ", oversubscribed"
+        } else {
+            ""
+        },
+    )
+}

@@ -1,0 +1,177 @@
+//! A results folder: one writer at a time, and nothing in it is ever lost.
+
+use std::fs::{self, File, TryLockError};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::{Machine, Sample, sample};
+
+pub const MACHINE: &str = "machine.csv";
+pub const PLAN: &str = "plan.csv";
+pub const SAMPLES: &str = "samples.csv";
+pub const SUMMARY: &str = "summary.csv";
+pub const CLAIMS: &str = "claims.csv";
+pub const PAGE: &str = "README.md";
+
+/// The charts' names. Each is written as `.svg` and as `.png`.
+pub const CHARTS: [&str; 5] = ["algorithms", "digest", "speedup", "compile-time", "peak"];
+
+/// The first line of the page, which tells it from somebody's own README.
+pub const PAGE_MARK: &str = "<!-- Written by `harness report` from the records beside it. -->";
+
+const EARLIER: &str = "earlier";
+
+/// The machine record is last: while it is there, a folder is known to hold a run of ours.
+fn our_names() -> Vec<String> {
+    let charts =
+        itertools::iproduct!(CHARTS, ["svg", "png"]).map(|(name, kind)| format!("{name}.{kind}"));
+    charts
+        .chain([PAGE, CLAIMS, SUMMARY, SAMPLES, PLAN, MACHINE].map(String::from))
+        .collect()
+}
+
+pub struct Folder {
+    path: PathBuf,
+    /// The system drops the lock when the process ends, however it ends.
+    _lock: File,
+}
+
+impl Folder {
+    pub fn lock(path: &Path) -> Result<Self> {
+        let unusable = || format!("cannot write to the folder {}", path.display());
+        ensure!(
+            path.is_dir() || !path.exists(),
+            "{} is a file, not a folder",
+            path.display()
+        );
+        fs::create_dir_all(path).with_context(unusable)?;
+        let lock: File = File::options()
+            .create(true)
+            .append(true)
+            .open(path.join(".lock"))
+            .with_context(unusable)?;
+        match lock.try_lock() {
+            Err(TryLockError::WouldBlock) => bail!(
+                "another harness is writing to {}; wait for it, or choose another folder with --out",
+                path.display()
+            ),
+            other => other.with_context(unusable)?,
+        }
+        Ok(Self {
+            path: path.to_owned(),
+            _lock: lock,
+        })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Refuses to go on if a file that we would write is somebody else's.
+    pub fn check_ownership(&self) -> Result<()> {
+        let holds_a_run: bool = Machine::read(&self.path.join(MACHINE)).is_ok();
+        for name in our_names() {
+            let path: PathBuf = self.path.join(&name);
+            let marked = || {
+                fs::read(&path).is_ok_and(|page| String::from_utf8_lossy(&page).contains(PAGE_MARK))
+            };
+            ensure!(
+                path.symlink_metadata().is_err() || holds_a_run && (name != PAGE || marked()),
+                "{} is in the way, and is not part of a run that this harness can read; move it, or choose another folder",
+                path.display()
+            );
+        }
+        Ok(())
+    }
+
+    /// Moves the run in this folder aside, and returns where it went.
+    pub fn archive(&self) -> Result<Option<PathBuf>> {
+        self.check_ownership()?;
+        let present: Vec<String> = our_names()
+            .into_iter()
+            .filter(|name| self.path.join(name).exists())
+            .collect();
+        if present.is_empty() {
+            return Ok(None);
+        }
+        let shelf: PathBuf = self.new_shelf()?;
+        for name in present {
+            fs::rename(self.path.join(&name), shelf.join(&name))
+                .with_context(|| format!("cannot move {name} to {}", shelf.display()))?;
+        }
+        Ok(Some(shelf))
+    }
+
+    /// A new folder under `earlier`, which git ignores wherever it is.
+    fn new_shelf(&self) -> Result<PathBuf> {
+        let earlier: PathBuf = self.path.join(EARLIER);
+        let shelves = (1_u64..).map(|number| earlier.join(format!("run-{number:03}")));
+        let shelf: PathBuf = shelves
+            .into_iter()
+            .find(|shelf| shelf.symlink_metadata().is_err())
+            .context("no name is free")?;
+        fs::create_dir_all(&shelf)
+            .and_then(|()| fs::write(shelf.join(".gitignore"), "*\n"))
+            .with_context(|| format!("cannot create {}", shelf.display()))?;
+        Ok(shelf)
+    }
+
+    /// Replaces a file whole or not at all.
+    pub fn write(&self, name: &str, bytes: &[u8]) -> Result<()> {
+        let (path, partial) = (
+            self.path.join(name),
+            self.path.join(format!(".{name}.harness-partial")),
+        );
+        let written: io::Result<()> = File::create(&partial).and_then(|mut file| {
+            file.write_all(bytes)?;
+            file.sync_data()?;
+            fs::rename(&partial, &path)
+        });
+        if written.is_err() {
+            let _ = fs::remove_file(&partial);
+        }
+        written.with_context(|| format!("cannot write {}", path.display()))
+    }
+
+    /// Opens `samples.csv` to take more samples after `taken`. A last line cut short is dropped; a
+    /// file that was saved in another form is written afresh, and kept under `earlier`.
+    pub fn open_log(&self, taken: &[Sample]) -> Result<Log> {
+        let path: PathBuf = self.path.join(SAMPLES);
+        let plain: Vec<u8> = sample::header()
+            .into_iter()
+            .chain(taken.iter().flat_map(Sample::to_csv))
+            .collect();
+        let stored: Option<Vec<u8>> = fs::read(&path).ok();
+        if stored
+            .as_ref()
+            .is_some_and(|stored| !stored.starts_with(&plain))
+        {
+            fs::copy(&path, self.new_shelf()?.join(SAMPLES))
+                .with_context(|| format!("cannot keep a copy of {}", path.display()))?;
+        }
+        if stored.as_ref() != Some(&plain) {
+            self.write(SAMPLES, &plain)?;
+        }
+        let file: File = File::options()
+            .append(true)
+            .open(&path)
+            .with_context(|| format!("cannot write {}", path.display()))?;
+        Ok(Log { file, path })
+    }
+}
+
+pub struct Log {
+    file: File,
+    path: PathBuf,
+}
+
+impl Log {
+    /// The sample is on the disk when this returns.
+    pub fn append(&mut self, sample: &Sample) -> Result<()> {
+        self.file.write_all(&sample.to_csv()).and_then(|()| self.file.sync_data()).with_context(|| {
+            format!("cannot write {}; the samples so far are safe, and --sweep --resume goes on from them", self.path.display())
+        })
+    }
+}

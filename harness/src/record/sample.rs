@@ -1,0 +1,200 @@
+//! `samples.csv`: a row for each sample.
+
+use std::path::Path;
+
+use anyhow::{Error, Result};
+use clap::ValueEnum;
+
+use super::table::{Place, Row, Table};
+use super::{FORMAT, to_csv, value};
+use crate::algorithm::Algorithm;
+use crate::case::{Case, MAX_THREADS, Shard, factorial};
+use crate::sink::{Sink, expected};
+
+/// `format` comes last, so that a row cut short is never mistaken for a whole one.
+const COLUMNS: [&str; 21] = [
+    "algorithm",
+    "sink",
+    "n",
+    "threads",
+    "sample",
+    "generated",
+    "covered",
+    "tsc_ticks",
+    "nanos",
+    "result",
+    "kernel",
+    "slice",
+    "from",
+    "count",
+    "repeats",
+    "shard",
+    "shards",
+    "workers",
+    "pinned",
+    "oversubscribed",
+    "format",
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sample {
+    pub case: Case,
+    /// The round, from 1.
+    pub number: u32,
+    /// Passes over the case within this one timing.
+    pub repeats: u64,
+    pub ticks: u64,
+    pub nanos: u64,
+    /// Of one pass.
+    pub result: u64,
+    pub kernel: String,
+    pub shard: Shard,
+    pub workers: usize,
+    pub pinned: bool,
+    pub oversubscribed: bool,
+}
+
+pub fn header() -> Vec<u8> {
+    to_csv([COLUMNS])
+}
+
+impl Sample {
+    /// Permutations built a second, in billions.
+    pub fn rate(&self) -> f64 {
+        self.case.generated() as f64 * self.repeats as f64 / self.nanos as f64
+    }
+
+    pub fn to_csv(&self) -> Vec<u8> {
+        let case: Case = self.case;
+        let cells: [&dyn ToString; COLUMNS.len()] = [
+            &case.algorithm,
+            &case.sink,
+            &case.n,
+            &case.threads,
+            &self.number,
+            &(case.generated() * self.repeats),
+            &(case.count * self.repeats),
+            &self.ticks,
+            &self.nanos,
+            &case.sink.show(self.result),
+            &self.kernel,
+            &case.is_slice(),
+            &case.from,
+            &case.count,
+            &self.repeats,
+            &self.shard.number,
+            &self.shard.of,
+            &self.workers,
+            &self.pinned,
+            &self.oversubscribed,
+            &FORMAT,
+        ];
+        to_csv([cells.map(ToString::to_string)])
+    }
+
+    /// Columns that follow from others are checked against them, which catches lost digits.
+    fn from_row(row: &Row) -> Result<Self> {
+        let (case, repeats) = read_case(row)?;
+        let exactly = |column: &str, value: u64| row.integer(column, value, value);
+        exactly("generated", case.generated() * repeats)?;
+        exactly("covered", case.count * repeats)?;
+        row.parse("slice", |text| {
+            if value::truth(text)? == case.is_slice() {
+                Ok(())
+            } else {
+                Err("disagrees with the column count")
+            }
+        })?;
+        let result: u64 = row.parse("result", |text| {
+            let result: u64 = if case.sink.is_digest() {
+                value::hex(text)
+            } else {
+                value::integer(text)
+            }?;
+            match expected::known(case) {
+                Some(known) if known != result => {
+                    Err(format!("should be {}", case.sink.show(known)))
+                }
+                None if !case.sink.is_digest() && result > case.count => {
+                    Err("is more than the column count".to_owned())
+                }
+                _ => Ok(result),
+            }
+        })?;
+        let shards: u64 = row.integer("shards", 1, u64::MAX)?;
+        Ok(Self {
+            case,
+            number: row.integer("sample", 1, u32::MAX.into())? as u32,
+            repeats,
+            ticks: row.integer("tsc_ticks", 0, u64::MAX)?,
+            nanos: row.integer("nanos", 1, u64::MAX)?,
+            result,
+            kernel: row.text("kernel")?.to_lowercase(),
+            shard: Shard {
+                number: row.integer("shard", 1, shards)?,
+                of: shards,
+            },
+            workers: row.integer("workers", 1, case.threads as u64)? as usize,
+            pinned: row.parse("pinned", value::truth)?,
+            oversubscribed: row.parse("oversubscribed", value::truth)?,
+        })
+    }
+}
+
+/// The case and its repeats, which a plan stores in the same columns.
+pub fn read_case(row: &Row) -> Result<(Case, u64)> {
+    row.check_format("format")?;
+    let algorithm: Algorithm = row.parse("algorithm", |text| {
+        Algorithm::from_str(text, true).map_err(|_| "is not an algorithm")
+    })?;
+    let sink: Sink = row.parse("sink", |text| {
+        Sink::from_str(text, true)
+            .ok()
+            .filter(|sink| sink.suits(algorithm))
+            .ok_or(format!("is not a sink of {algorithm}"))
+    })?;
+    let n: usize = row.integer(
+        "n",
+        *algorithm.sizes().start() as u64,
+        *algorithm.sizes().end() as u64,
+    )? as usize;
+    let threads: usize = row.integer("threads", 1, MAX_THREADS as u64)? as usize;
+    let from: u64 = row.integer("from", 0, factorial(n))?;
+    let count: u64 = row.integer("count", 0, u64::MAX)?;
+    if count > factorial(n) - from {
+        return Err(row.place.error(
+            "count",
+            format!("{count} ranks from {from} do not fit the column n, which is {n}"),
+        ));
+    }
+    let repeats: u64 = row.integer("repeats", 1, u64::MAX / count.max(1))?;
+    Ok((
+        Case {
+            algorithm,
+            sink,
+            n,
+            threads,
+            from,
+            count,
+        },
+        repeats,
+    ))
+}
+
+pub struct File {
+    pub rows: Vec<(Place, Sample)>,
+    pub cut_short: Option<Error>,
+}
+
+impl File {
+    pub fn read(path: &Path) -> Result<Self> {
+        let Table { rows, cut_short } = Table::read(path, &COLUMNS)?;
+        let rows = rows
+            .into_iter()
+            .map(|row| Sample::from_row(&row).map(|sample| (row.place, sample)));
+        Ok(Self {
+            rows: rows.collect::<Result<_>>()?,
+            cut_short,
+        })
+    }
+}

@@ -1,0 +1,91 @@
+//! Numbers and truth values, as a spreadsheet may have written them again.
+
+/// Reads a whole number, or says why its value cannot be known.
+pub fn integer(text: &str) -> Result<u64, &'static str> {
+    let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let parse = |text: &str| text.parse::<u64>().map_err(|_| "is too large");
+    let text: &str = text.strip_prefix('+').unwrap_or(text);
+    if digits(text) {
+        return parse(text);
+    }
+    if text.contains(['e', 'E']) && text.replace(',', ".").parse::<f64>().is_ok() {
+        return Err(
+            "has lost digits to scientific notation; format the column as text or as a whole number, and save it again from the original",
+        );
+    }
+    if let Some((whole, zeros)) = text.rsplit_once(['.', ','])
+        && digits(zeros)
+        && zeros.len() != 3
+        && zeros.bytes().all(|byte| byte == b'0')
+    {
+        return integer(whole);
+    }
+    let separator: char = text
+        .chars()
+        .find(|c| ",.' \u{a0}\u{202f}\u{2019}".contains(*c))
+        .ok_or("is not a whole number")?;
+    let groups: Vec<&str> = text.split(separator).collect();
+    if !groups.iter().all(|group| digits(group))
+        || groups[0].len() > 3
+        || groups[1..].iter().any(|group| group.len() != 3)
+    {
+        return Err("is not a whole number");
+    }
+    // Every value is whole, so 1.234 can only be grouped. 1.000 could be either.
+    if groups.len() == 2 && groups[1] == "000" && ",.".contains(separator) {
+        return Err(
+            "is ambiguous: the mark may be a decimal point or group thousands; save it without either",
+        );
+    }
+    parse(&groups.concat())
+}
+
+pub fn hex(text: &str) -> Result<u64, &'static str> {
+    let digits: Option<&str> = text.strip_prefix("0x").or(text.strip_prefix("0X"));
+    let digits: Option<&str> = digits.filter(|digits| digits.len() == 16);
+    digits
+        .and_then(|digits| u64::from_str_radix(digits, 16).ok())
+        .ok_or("is not 0x and 16 hex digits")
+}
+
+pub fn truth(text: &str) -> Result<bool, &'static str> {
+    match text.to_lowercase().as_str() {
+        "true" | "1" | "yes" | "wahr" | "vrai" | "verdadero" => Ok(true),
+        "false" | "0" | "no" | "falsch" | "faux" | "falso" => Ok(false),
+        _ => Err("is neither true nor false"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn whole_numbers_in_any_dress() {
+        for text in [
+            "1234567",
+            "1,234,567",
+            "1.234.567",
+            "1\u{202f}234\u{202f}567",
+            "1234567.0",
+            "1.234.567,00",
+        ] {
+            assert_eq!(integer(text), Ok(1_234_567), "{text}");
+        }
+    }
+
+    #[test]
+    fn anything_else_says_why() {
+        for (text, why) in [
+            ("6.2E+11", "lost digits"),
+            ("6,2E+11", "lost digits"),
+            ("1.000", "ambiguous"),
+            ("1.5", "not a whole"),
+            ("-1", "not a whole"),
+            ("", "not a whole"),
+            ("99999999999999999999", "too large"),
+        ] {
+            assert!(integer(text).unwrap_err().contains(why), "{text}");
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Everything that follows from the records. It reads nothing else, so it can be rebuilt anywhere,
+//! byte for byte.
+
+mod canvas;
+mod charts;
+pub mod claims;
+mod data;
+mod draw;
+pub mod markdown;
+mod page;
+mod statistics;
+mod summary;
+mod tables;
+mod targets;
+
+use anyhow::{Result, ensure};
+
+use crate::record::folder::{self, Folder};
+pub use data::{Data, Key, MARKS};
+pub use page::for_terminal;
+
+pub fn write(data: &Data, folder: &Folder) -> Result<()> {
+    ensure!(
+        data.cells().next().is_some(),
+        "{} holds no samples",
+        folder.path().join(folder::SAMPLES).display()
+    );
+    folder.check_ownership()?;
+    folder.write(folder::SUMMARY, &summary::to_csv(data))?;
+    folder.write(folder::CLAIMS, &claims::to_csv(data))?;
+    for (name, chart) in folder::CHARTS.into_iter().zip(charts::all(data)) {
+        folder.write(&format!("{name}.svg"), chart.to_svg()?.as_bytes())?;
+        folder.write(&format!("{name}.png"), &chart.to_png()?)?;
+    }
+    folder.write(folder::PAGE, page::page(data).as_bytes())
+}

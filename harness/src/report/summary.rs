@@ -1,0 +1,56 @@
+//! `summary.csv`: a row for each case.
+
+use super::Data;
+use crate::record::{self, FORMAT};
+
+const COLUMNS: [&str; 19] = [
+    "algorithm",
+    "sink",
+    "n",
+    "threads",
+    "slice",
+    "from",
+    "count",
+    "samples",
+    "generated_per_second",
+    "low",
+    "high",
+    "confidence",
+    "covered_per_second",
+    "seconds",
+    "tsc_ticks",
+    "noisy",
+    "pinned",
+    "oversubscribed",
+    "format",
+];
+
+pub fn to_csv(data: &Data) -> Vec<u8> {
+    let rows = data.cells().map(|cell| {
+        let (case, rate) = (cell.case, cell.rate().times(1e9));
+        let whole = |value: f64| -> String { format!("{value:.0}") };
+        let cells: [&dyn ToString; COLUMNS.len()] = [
+            &case.algorithm,
+            &case.sink,
+            &case.n,
+            &case.threads,
+            &case.is_slice(),
+            &case.from,
+            &case.count,
+            &rate.samples,
+            &whole(rate.median),
+            &whole(rate.low),
+            &whole(rate.high),
+            &format!("{:.3}", rate.confidence),
+            &whole(rate.median * cell.coverage()),
+            &format!("{:.9}", cell.seconds().median),
+            &whole(cell.ticks().median),
+            &rate.is_noisy(),
+            &cell.samples.values().all(|sample| sample.pinned),
+            &cell.is_oversubscribed(),
+            &FORMAT,
+        ];
+        cells.map(ToString::to_string)
+    });
+    [record::to_csv([COLUMNS]), record::to_csv(rows)].concat()
+}

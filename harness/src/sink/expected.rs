@@ -1,0 +1,82 @@
+//! The answers that a measurement must give. They check results and are never reported as one.
+
+use super::{Consume, Derangements, Digest, Sink};
+use crate::case::Case;
+
+/// The digest of all n! permutations, by n. A test recomputes those up to n = 10 from the
+/// definition. Two algorithms that share no generating code agreed on each of the others.
+const DIGESTS: &[u64] = &[];
+
+/// A slice up to this long is checked by a second pass over the library's scalar iterator.
+const MAX_RECOMPUTED: u64 = 1 << 26;
+
+/// The answer, where it is known without enumerating.
+pub fn known(case: Case) -> Option<u64> {
+    match case.sink {
+        Sink::Observe | Sink::LastOnly => Some(case.generated()),
+        _ if case.is_slice() => None,
+        Sink::Derangements => Some((1..=case.n as u64).fold(1, |fewer, k| {
+            if k % 2 == 0 {
+                k * fewer + 1
+            } else {
+                k * fewer - 1
+            }
+        })),
+        Sink::Digest | Sink::DigestMemory | Sink::DigestCallback => DIGESTS.get(case.n).copied(),
+    }
+}
+
+/// The answer, where it is known or quick to find.
+pub fn expected(case: Case) -> Option<u64> {
+    fn recompute<C: Consume>(case: Case) -> Option<u64> {
+        let mut sink: C = C::default();
+        case.permutations()
+            .ok()?
+            .iter()
+            .for_each(|permutation| sink.take(&permutation));
+        Some(sink.tally().value)
+    }
+    known(case).or_else(|| match case.sink {
+        _ if case.count > MAX_RECOMPUTED => None,
+        Sink::Derangements => recompute::<Derangements>(case),
+        _ => recompute::<Digest>(case),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algorithm::Algorithm;
+    use itertools::Itertools;
+
+    fn of(sink: Sink, n: usize) -> Option<u64> {
+        known(Case::whole(Algorithm::Auto, sink, n, 1))
+    }
+
+    #[test]
+    fn derangement_numbers() {
+        let counts = [0, 1, 2, 4, 13, 15].map(|n| of(Sink::Derangements, n).unwrap());
+        assert_eq!(counts, [1, 0, 1, 9, 2_290_792_932, 481_066_515_734]);
+    }
+
+    #[test]
+    fn digests_follow_the_documented_formula() {
+        let round = |x: u64| (x & 0xffff_ffff) * (x >> 32);
+        for n in 0..=10 {
+            let packed = |p: Vec<u64>| {
+                p.iter()
+                    .enumerate()
+                    .map(|(i, e)| e << (i % 8 * 8 + i / 8 * 4))
+                    .sum::<u64>()
+            };
+            let mixed = (0..n as u64)
+                .permutations(n)
+                .map(|p| round(round(packed(p) ^ 0x9e37_79b9_7f4a_7c15)));
+            assert_eq!(
+                of(Sink::Digest, n),
+                Some(mixed.fold(0, u64::wrapping_add)),
+                "n = {n}"
+            );
+        }
+    }
+}
