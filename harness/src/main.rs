@@ -8,6 +8,7 @@ mod cli;
 mod command;
 mod console;
 mod host;
+mod isa;
 mod plan;
 mod record;
 mod report;

@@ -9,9 +9,9 @@ use crate::sink::{Consume, Element};
 pub struct Heap;
 
 impl Scalar for Heap {
-    type ToObserve = u32;
+    type ToObserve = u8;
     type ToDigest = u32;
-    type ToDerange = u32;
+    type ToDerange = u8;
 
     #[inline(always)]
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {

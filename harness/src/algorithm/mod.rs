@@ -7,8 +7,6 @@ mod library;
 mod p;
 #[cfg(target_arch = "x86_64")]
 mod paper;
-#[cfg(target_arch = "x86_64")]
-mod peak;
 mod position_pro;
 mod ring_cascade;
 mod scalar;
@@ -170,7 +168,7 @@ pub fn run(case: Case, chunk: Permutations<Dynamic>) -> Tally {
         #[cfg(target_arch = "x86_64")]
         PaperConst | PaperRuntime => paper::run(case, ranks),
         #[cfg(target_arch = "x86_64")]
-        ShufflePeak => peak::run(chunk.len()),
+        ShufflePeak => crate::isa::peak::run(chunk.len()),
         #[cfg(not(target_arch = "x86_64"))]
         PaperConst | PaperRuntime | ShufflePeak => {
             unreachable!("`work` refuses these without AVX2")

@@ -58,8 +58,8 @@ impl Counters {
 pub struct Plain;
 
 impl Scalar for Plain {
-    type ToObserve = u32;
-    type ToDigest = u32;
+    type ToObserve = u8;
+    type ToDigest = u8;
     type ToDerange = u32;
 
     #[inline(always)]
@@ -79,7 +79,7 @@ impl Scalar for Plain {
 pub struct Optimised;
 
 impl Scalar for Optimised {
-    type ToObserve = u32;
+    type ToObserve = u8;
     type ToDigest = u32;
     type ToDerange = u32;
 

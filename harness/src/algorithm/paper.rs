@@ -144,11 +144,25 @@ impl<V: Vector, C: Consume, const MIRRORS: bool> Ladder<V, C, MIRRORS> {
     #[inline(always)]
     fn climb(&mut self, bases: V) {
         let mut rung: V = bases.shuffle(bases.splat(&BYTE_UP)).xor(self.front);
-        for i in 0..self.n - 1 {
-            self.hand_over(rung, false);
-            rung = self.swap(rung, i);
-        }
+        // Unrolled by the bits of the count. A plain loop over a run-time n spends more on its
+        // branches than on its shuffles, and falls short of the author's program.
+        self.rungs::<8>(&mut rung);
+        self.rungs::<4>(&mut rung);
+        self.rungs::<2>(&mut rung);
+        self.rungs::<1>(&mut rung);
         self.hand_over(rung, true);
+    }
+
+    #[inline(always)]
+    fn rungs<const BIT: usize>(&mut self, rung: &mut V) {
+        let swaps: usize = self.n - 1;
+        if swaps & BIT != 0 {
+            let done: usize = swaps & !(2 * BIT - 1);
+            for i in 0..BIT {
+                self.hand_over(*rung, false);
+                *rung = self.swap(*rung, done % 16 + i);
+            }
+        }
     }
 
     #[inline(always)]

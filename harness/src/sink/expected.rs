@@ -5,7 +5,23 @@ use crate::case::Case;
 
 /// The digest of all n! permutations, by n. A test recomputes those up to n = 10 from the
 /// definition. Two algorithms that share no generating code agreed on each of the others.
-const DIGESTS: &[u64] = &[];
+const DIGESTS: [u64; 15] = [
+    0x3fea_578b_681c_02bf,
+    0x3fea_578b_681c_02bf,
+    0x1196_7680_4237_7eee,
+    0xc187_c672_2a91_4dff,
+    0x57d1_dbab_e718_b4c9,
+    0x0ac7_b7ab_e577_7f65,
+    0x7715_5462_f16d_d23c,
+    0x0d0f_7e77_4e22_7dd5,
+    0xb2a0_8850_0d98_ae70,
+    0x6a1e_815c_5b77_3dda,
+    0x8a38_501a_304a_40c5,
+    0xa560_e7b1_ad29_c9d4,
+    0x270e_858c_c89b_15f3,
+    0xd3d7_ee96_ca45_72a9,
+    0x2bdf_6ede_5689_bc87,
+];
 
 /// A slice up to this long is checked by a second pass over the library's scalar iterator.
 const MAX_RECOMPUTED: u64 = 1 << 26;

@@ -1,6 +1,4 @@
-//! Sinks that read nothing. The empty `asm!` is this file's only instruction-set code.
-
-#![allow(unsafe_code)]
+//! Sinks that read nothing.
 
 use sjt_core::__private::Vector;
 use sjt_core::{Rows, Visitor};
@@ -25,16 +23,9 @@ impl<const EVERY_RUNG: bool> Visitor for Counted<EVERY_RUNG> {
 impl<const EVERY_RUNG: bool> Consume for Counted<EVERY_RUNG> {
     const READS: bool = false;
 
-    /// `black_box` would add a store, and make the algorithm reload what it holds in registers.
     #[inline(always)]
     fn take<E: Element>(&mut self, permutation: &[E]) {
-        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-        // SAFETY: the template is only a comment.
-        unsafe {
-            std::arch::asm!("/* in memory at {0} */", in(reg) permutation.as_ptr(), options(readonly, nostack, preserves_flags));
-        }
-        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
-        std::hint::black_box(permutation);
+        crate::isa::keep_in_memory(permutation);
         self.0 += 1;
     }
 

@@ -1,7 +1,5 @@
 //! The yardstick: nothing but independent 256-bit `vpshufb`. It builds no permutations.
 
-#![allow(unsafe_code)]
-
 use std::arch::asm;
 
 use crate::sink::Tally;

@@ -1,0 +1,23 @@
+//! The harness's own instruction-set code. The kernels' is in `sjt-core`.
+
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+pub mod peak;
+
+/// Forces `elements` to exist in memory, and emits no instruction. `black_box` would add a store,
+/// and make the caller reload what it holds in registers.
+#[inline(always)]
+pub fn keep_in_memory<E>(elements: &[E]) {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    // SAFETY: the template is only a comment.
+    unsafe {
+        std::arch::asm!(
+            "/* in memory at {0} */",
+            in(reg) elements.as_ptr(),
+            options(readonly, nostack, preserves_flags),
+        );
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    std::hint::black_box(elements);
+}
