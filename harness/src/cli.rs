@@ -126,6 +126,9 @@ pub struct RunArguments {
     /// Print the header and rows of samples.csv, and nothing else
     #[arg(long)]
     pub csv: bool,
+    /// Leave placement to the system, as when several runs share a machine
+    #[arg(long)]
+    pub unpinned: bool,
 }
 
 impl Selection {

@@ -22,7 +22,9 @@ pub enum Mode {
 
 /// The numbers that set a mode's length.
 pub struct Budget {
-    pub rounds: u32,
+    rounds: u32,
+    /// For the cheap cases behind the tightest comparisons.
+    kernel_rounds: u32,
     /// A short case is repeated until a sample takes this long.
     pub shortest_sample: Duration,
     pub warm_up: Duration,
@@ -39,6 +41,7 @@ impl Mode {
         match self {
             Self::Quick => Budget {
                 rounds: 3,
+                kernel_rounds: 5,
                 shortest_sample: millis(6),
                 warm_up: millis(2),
                 whole_n: 10,
@@ -47,6 +50,7 @@ impl Mode {
             },
             Self::Default => Budget {
                 rounds: 5,
+                kernel_rounds: 7,
                 shortest_sample: millis(30),
                 warm_up: millis(5),
                 whole_n: 12,
@@ -55,6 +59,7 @@ impl Mode {
             },
             Self::Full => Budget {
                 rounds: 9,
+                kernel_rounds: 25,
                 shortest_sample: millis(50),
                 slice: 1 << 28,
                 itertools_n: 11,
@@ -106,9 +111,11 @@ impl FromStr for Options {
 
 /// Each case with its number of rounds. Cases that this CPU lacks are still among them.
 pub fn cases(options: &Options, cores: usize, cpus: usize) -> Vec<(Case, u32)> {
-    let rounds: u32 = options.mode.budget().rounds;
+    let budget: Budget = options.mode.budget();
     let short = [by_size(options), by_sink(options), by_threads(options)].concat();
-    let short = short.into_iter().map(|case| (case, rounds));
+    let short = short
+        .into_iter()
+        .map(|case| (case, rounds_for(&budget, case)));
     let mut plan: Vec<(Case, u32)> = Vec::new();
     for (case, rounds) in short.chain(papers_table(options, cores, cpus)) {
         if case.sink.suits(case.algorithm) && plan.iter().all(|(planned, _)| *planned != case) {
@@ -118,15 +125,23 @@ pub fn cases(options: &Options, cores: usize, cpus: usize) -> Vec<(Case, u32)> {
     plan
 }
 
+fn rounds_for(budget: &Budget, case: Case) -> u32 {
+    let is_kernel: bool = case.algorithm.follows_ranks() && case.algorithm != P;
+    if is_kernel && !case.sink.reads() && (case.threads == 1 || case.algorithm.is_library()) {
+        budget.kernel_rounds
+    } else {
+        budget.rounds
+    }
+}
+
 /// The case whole up to `whole_n`, and beyond it a slice, unless the algorithm has its own order.
 fn sized(budget: &Budget, whole_n: usize, case: Case) -> Option<Case> {
-    if case.n
-        <= if case.algorithm == Itertools {
-            budget.itertools_n
-        } else {
-            whole_n
-        }
-    {
+    let whole_n: usize = if case.algorithm == Itertools {
+        budget.itertools_n
+    } else {
+        whole_n
+    };
+    if case.n <= whole_n {
         return Some(case);
     }
     // The slice starts inside the order, where no element is still at rest.

@@ -10,8 +10,8 @@ use sjt_core::{Columns, permutations_of};
 /// Adds the derangements in `batch` to `total`.
 #[inline(always)]
 pub fn count(total: &mut u64, batch: Columns<'_>) {
-    // Stays 1 until an element equals its position. On AVX-512 this runs at twice the speed of
-    // `bool` lanes, which compile to a slow chain of mask registers.
+    // Stays 1 until an element equals its position. On AVX-512 this is faster than `bool` lanes,
+    // which compile to a chain of mask registers.
     let mut deranged: [u8; Columns::LANES] = batch.live().map(u8::from);
     for position in 0..batch.n() {
         for (lane, &element) in deranged.iter_mut().zip(batch.column(position)) {

@@ -3,6 +3,26 @@
 pub trait Length: Copy {
     const CONSTANT: Option<usize>;
     fn get(self) -> usize;
+
+    /// Calls `step` with 0 to n - 1. For a constant n the calls are written out: left to itself,
+    /// the compiler stops unrolling at some n, and a baseline then loses most of its speed.
+    #[inline(always)]
+    fn for_each_index(self, mut step: impl FnMut(usize)) {
+        macro_rules! written_out {
+            ($($i:literal)*) => {{
+                $(if const { matches!(Self::CONSTANT, Some(n) if n > $i) } {
+                    step($i);
+                })*
+            }};
+        }
+        if const { Self::CONSTANT.is_some() } {
+            written_out!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+        } else {
+            for i in 0..self.get() {
+                step(i);
+            }
+        }
+    }
 }
 
 #[derive(Clone, Copy)]

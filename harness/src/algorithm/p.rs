@@ -99,17 +99,28 @@ impl Scalar for Optimised {
         let (mut counters, mut elements) = Counters::at::<E>(n, start);
         let largest: E = E::from(n as u8 - 1);
         for _ in 0..periods {
-            sink.take(&elements[..n]);
-            for i in (1..n).rev() {
-                (elements[i], elements[i - 1]) = (elements[i - 1], largest);
-                sink.take(&elements[..n]);
-            }
+            length.for_each_index(
+                #[inline(always)]
+                |step| {
+                    if step > 0 {
+                        let i: usize = n - step;
+                        let moved: E = elements[i - 1];
+                        E::store_pair(&mut elements[i - 1..=i], largest, moved);
+                    }
+                    sink.take(&elements[..n]);
+                },
+            );
             counters.step(&mut elements, n - 1, 1);
-            sink.take(&elements[..n]);
-            for i in 1..n {
-                (elements[i - 1], elements[i]) = (elements[i], largest);
-                sink.take(&elements[..n]);
-            }
+            length.for_each_index(
+                #[inline(always)]
+                |i| {
+                    if i > 0 {
+                        let moved: E = elements[i];
+                        E::store_pair(&mut elements[i - 1..=i], moved, largest);
+                    }
+                    sink.take(&elements[..n]);
+                },
+            );
             counters.step(&mut elements, n - 1, 0);
         }
     }

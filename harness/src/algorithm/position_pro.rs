@@ -71,13 +71,16 @@ impl Scalar for PositionPro {
             ranks,
             #[inline(always)]
             |p| {
-                for digit in 0..n {
-                    let displaced: E = p[digit];
-                    p[last] = displaced;
-                    p[digit] = E::from(last as u8);
-                    sink.take(&p[..n]);
-                    p[digit] = displaced;
-                }
+                length.for_each_index(
+                    #[inline(always)]
+                    |digit| {
+                        let displaced: E = p[digit];
+                        p[last] = displaced;
+                        p[digit] = E::from(last as u8);
+                        sink.take(&p[..n]);
+                        p[digit] = displaced;
+                    },
+                );
             },
         );
     }

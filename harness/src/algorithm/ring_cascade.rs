@@ -34,13 +34,40 @@ impl Scalar for RingCascade {
                 }
                 ring[n - 1] = E::from(n as u8 - 1);
                 ring[2 * n - 2] = E::from(n as u8 - 2);
-                for turn in 0..n - 1 {
-                    for start in 0..n {
-                        sink.take(&ring[turn + start..][..n]);
+                // Written out, the turns share their windows' addresses, which are all that
+                // `observe` costs. A sink that reads gains nothing from that much code.
+                if const { C::READS } {
+                    for turn in 0..n - 1 {
+                        windows(length, &mut ring, turn, sink);
                     }
-                    (ring[n - 1 + turn], ring[n + turn]) = (ring[n + turn], E::from(n as u8 - 1));
+                } else {
+                    length.for_each_index(
+                        #[inline(always)]
+                        |turn| {
+                            if turn < n - 1 {
+                                windows(length, &mut ring, turn, sink);
+                            }
+                        },
+                    );
                 }
             },
         );
     }
+}
+
+/// Hands over the n windows of one turn, and swaps for the next.
+#[inline(always)]
+fn windows<E: Element>(
+    length: impl Length,
+    ring: &mut [E; 2 * ROOM],
+    turn: usize,
+    sink: &mut impl Consume,
+) {
+    let n: usize = length.get();
+    length.for_each_index(
+        #[inline(always)]
+        |start| sink.take(&ring[turn + start..][..n]),
+    );
+    let moved: E = ring[n + turn];
+    E::store_pair(&mut ring[n - 1 + turn..][..2], moved, E::from(n as u8 - 1));
 }

@@ -20,6 +20,7 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
         sink,
         samples,
         csv,
+        unpinned,
     } = arguments;
     let set = selection.permutations()?;
     let case: Case = Case {
@@ -28,6 +29,7 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
         ..Case::whole(*algorithm, *sink, selection.n, selection.threads)
     };
     let mut bench: Bench = Bench::new(case)?;
+    bench.pin = !unpinned;
     host::require_optimised_build()?;
 
     let seconds: f64 =

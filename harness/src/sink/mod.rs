@@ -96,6 +96,11 @@ impl Tally {
 
 /// How a scalar algorithm stores an element.
 pub trait Element: Copy + From<u8> + Into<u32> {
+    #[inline(always)]
+    fn store_pair(pair: &mut [Self], first: Self, second: Self) {
+        (pair[0], pair[1]) = (first, second);
+    }
+
     /// Elements 8 * index onward as a little-endian word, padded with zeros.
     #[inline(always)]
     fn word(elements: &[Self], index: usize) -> u64 {
@@ -109,6 +114,12 @@ pub trait Element: Copy + From<u8> + Into<u32> {
 impl Element for u32 {}
 
 impl Element for u8 {
+    /// One store and not two.
+    #[inline(always)]
+    fn store_pair(pair: &mut [u8], first: u8, second: u8) {
+        pair.copy_from_slice(&(u16::from(first) | u16::from(second) << 8).to_le_bytes());
+    }
+
     /// One load a word: a short last word is read overlapping the one before.
     #[inline(always)]
     fn word(elements: &[u8], index: usize) -> u64 {

@@ -22,6 +22,7 @@ pub struct Bench {
     work: Permutations<Dynamic>,
     /// `None` until the first sample, where no answer is known: later ones must then agree.
     answer: Option<u64>,
+    pub pin: bool,
 }
 
 struct Timed {
@@ -54,6 +55,7 @@ impl Bench {
             case,
             work: algorithm::work(case)?,
             answer: expected(case),
+            pin: true,
         })
     }
 
@@ -83,9 +85,11 @@ impl Bench {
 
     /// Times `repeats` passes over the case. A wrong count or result is an error.
     pub fn sample(&mut self, number: u32, repeats: u64, warm_up: Duration) -> Result<Sample> {
-        let Self { case, work, .. } = *self;
+        let Self {
+            case, work, pin, ..
+        } = *self;
         let (timed, workers, pinned) = if case.threads == 1 {
-            let mut outcome = run_workers(1, true, &|| (), &|| {
+            let mut outcome = run_workers(1, pin, &|| (), &|| {
                 self.warm_up(warm_up)?;
                 time(repeats, || {
                     Ok(algorithm::run(black_box(case), black_box(work)))
@@ -93,17 +97,15 @@ impl Bench {
             })?;
             (outcome.value.remove(0)?, 1, outcome.pinned)
         } else {
-            run_workers(case.threads.min(host::cpus()), true, &|| (), &|| {
+            run_workers(case.threads.min(host::cpus()), pin, &|| (), &|| {
                 self.warm_up(warm_up)
             })?;
+            let job = work.parallel().threads(case.threads);
+            let job = if pin { job } else { job.unpinned() };
             let (mut workers, mut pinned) = (1, true);
             let timed: Timed = time(repeats, || {
                 let step = |tally: Tally, chunk| tally.plus(algorithm::run(case, chunk));
-                let outcome = work.parallel().threads(case.threads).fold_chunks(
-                    Tally::default,
-                    step,
-                    Tally::plus,
-                )?;
+                let outcome = job.fold_chunks(Tally::default, step, Tally::plus)?;
                 (workers, pinned) = (workers.max(outcome.threads), pinned && outcome.pinned);
                 Ok(outcome.value)
             })?;

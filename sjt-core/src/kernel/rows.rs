@@ -29,9 +29,10 @@ pub fn visit<const N: usize, K: Kernel<N>, const UNROLL: usize, I: Isa>(
     let (wide, narrow) = (isa.wide(&[0; 16]), isa.narrow(&[0; 16]));
     for batch in batches(seeds, BATCH) {
         let seeds: &mut [Row] = buffer.seeds::<N, K>(isa, batch);
-        let spare: usize = seeds.len() % (UNROLL * I::Wide::WIDTH);
-        let (whole, spare) = seeds.split_at_mut(seeds.len() - spare);
-        expand::<UNROLL, _>(wide, K::placements(), whole, visitor);
+        let mut spare: &mut [Row] = expand::<UNROLL, _>(wide, K::placements(), seeds, visitor);
+        if const { UNROLL > 1 && I::Wide::WIDTH > 1 } {
+            spare = expand::<1, _>(wide, K::placements(), spare, visitor);
+        }
         expand::<1, _>(narrow, K::placements(), spare, visitor);
     }
     for edge in edges {
@@ -43,16 +44,18 @@ pub fn visit<const N: usize, K: Kernel<N>, const UNROLL: usize, I: Isa>(
     }
 }
 
-/// `witness` only proves that this CPU has vectors of its type.
+/// Returns the seeds that fill no turn of the loop. `witness` only proves that this CPU has vectors
+/// of its type.
 #[inline(always)]
-fn expand<const UNROLL: usize, V: Vector>(
+fn expand<'a, const UNROLL: usize, V: Vector>(
     witness: V,
     placements: &[Placement],
-    seeds: &mut [Row],
+    seeds: &'a mut [Row],
     visitor: &mut impl Visitor,
-) {
+) -> &'a mut [Row] {
+    let (seeds, spare) = seeds.split_at_mut(seeds.len() - seeds.len() % (UNROLL * V::WIDTH));
     if seeds.is_empty() {
-        return;
+        return spare;
     }
     for placement in placements {
         let mask: V = witness.splat(&placement.mask);
@@ -87,6 +90,7 @@ fn expand<const UNROLL: usize, V: Vector>(
             }
         }
     }
+    spare
 }
 
 #[inline(always)]
