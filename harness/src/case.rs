@@ -41,6 +41,8 @@ pub struct Case {
     pub threads: usize,
     pub from: u64,
     pub count: u64,
+    /// Merged from slices, which build every rank and leave no mirrors.
+    pub from_slices: bool,
 }
 
 pub fn factorial(n: usize) -> u64 {
@@ -56,6 +58,7 @@ impl Case {
             threads,
             from: 0,
             count: factorial(n),
+            from_slices: false,
         }
     }
 
@@ -75,7 +78,7 @@ impl Case {
     pub fn walks_half(self) -> bool {
         let reflects: bool =
             self.algorithm.is_paper() || self.algorithm.is_library() && !self.sink.reads();
-        reflects && !self.is_slice() && self.n >= 2
+        reflects && !self.is_slice() && !self.from_slices && self.n >= 2
     }
 
     /// The permutations built in one pass. All `count` are covered.

@@ -48,12 +48,9 @@ pub fn merge(files: &[PathBuf]) -> Result<()> {
             .map(|sample| of(sample) / sample.repeats)
             .fold(0, u64::saturating_add)
     };
-    let mut result: u64 = samples()
+    let result: u64 = samples()
         .map(|sample| sample.result)
         .fold(0, u64::wrapping_add);
-    if !whole.sink.reads() {
-        result = whole.generated();
-    }
     let known: Option<u64> = expected::known(whole);
     if let Some(known) = known.filter(|&known| known != result) {
         bail!(
@@ -205,6 +202,7 @@ fn check_complete(pieces: &[Piece]) -> Result<Case> {
         .fold(1, usize::max);
     Ok(Case {
         threads,
+        from_slices: pieces.iter().all(|piece| !piece.sample.case.walks_half()),
         count: last.case.ranks().end - first.case.from,
         ..first.case
     })

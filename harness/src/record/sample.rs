@@ -94,7 +94,9 @@ impl Sample {
 
     /// Columns that follow from others are checked against them, which catches lost digits.
     fn from_row(row: &Row) -> Result<Self> {
-        let (case, repeats) = read_case(row)?;
+        let (mut case, repeats) = read_case(row)?;
+        case.from_slices = case.generated() != case.count
+            && row.integer("generated", 0, u64::MAX)? == case.count * repeats;
         let exactly = |column: &str, value: u64| row.integer(column, value, value);
         exactly("generated", case.generated() * repeats)?;
         exactly("covered", case.count * repeats)?;
@@ -176,6 +178,7 @@ pub fn read_case(row: &Row) -> Result<(Case, u64)> {
             threads,
             from,
             count,
+            from_slices: false,
         },
         repeats,
     ))

@@ -59,13 +59,10 @@ impl<'a, const N: usize, K: Kernel<N>, const SEEDS: bool> Task for Fill<'a, N, K
         let skipped: usize = (ranks.start % rungs as u64) as usize;
 
         let (mut odometer, elements) = Odometer::at(rungs - 1, first_base);
-        let base: Row = std::array::from_fn(|i| {
-            if (rungs - 1..N).contains(&i) {
-                i as u8
-            } else {
-                elements[i]
-            }
-        });
+        let mut base: Row = *elements.first_chunk().expect("more room than a row");
+        for (place, element) in base[rungs - 1..N].iter_mut().zip(rungs as u8 - 1..) {
+            *place = element;
+        }
         let mut base: I::Narrow = isa.narrow(&base);
         let mut leftward: bool = first_base.is_multiple_of(2);
         let ladders: usize = (skipped + count).div_ceil(rungs);

@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# The committed report must be what the committed records give, byte for byte.
+set -euo pipefail
+
+rebuilt=$(mktemp -d)
+trap 'rm -rf "$rebuilt"' EXIT
+cp results/{machine,plan,samples}.csv "$rebuilt"
+"$HARNESS" report "$rebuilt"
+diff --recursive --brief --exclude .lock --exclude earlier results "$rebuilt"

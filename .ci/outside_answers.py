@@ -1,0 +1,73 @@
+#!/usr/bin/env python3
+"""Checks ranks, Spearman's distribution and QAP optima against published answers in a folder."""
+
+from __future__ import annotations
+
+import csv
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+
+def output(*command: object) -> str:
+    return subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, text=True, check=True).stdout
+
+
+def require_equal(ours: object, theirs: object, what: str) -> None:
+    if ours != theirs:
+        sys.exit(f"error: {what}: {ours} and not {theirs}")
+
+
+def rows(path: Path) -> list[dict[str, str]]:
+    found: list[dict[str, str]] = list(csv.DictReader(path.read_text().splitlines()))
+    require_equal(bool(found), True, f"{path} has rows")
+    return found
+
+
+def check_ranks(harness: Path, data: Path) -> None:
+    pairs: list[dict[str, str]] = rows(data / "sjt_ranks.csv")
+    for row in pairs:
+        line: str = output(harness, "list", row["n"], "--from", row["rank"], "--count", 1).strip()
+        ours: str = " ".join(str(int(digit, 20)) for digit in line)
+        require_equal(ours, row["perm"], f"rank {row['rank']} at n = {row['n']}")
+    print(f"{len(pairs)} ranks agree")
+
+
+def check_spearman(example: Path, data: Path) -> None:
+    table: list[dict[str, str]] = rows(data / "spearman_null.csv")
+    for n in range(2, 15):
+        theirs: list[str] = [
+            f"{row['S']},{row['count']}" for row in table if int(row["n"]) == n and int(row["count"])
+        ]
+        require_equal(output(example, n).split(), ["S,count", *theirs], f"Spearman at n = {n}")
+    print("Spearman's distribution agrees for n = 2..14")
+
+
+def check_qap(example: Path, data: Path, name: str) -> None:
+    n, cost, *places = map(int, output(example, data / f"{name}.dat").split())
+    require_equal([n, cost], list(map(int, (data / f"{name}.sln").read_text().split()[:2])), name)
+    require_equal(sorted(places), list(range(1, n + 1)), f"{name}'s permutation")
+    # An optimum need not be unique, so ours is costed and not compared.
+    entries: list[int] = list(map(int, (data / f"{name}.dat").read_text().split()[1:]))
+    terms: list[int] = [
+        entries[i * n + j] * entries[n * n + (p - 1) * n + q - 1]
+        for i, p in enumerate(places)
+        for j, q in enumerate(places)
+    ]
+    require_equal(sum(terms), cost, f"the cost of {name}'s permutation")
+    print(f"{name} agrees: {cost}")
+
+
+def main() -> None:
+    data: Path = Path(sys.argv[1])
+    harness: Path = Path(os.environ["HARNESS"])
+    output("cargo", "build", "--quiet", "--workspace", "--example", "spearman", "--example", "qap")
+    check_ranks(harness, data)
+    check_spearman(harness.parent / "examples/spearman", data)
+    for name in ("nug12", "chr12a"):
+        check_qap(harness.parent / "examples/qap", data, name)
+
+
+if __name__ == "__main__":
+    main()

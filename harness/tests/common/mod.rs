@@ -1,0 +1,90 @@
+//! Runs the harness as a user would.
+
+#![allow(dead_code, reason = "each test file uses some of these")]
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+/// A scratch folder to run in.
+pub struct Desk(TempDir);
+
+impl Desk {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn command(&self, words: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_harness"));
+        command.args(words.split(' ')).current_dir(self.path());
+        command
+    }
+
+    /// The standard output of a command that must succeed.
+    #[track_caller]
+    pub fn ok(&self, words: &str) -> String {
+        let output = self.command(words).output().unwrap();
+        assert!(
+            output.status.success(),
+            "{words}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// Requires a clean failure whose message holds `cause`.
+    #[track_caller]
+    pub fn refuses(&self, words: &str, cause: &str) {
+        let output = self.command(words).output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            matches!(output.status.code(), Some(1 | 2)) && message.contains(cause),
+            "{words}: {}, and {cause:?} is not in: {message}",
+            output.status
+        );
+        assert!(output.stdout.is_empty(), "{words} printed an answer");
+    }
+
+    pub fn bytes(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path().join(name)).unwrap()
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        String::from_utf8(self.bytes(name)).unwrap()
+    }
+
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        let path = self.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+    }
+}
+
+/// The cells under one heading.
+pub fn column(text: &str, name: &str) -> Vec<String> {
+    let mut reader = csv::Reader::from_reader(text.as_bytes());
+    let index = reader
+        .headers()
+        .unwrap()
+        .iter()
+        .position(|heading| heading == name)
+        .unwrap();
+    reader
+        .records()
+        .map(|row| row.unwrap()[index].to_owned())
+        .collect()
+}
+
+/// `text` with one cell replaced. Lines count from 1.
+pub fn with_cell(text: &str, line: usize, name: &str, value: &str) -> String {
+    let mut rows: Vec<Vec<&str>> = text.lines().map(|row| row.split(',').collect()).collect();
+    let index = rows[0].iter().position(|heading| *heading == name).unwrap();
+    rows[line - 1][index] = value;
+    rows.iter().map(|row| row.join(",") + "\n").collect()
+}

@@ -1,0 +1,100 @@
+//! `list`: its order, its ranges, and outputs that fail.
+
+mod common;
+
+use std::io::Read;
+use std::process::Stdio;
+
+use common::Desk;
+
+/// The canonical order by its definition: the largest element sweeps left and right in turn.
+fn reference(n: u32) -> String {
+    let mut lines = vec![String::new()];
+    for element in 0..n {
+        let digit = char::from_digit(element, 20).unwrap();
+        let sweep = |(index, line): (usize, &String)| -> Vec<String> {
+            let place = |step| {
+                if index % 2 == 0 {
+                    line.len() - step
+                } else {
+                    step
+                }
+            };
+            let insert = |at| format!("{}{digit}{}", &line[..at], &line[at..]);
+            (0..=line.len()).map(place).map(insert).collect()
+        };
+        lines = lines.iter().enumerate().flat_map(sweep).collect();
+    }
+    lines.join("\n") + "\n"
+}
+
+#[test]
+fn canonical_order_at_any_thread_count() {
+    let desk = Desk::new();
+    for n in 0..=9 {
+        let expected = reference(n);
+        for threads in ["1", "t2", "T7"] {
+            assert!(
+                desk.ok(&format!("list {n} {threads}")) == expected,
+                "n = {n}, {threads}"
+            );
+        }
+    }
+}
+
+#[test]
+fn shards_and_ranges_are_pieces_of_the_whole() {
+    let (desk, whole) = (Desk::new(), reference(8));
+    let shards: String = (1..=7)
+        .map(|i| desk.ok(&format!("list 8 t2 --shard {i}/7")))
+        .collect();
+    assert!(shards == whole);
+    assert_eq!(
+        desk.ok("list 8 --from 1234 --count 3"),
+        whole[9 * 1234..9 * 1237]
+    );
+    assert_eq!(desk.ok("list 8 --count 0"), "");
+}
+
+#[test]
+fn digits_go_on_from_g() {
+    let desk = Desk::new();
+    assert_eq!(
+        desk.ok("list 20 --count 2"),
+        "0123456789abcdefghij\n0123456789abcdefghji\n"
+    );
+    assert_eq!(
+        desk.ok("list 20 --from 2432902008176639999"),
+        "1023456789abcdefghij\n"
+    );
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let desk = Desk::new();
+    for words in ["list 16", "list 16 t4"] {
+        let mut command = desk.command(words);
+        let mut child = command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut first = [0; 17];
+        child.stdout.take().unwrap().read_exact(&mut first).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(&first, b"0123456789abcdef\n");
+        assert!(output.status.success() && output.stderr.is_empty());
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    let desk = Desk::new();
+    for words in ["list 3", "list 16 t4", "run 6 --csv"] {
+        let full = std::fs::File::create("/dev/full").unwrap();
+        let output = desk.command(words).stdout(full).output().unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write"));
+    }
+}

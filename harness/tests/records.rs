@@ -1,0 +1,137 @@
+//! `report` and `compare`, on stored records. `format-1/` is a real run of that format: it must
+//! open whole in every later release, so never edit it.
+
+mod common;
+
+use common::{Desk, column, with_cell};
+use itertools::Itertools;
+
+const MACHINE: &str = include_str!("format-1/machine.csv");
+const PLAN: &str = include_str!("format-1/plan.csv");
+const SAMPLES: &str = include_str!("format-1/samples.csv");
+
+fn two_copies() -> Desk {
+    let desk = Desk::new();
+    for folder in ["a", "b"] {
+        desk.write(&format!("{folder}/machine.csv"), MACHINE);
+        desk.write(&format!("{folder}/plan.csv"), PLAN);
+        desk.write(&format!("{folder}/samples.csv"), SAMPLES);
+    }
+    desk
+}
+
+fn numbers(text: &str, name: &str) -> Vec<f64> {
+    column(text, name)
+        .iter()
+        .map(|cell| cell.parse().unwrap())
+        .collect()
+}
+
+/// The median rate of one-thread `observe`, worked out from the file alone.
+fn rate(algorithm: &str) -> f64 {
+    let prefix = format!("{algorithm},observe,9,1,");
+    let rates = itertools::izip!(
+        SAMPLES.lines().skip(1),
+        numbers(SAMPLES, "generated"),
+        numbers(SAMPLES, "nanos")
+    )
+    .filter(|(line, ..)| line.starts_with(&prefix))
+    .map(|(_, generated, nanos)| generated / nanos * 1e9)
+    .sorted_by(f64::total_cmp)
+    .collect_vec();
+    rates[rates.len() / 2]
+}
+
+#[test]
+fn format_1_opens_whole() {
+    let desk = two_copies();
+    desk.ok("report a");
+    let summary = desk.read("a/summary.csv");
+    assert_eq!(
+        numbers(&summary, "samples").iter().sum::<f64>() as usize,
+        SAMPLES.lines().count() - 1
+    );
+    for algorithm in ["auto", "heap", "paper-runtime"] {
+        let row = summary
+            .lines()
+            .skip(1)
+            .position(|line| line.starts_with(&format!("{algorithm},observe,9,1,")));
+        assert!(
+            (numbers(&summary, "generated_per_second")[row.unwrap()] - rate(algorithm)).abs()
+                <= 1.0
+        );
+    }
+    assert_eq!(
+        column(&desk.read("a/claims.csv"), "verdict")[6..10],
+        ["not testable here"; 4]
+    );
+}
+
+#[test]
+fn samples_saved_by_a_spreadsheet_read_like_clean_ones() {
+    let desk = two_copies();
+    let clean = desk.ok("compare a b");
+    assert!(clean.contains("(1.00x)"));
+    let windows = format!("\u{feff}{}", SAMPLES.replace('\n', "\r\n"));
+    let each_line =
+        |change: &dyn Fn(&str) -> String| SAMPLES.lines().map(change).join("\n").into_bytes();
+    let variants = [
+        windows.clone().into_bytes(),
+        windows
+            .replace(',', "\t")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect(),
+        windows.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        format!(
+            "sep=;\nMy run\n\n{}",
+            SAMPLES.replace(',', ";").replace("false", "FALSE")
+        )
+        .into_bytes(),
+        each_line(&|line| line.split(',').rev().join(",")),
+        each_line(&|line| format!("\"{}\",\n,,,\n", line.replace(',', "\",\""))),
+    ];
+    for (index, variant) in variants.iter().enumerate() {
+        desk.write("b/samples.csv", variant);
+        assert!(desk.ok("compare a b") == clean, "variant {index}");
+    }
+}
+
+#[test]
+fn lost_digits_and_wrong_values_are_named_by_line_and_column() {
+    let desk = two_copies();
+    let line = 1 + SAMPLES
+        .lines()
+        .position(|line| line.starts_with("heap,digest"))
+        .unwrap();
+    for (name, value) in [
+        ("tsc_ticks", "2.3E+07"),
+        ("nanos", "12"),
+        ("generated", "362900"),
+        ("result", "0x6a1e815c5b773000"),
+        ("algorithm", "hep"),
+        ("n", "nine"),
+        ("threads", "0"),
+        ("format", "2"),
+    ] {
+        desk.write("b/samples.csv", with_cell(SAMPLES, line, name, value));
+        for words in ["report b", "compare a b"] {
+            desk.refuses(words, &format!("samples.csv, line {line}, column {name}:"));
+        }
+    }
+    desk.write("b/samples.csv", with_cell(SAMPLES, 1, "nanos", "time"));
+    desk.refuses("report b", "lacks the column nanos");
+    desk.write("b/samples.csv", "");
+    desk.refuses("report b", "empty");
+}
+
+#[test]
+fn outside_text_stays_text_on_the_page() {
+    let desk = two_copies();
+    desk.write("a/machine.csv", MACHINE.replace("AMD", "<script>[x](y)|"));
+    desk.ok("report a");
+    assert!(
+        desk.read("a/README.md")
+            .contains("&lt;script&gt;\\[x\\](y)\\|")
+    );
+}

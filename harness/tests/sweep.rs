@@ -1,0 +1,124 @@
+//! `--sweep`: what it writes, and that it loses nothing.
+
+mod common;
+
+use std::collections::BTreeSet;
+use std::process::Stdio;
+use std::time::Duration;
+
+use common::{Desk, column};
+
+const SMALL: &str = "--sweep --quick --n 7 --threads 1..2";
+
+fn planned(desk: &Desk) -> usize {
+    let rounds = column(&desk.read("results/plan.csv"), "rounds");
+    rounds
+        .iter()
+        .map(|rounds| rounds.parse::<usize>().unwrap())
+        .sum()
+}
+
+#[test]
+fn a_sweep_writes_its_report_and_the_next_keeps_it() {
+    let desk = Desk::new();
+    desk.write("results/notes.txt", "mine");
+    assert!(desk.ok(SMALL).contains("| verdict"));
+    let samples = desk.read("results/samples.csv");
+    let algorithms = BTreeSet::from_iter(column(&samples, "algorithm"));
+    for algorithm in ["auto", "portable", "heap", "p", "p-opt", "itertools"] {
+        assert!(algorithms.contains(algorithm), "{algorithm}");
+    }
+    let rounds = column(&samples, "sample");
+    assert!(
+        rounds.len() == planned(&desk) && rounds.is_sorted(),
+        "rounds are interleaved"
+    );
+
+    let charts = ["algorithms", "digest", "speedup", "compile-time", "peak"];
+    let charts =
+        itertools::iproduct!(charts, ["svg", "png"]).map(|(name, kind)| format!("{name}.{kind}"));
+    let derived: Vec<String> = charts
+        .chain(["README.md", "summary.csv", "claims.csv"].map(String::from))
+        .collect();
+    let contents = |folder: &str| -> Vec<Vec<u8>> {
+        derived
+            .iter()
+            .map(|name| desk.bytes(&format!("{folder}/{name}")))
+            .collect()
+    };
+    let first = contents("results");
+    for name in &derived {
+        std::fs::remove_file(desk.path().join("results").join(name)).unwrap();
+    }
+    desk.ok("report");
+    assert!(
+        contents("results") == first,
+        "the report is rebuilt byte for byte"
+    );
+
+    desk.ok(SMALL);
+    assert!(contents("results/earlier/run-001") == first);
+    assert_eq!(desk.read("results/earlier/run-001/samples.csv"), samples);
+    assert_eq!(desk.read("results/earlier/run-001/.gitignore"), "*\n");
+    assert_eq!(desk.read("results/notes.txt"), "mine");
+}
+
+#[test]
+fn somebody_elses_files_are_left_alone() {
+    for name in ["README.md", "samples.csv", "machine.csv", "peak.png"] {
+        let (desk, path) = (Desk::new(), format!("results/{name}"));
+        desk.write(&path, "mine");
+        desk.refuses(SMALL, "is in the way");
+        desk.refuses(&format!("{SMALL} --out {path}"), "is a file, not a folder");
+        assert_eq!(desk.read(&path), "mine");
+    }
+}
+
+#[test]
+fn a_killed_sweep_resumes_where_it_stopped() {
+    let desk = Desk::new();
+    let path = desk.path().join("results/samples.csv");
+    let mut child = desk
+        .command("--sweep --n 7 --threads 1..2")
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    while std::fs::read_to_string(&path).map_or(true, |text| text.lines().count() < 6) {
+        assert!(child.try_wait().unwrap().is_none(), "the sweep ended early");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    desk.refuses(SMALL, "another harness is writing");
+    child.kill().unwrap();
+    child.wait().unwrap();
+
+    // A full disk leaves part of a line.
+    let taken = desk.read("results/samples.csv");
+    desk.write(
+        "results/samples.csv",
+        format!("{taken}heap,observe,7,1,3,50"),
+    );
+    desk.ok("report");
+    assert!(desk.read("results/README.md").contains("Incomplete"));
+
+    let machine = desk.read("results/machine.csv");
+    for key in ["cpu", "build_id"] {
+        let line = machine
+            .lines()
+            .find(|line| line.starts_with(&format!("{key},")))
+            .unwrap();
+        desk.write(
+            "results/machine.csv",
+            machine.replace(line, &format!("{key},another")),
+        );
+        desk.refuses("--sweep --resume", &format!("{key} was \"another\""));
+    }
+    desk.write("results/machine.csv", &machine);
+    desk.refuses("--sweep --resume --full", "other options");
+
+    desk.ok("--sweep --resume");
+    let all = desk.read("results/samples.csv");
+    assert!(all.starts_with(&taken));
+    assert_eq!(all.lines().count() - 1, planned(&desk));
+    assert!(!desk.read("results/README.md").contains("Incomplete"));
+}

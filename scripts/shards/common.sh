@@ -1,0 +1,48 @@
+# shellcheck shell=bash
+# What the two drivers share. Each calls `open_job "$@"`, runs the missing shards, and then
+# `finish_job`.
+
+fail() {
+    echo "error: $1" >&2
+    exit 1
+}
+
+open_job() {
+    if (($# < 3)); then
+        echo "usage: $0 DIR SHARDS N [THREADS] [OPTIONS OF 'harness run'...]" >&2
+        exit 2
+    fi
+    [[ $2 =~ ^[1-9][0-9]{0,4}$ ]] || fail "SHARDS must be from 1 to 99999, not '$2'"
+    harness=$(command -v "${HARNESS:-harness}") ||
+        fail "no harness found: run 'cargo install --path harness', or set HARNESS to the binary"
+    harness=$(realpath "$harness")
+    mkdir -p -- "$1"
+    folder=$(realpath -- "$1")
+    shards=$2
+    shift 2
+
+    local job="$shards shards of: run $*"
+    if [[ -s $folder/job.txt && -n $(compgen -G "$folder/shard-*.csv") ]]; then
+        [[ $(<"$folder/job.txt") == "$job" ]] || fail "$folder holds another job ($(<"$folder/job.txt"))"
+    fi
+    echo "$job" >"$folder/job.txt"
+    # shellcheck disable=SC2034 # The drivers run it.
+    worker=("$(realpath "$(dirname "$0")/one-shard.sh")" "$harness" "$folder" "$shards" "$@")
+    find_missing
+    echo "${#missing[@]} of $shards shards to run" >&2
+}
+
+find_missing() {
+    local -i shard
+    missing=()
+    for ((shard = 1; shard <= shards; shard++)); do
+        [[ -s $folder/shard-$shard.csv ]] || missing+=("$shard")
+    done
+}
+
+finish_job() {
+    find_missing
+    ((${#missing[@]} == 0)) ||
+        fail "${#missing[@]} shards did not finish, from ${missing[0]}/$shards on; run the same command again"
+    cd "$folder" && "$harness" merge shard-*.csv
+}

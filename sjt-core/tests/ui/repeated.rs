@@ -1,3 +1,0 @@
-sjt_core::sjt_kernel!(n = 8, n = 9);
-
-fn main() {}

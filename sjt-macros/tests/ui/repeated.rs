@@ -1,0 +1,3 @@
+sjt_macros::sjt_kernel!(n = 8, n = 9);
+
+fn main() {}
