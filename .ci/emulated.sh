@@ -10,30 +10,30 @@ aarch64) fastest=neon lacking=avx2 ;;
 *) echo "error: unknown CPU '$1'" >&2 && exit 2 ;;
 esac
 
-# The test profile and the whole workspace, so that x86-64 reuses the build of `cargo test`.
-options=(--quiet --profile test)
+options=(--quiet)
 if [[ $1 == aarch64 ]]; then
     export RUSTC=/usr/bin/rustc CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-target}/aarch64
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
+    export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64
     emulator=(qemu-aarch64)
-    export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=${emulator[*]}
-    options+=(--target aarch64-unknown-linux-gnu --config 'profile.dev.package."*".opt-level=0')
+    options+=(--target aarch64-unknown-linux-gnu)
+    cargo build "${options[@]}" -p harness
     harness=$CARGO_TARGET_DIR/aarch64-unknown-linux-gnu/debug/harness
 else
     emulator=(qemu-x86_64 -cpu "$1,check=off")
     export CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_RUNNER=${emulator[*]}
-    harness=${CARGO_TARGET_DIR:-target}/debug/harness
+    harness=${HARNESS:?set it to an optimised harness}
 fi
 
-SJT_EXPECT_BACKEND=$fastest cargo test "${options[@]}" --workspace --test kernels
-# Building any of the harness's tests builds its binary.
-cargo test "${options[@]}" --workspace --test run --no-run
+# The whole workspace, so that x86-64 reuses the build of `cargo test`. All of n = 10 is too slow to
+# emulate, and the windows cover its kernel.
+SJT_EXPECT_BACKEND=$fastest cargo test "${options[@]}" --workspace --test kernels -- --skip whole_set_of_10
 
 out=$(mktemp -d)
 trap 'rm -rf "$out"' EXIT
 "${emulator[@]}" "$harness" --sweep --quick --n 8 --threads 1..2 --out "$out" >/dev/null
 grep -q "^auto,digest,8,1,.*,$fastest," "$out/samples.csv"
-if grep -q "^$lacking," "$out/samples.csv" || "${emulator[@]}" "$harness" run 8 --algorithm $lacking 2>"$out/error"; then
+if grep -q "^$lacking," "$out/samples.csv" || "${emulator[@]}" "$harness" run 8 --algorithm "$lacking" 2>"$out/error"; then
     echo "error: $1 ran $lacking" >&2
     exit 1
 fi

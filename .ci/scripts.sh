@@ -23,7 +23,7 @@ rm "$folder"/shard-{2,5}.csv
 grep '2 of 5 shards to run' "$scratch/log"
 [[ $(<"$folder/shard-1.csv") == "$kept" ]]
 fails_with 'holds another job' scripts/shards/parallel.sh "$folder" 5 12
-fails_with 'did not finish' scripts/shards/parallel.sh "$scratch/bad" 2 99
+fails_with 'from 0 to 20' scripts/shards/parallel.sh "$scratch/bad" 2 99
 
 export CPU_ROOT=$scratch/cpu
 mkdir -p "$CPU_ROOT"/{cpu0/cpufreq,cpufreq}

@@ -123,6 +123,15 @@ fn lost_digits_and_wrong_values_are_named_by_line_and_column() {
     desk.refuses("report b", "lacks the column nanos");
     desk.write("b/samples.csv", "");
     desk.refuses("report b", "empty");
+    let (before, after) = MACHINE.split_once("AMD").unwrap();
+    desk.write(
+        "a/machine.csv",
+        [before.as_bytes(), b"caf\xe9", after.as_bytes()].concat(),
+    );
+    desk.refuses(
+        "report a",
+        "line 3, column value: is in an unknown encoding",
+    );
 }
 
 #[test]

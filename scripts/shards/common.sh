@@ -16,6 +16,8 @@ open_job() {
     harness=$(command -v "${HARNESS:-harness}") ||
         fail "no harness found: run 'cargo install --path harness', or set HARNESS to the binary"
     harness=$(realpath "$harness")
+    # A shard with no ranks tries the options once, and not in every task.
+    "$harness" run "${@:3}" --shard 1/18446744073709551615 --unpinned --csv >/dev/null
     mkdir -p -- "$1"
     folder=$(realpath -- "$1")
     shards=$2

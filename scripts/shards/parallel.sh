@@ -11,8 +11,12 @@ source "$(dirname "$0")/common.sh"
 command -v parallel >/dev/null || fail "GNU parallel is not installed"
 open_job "$@"
 if ((${#missing[@]} > 0)); then
+    # The command travels in a variable, where parallel cannot take a {} in it for a placeholder.
+    SJT_WORKER=$(printf '%q ' "${worker[@]}")
+    export SJT_WORKER
     # finish_job reports the shards that failed.
+    # shellcheck disable=SC2016 # The inner shell expands these.
     printf '%s\n' "${missing[@]}" |
-        parallel --quote env "SHARD={}" "${worker[@]}" || true
+        parallel --env SJT_WORKER --quote bash -c 'export SHARD=$0; eval "$SJT_WORKER"' || true
 fi
 finish_job

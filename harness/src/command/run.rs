@@ -37,9 +37,10 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
     if seconds > 20.0 {
         note(format_args!("this will take about {}", roughly(seconds)));
     }
-    if !bench.knows_its_answer() {
+    // `merge` checks shards.
+    if !bench.knows_its_answer() && selection.shard.is_none() {
         note(
-            "note: no answer is known for these ranks, so only the count and the samples' agreement are checked; merge checks the whole",
+            "note: no answer is known for these ranks, so only the count and the samples' agreement are checked",
         );
     }
     if *csv {

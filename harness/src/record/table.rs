@@ -47,6 +47,11 @@ impl Row {
         let cell: &str = index
             .and_then(|index| self.cells.get(index))
             .ok_or_else(|| self.place.error(column, "the cell is missing"))?;
+        if cell.contains(char::REPLACEMENT_CHARACTER) {
+            return Err(self
+                .place
+                .error(column, "is in an unknown encoding; save the file as UTF-8"));
+        }
         Ok(cell.strip_prefix('\'').unwrap_or(cell))
     }
 

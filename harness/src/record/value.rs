@@ -8,10 +8,17 @@ pub fn integer(text: &str) -> Result<u64, &'static str> {
     if digits(text) {
         return parse(text);
     }
-    if text.contains(['e', 'E']) && text.replace(',', ".").parse::<f64>().is_ok() {
-        return Err(
+    if let Some((mantissa, exponent)) = text.split_once(['e', 'E'])
+        && let Ok(exponent) = exponent.parse::<usize>()
+        && let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""))
+        && digits(&[whole, fraction].concat())
+    {
+        let (kept, rest) = fraction.split_at_checked(exponent).ok_or(
             "has lost digits to scientific notation; format the column as text or as a whole number, and save it again from the original",
-        );
+        )?;
+        if rest.bytes().all(|byte| byte == b'0') {
+            return parse(&[whole, kept].concat());
+        }
     }
     if let Some((whole, zeros)) = text.rsplit_once(['.', ','])
         && digits(zeros)
@@ -68,6 +75,8 @@ mod tests {
             "1.234.567",
             "1\u{202f}234\u{202f}567",
             "1234567.0",
+            "1.234567E+06",
+            "1,23456700e6",
             "1.234.567,00",
         ] {
             assert_eq!(integer(text), Ok(1_234_567), "{text}");
@@ -81,6 +90,7 @@ mod tests {
             ("6,2E+11", "lost digits"),
             ("1.000", "ambiguous"),
             ("1.5", "not a whole"),
+            ("1.55E+01", "not a whole"),
             ("-1", "not a whole"),
             ("", "not a whole"),
             ("99999999999999999999", "too large"),

@@ -15,7 +15,9 @@ use sjt_core::Visitor;
 use crate::algorithm::Algorithm;
 pub use derangements::Derangements;
 pub use digest::{Digest, DigestThroughMemory};
-pub use observe::{LastOnly, Observe};
+#[cfg(target_arch = "x86_64")]
+pub use observe::LastOnly;
+pub use observe::Observe;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
 pub enum Sink {

@@ -10,6 +10,7 @@ use super::{Consume, Element, Tally};
 pub struct Counted<const EVERY_RUNG: bool>(u64);
 
 pub type Observe = Counted<true>;
+#[cfg(target_arch = "x86_64")]
 pub type LastOnly = Counted<false>;
 
 impl<const EVERY_RUNG: bool> Visitor for Counted<EVERY_RUNG> {

@@ -5,6 +5,7 @@
 //! It reads a QAPLIB `.dat` file, and prints `n cost` and the 1-based permutation, as `.sln` files
 //! do. Of equally good permutations it prints the first in dictionary order.
 
+mod change;
 mod instance;
 mod solve;
 
@@ -26,7 +27,7 @@ fn run() -> Result<(), Box<dyn Error>> {
     if instance.n > 13 {
         let count: u64 = sjt_core::factorial(instance.n)?;
         eprintln!(
-            "trying all {count} permutations: expect about a core-minute for every 6 billion"
+            "trying all {count} permutations: expect about a core-minute for every 3 billion"
         );
     }
     let terminal: bool = io::stderr().is_terminal();

@@ -2,12 +2,14 @@
 
 use sjt_core::{Error, permutations_of};
 
+use crate::change::Changes;
 use crate::instance::Instance;
 
 /// The lowest cost, and a permutation that has it.
 pub type Best = (i64, Vec<u8>);
 
 pub fn solve(instance: &Instance, progress: &(dyn Fn(u64, u64) + Sync)) -> Result<Best, Error> {
+    let changes: Changes = Changes::new(instance);
     let outcome = permutations_of(instance.n)?
         .parallel()
         .on_progress(progress)
@@ -17,7 +19,7 @@ pub fn solve(instance: &Instance, progress: &(dyn Fn(u64, u64) + Sync)) -> Resul
                 let mut current: i64 = 0;
                 chunk.for_each_swap(|p, swap| {
                     current = match swap {
-                        Some(i) => current + change(instance, p, i),
+                        Some(i) => current + changes.of_swap(p, i),
                         None => cost(instance, p),
                     };
                     if current <= best.0 && (current, p) < (best.0, &best.1) {
@@ -36,20 +38,6 @@ fn cost(Instance { a, b, .. }: &Instance, p: &[u8]) -> i64 {
     pairs
         .map(|(i, j)| a[i][j] * b[usize::from(p[i])][usize::from(p[j])])
         .sum()
-}
-
-/// What swapping positions r and r + 1 added to the cost. `p` is the permutation after the swap.
-fn change(Instance { a, b, .. }: &Instance, p: &[u8], r: usize) -> i64 {
-    let s: usize = r + 1;
-    let (x, y) = (usize::from(p[r]), usize::from(p[s]));
-    let with = |k: usize, z: usize| -> i64 {
-        (a[r][k] - a[s][k]) * (b[x][z] - b[y][z]) + (a[k][r] - a[k][s]) * (b[z][x] - b[z][y])
-    };
-    // Summing over every k avoids a branch; the terms of r and s are then put right.
-    let all: i64 = p.iter().enumerate().map(|(k, &z)| with(k, z.into())).sum();
-    all - with(r, x) - with(s, y)
-        + (a[r][r] - a[s][s]) * (b[x][x] - b[y][y])
-        + (a[r][s] - a[s][r]) * (b[x][y] - b[y][x])
 }
 
 #[cfg(test)]
@@ -72,6 +60,31 @@ mod tests {
                 solve(&instance, &|_, _| ()).unwrap(),
                 brute_force(&instance)
             );
+        }
+    }
+
+    #[test]
+    fn every_change_is_exact_whichever_matrix_is_symmetric() {
+        let mut rng = fastrand::Rng::with_seed(8);
+        for (a_is_symmetric, b_is_symmetric) in
+            [false, true].into_iter().cartesian_product([false, true])
+        {
+            let numbers = (0..72).map(|_| rng.i64(-99..99)).join(" ");
+            let mut instance = Instance::parse(&format!("6\n{numbers}")).unwrap();
+            for (i, j) in (0..6).tuple_combinations() {
+                if a_is_symmetric {
+                    instance.a[i][j] = instance.a[j][i];
+                }
+                if b_is_symmetric {
+                    instance.b[i][j] = instance.b[j][i];
+                }
+            }
+            let (changes, mut before) = (Changes::new(&instance), 0);
+            sjt_core::permutations::<6>().for_each_swap(|p, swap| {
+                let now = cost(&instance, p);
+                assert!(swap.is_none_or(|i| before + changes.of_swap(p, i) == now));
+                before = now;
+            });
         }
     }
 
