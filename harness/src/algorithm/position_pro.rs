@@ -1,5 +1,5 @@
-//! Yusheng Hu's Position-Pro. For digits c with c[j] <= j, last digit fastest: for each j, set
-//! p[j] = p[c[j]] and then p[c[j]] = j.
+//! Yusheng Hu's Position-Pro. For digits with `c[j] <= j`, last digit fastest: for each j, set
+//! `p[j] = p[c[j]]` and then `p[c[j]] = j`.
 
 use std::ops::Range;
 

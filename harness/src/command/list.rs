@@ -53,11 +53,11 @@ pub fn list(selection: &Selection) -> Result<()> {
         while let piece = next.fetch_add(1, Ordering::Relaxed)
             && piece < pieces
         {
-            format(set.shard(piece, pieces)?, &mut text);
+            let lines: &[u8] = format(set.shard(piece, pieces)?, &mut text);
             if !turn.comes(piece) {
                 break;
             }
-            let written: Result<()> = console::answer(&text);
+            let written: Result<()> = console::answer(lines);
             turn.pass(written.is_ok());
             written?;
         }
@@ -73,23 +73,35 @@ pub fn list(selection: &Selection) -> Result<()> {
     }
 }
 
-/// Elements are copied raw and turned into digits in a second pass, which is vectorised.
-fn format(piece: Permutations<Dynamic>, text: &mut Vec<u8>) {
-    text.resize(piece.len() as usize * (piece.n() + 1), 0);
+/// Each line is written as a whole vector, whose excess the next line overwrites.
+fn format(piece: Permutations<Dynamic>, text: &mut Vec<u8>) -> &[u8] {
+    let len: usize = piece.len() as usize * (piece.n() + 1);
+    text.resize(len + 32, 0);
     let mut rest: &mut [u8] = text;
     piece.for_each_in_order(
         #[inline(always)]
         move |permutation| {
-            let line: &mut [u8] = rest
-                .split_off_mut(..permutation.len() + 1)
-                .expect("room for every line");
-            line[..permutation.len()].copy_from_slice(permutation);
-            line[permutation.len()] = END_OF_LINE;
+            if permutation.len() < 16 {
+                write_line::<16>(permutation, rest);
+            } else {
+                write_line::<32>(permutation, rest);
+            }
+            rest = &mut std::mem::take(&mut rest)[permutation.len() + 1..];
         },
     );
-    text.iter_mut().for_each(|byte| *byte = digit(*byte));
+    &text[..len]
 }
 
+#[inline(always)]
+fn write_line<const WIDTH: usize>(permutation: &[u8], text: &mut [u8]) {
+    let mut line: [u8; WIDTH] = [END_OF_LINE; WIDTH];
+    line[..permutation.len()].copy_from_slice(permutation);
+    for (byte, element) in text[..WIDTH].iter_mut().zip(line) {
+        *byte = digit(element);
+    }
+}
+
+#[inline(always)]
 fn digit(element: u8) -> u8 {
     element.wrapping_add(if element as i8 > 9 { b'a' - 10 } else { b'0' })
 }
