@@ -60,7 +60,7 @@ pub struct Plain;
 impl Scalar for Plain {
     type ToObserve = u8;
     type ToDigest = u8;
-    type ToDerange = u32;
+    type ToDerange = u8;
 
     #[inline(always)]
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
