@@ -216,6 +216,8 @@ fn by_threads(options: &Options) -> Vec<Case> {
     };
     let counts: Vec<usize> = [1].into_iter().chain(options.threads.clone()).collect();
     let series = [
+        // The yardstick shows how far the machine itself lets vector work scale.
+        (ShufflePeak, vector_n),
         (Auto, vector_n),
         (Avx2, vector_n),
         (PaperRuntime, vector_n),

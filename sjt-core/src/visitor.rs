@@ -113,6 +113,62 @@ impl<V: Vector> Rows for Twins<V> {
     }
 }
 
+/// Twins together with their words. A delta applies to both forms, and the compiler drops the one
+/// that the visitor does not read.
+#[derive(Clone, Copy)]
+pub struct Unzipped<V> {
+    pub rows: Twins<V>,
+    words: [V; 2],
+}
+
+impl<V: Vector> Unzipped<V> {
+    #[inline(always)]
+    pub fn new(first: V, second: V) -> Self {
+        Self {
+            rows: Twins(first, second),
+            words: first.unzip(second),
+        }
+    }
+
+    /// `row` in every lane of both. `witness` only proves that this CPU has vectors of its type.
+    #[inline(always)]
+    pub fn splat(witness: V, row: &Row) -> Self {
+        Self::new(witness.splat(row), witness.splat(row))
+    }
+
+    /// XORs `delta` in, and returns the result.
+    #[inline(always)]
+    pub fn apply(&mut self, delta: &Self) -> Self {
+        self.rows = Twins(self.rows.0.xor(delta.rows.0), self.rows.1.xor(delta.rows.1));
+        self.words = [
+            self.words[0].xor(delta.words[0]),
+            self.words[1].xor(delta.words[1]),
+        ];
+        *self
+    }
+}
+
+impl<V: Vector> sealed::Sealed for Unzipped<V> {}
+
+impl<V: Vector> Rows for Unzipped<V> {
+    const LANES: usize = Twins::<V>::LANES;
+
+    #[inline(always)]
+    fn rows(self) -> impl AsRef<[Row]> {
+        self.rows.rows()
+    }
+
+    #[inline(always)]
+    fn words(self) -> [impl Words; 2] {
+        self.words
+    }
+
+    #[inline(always)]
+    fn observe(self) {
+        self.rows.observe();
+    }
+}
+
 /// The first lane of a register, for ranks that fill no more.
 #[derive(Clone, Copy)]
 pub struct Single<V>(pub V);

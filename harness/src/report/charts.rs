@@ -117,7 +117,10 @@ fn speedup(data: &Data) -> Chart {
         .filter_map(|(_, threads, _, speedup)| Some((threads, Estimate::of([speedup])?)));
     series.push(Series {
         label: "the paper (6 cores)".to_owned(),
-        style: style(ShufflePeak),
+        style: Style {
+            marker: 2,
+            ..style(ShufflePeak)
+        },
         joined: false,
         points: published.collect(),
     });

@@ -106,7 +106,8 @@ impl Chart {
         for (index, one) in series.iter().enumerate() {
             // Side by side, so that markers and bars at one x do not hide each other.
             let shift: f64 = if one.joined {
-                (index as f64 - (joined - 1) as f64 / 2.0) * (34.0 / joined as f64).min(7.0)
+                (index as f64 - (joined - 1) as f64 / 2.0)
+                    * (0.6 * axes.slot() / joined as f64).min(10.0)
             } else {
                 0.0
             };
@@ -182,9 +183,13 @@ impl Axes {
         self.y_ticks[self.y_ticks.len() - 1]
     }
 
+    /// The distance from one whole x to the next.
+    fn slot(&self) -> f64 {
+        (RIGHT - LEFT) / (self.x.1 - self.x.0 + 1) as f64
+    }
+
     fn x(&self, x: f64) -> f64 {
-        let share: f64 = (x - self.x.0 as f64 + 0.5) / (self.x.1 - self.x.0 + 1) as f64;
-        LEFT + (RIGHT - LEFT) * share.clamp(0.0, 1.0)
+        (LEFT + (x - self.x.0 as f64 + 0.5) * self.slot()).clamp(LEFT, RIGHT)
     }
 
     fn y(&self, y: f64) -> f64 {

@@ -26,12 +26,18 @@ pub struct Digest {
     scalar: Tally,
 }
 
+impl Digest {
+    #[inline(always)]
+    fn add<W: Words>(&mut self, [low, high]: [W; 2], lanes: usize) {
+        mix(low, high).add_to(&mut self.lanes);
+        self.scalar.seen += lanes as u64;
+    }
+}
+
 impl Visitor for Digest {
     #[inline(always)]
     fn visit<R: Rows>(&mut self, rows: R) {
-        let [low, high] = rows.words();
-        mix(low, high).add_to(&mut self.lanes);
-        self.scalar.seen += R::LANES as u64;
+        self.add(rows.words(), R::LANES);
     }
 }
 
@@ -60,7 +66,7 @@ pub struct DigestThroughMemory(pub Digest);
 impl Visitor for DigestThroughMemory {
     #[inline(always)]
     fn visit<R: Rows>(&mut self, rows: R) {
-        self.0.visit(black_box(rows));
+        self.0.add(black_box(rows.words()), R::LANES);
     }
 }
 

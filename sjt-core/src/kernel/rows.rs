@@ -15,7 +15,7 @@ use super::isa::{Isa, Row, Vector};
 use super::ladders::{BATCH, Buffer};
 use super::{Kernel, Placement, batches, whole_blocks};
 use crate::Visitor;
-use crate::visitor::{Single, Twins};
+use crate::visitor::{Single, Twins, Unzipped};
 
 /// Visits each rank once. The hot loop takes `UNROLL` registers of seeds a turn.
 #[inline(always)]
@@ -60,33 +60,22 @@ fn expand<'a, const UNROLL: usize, V: Vector>(
     for placement in placements {
         let mask: V = witness.splat(&placement.mask);
         let [a, b, c, d, e] = &placement.deltas;
-        let deltas: [V; 5] = [
-            witness.splat(a),
-            witness.splat(b),
-            witness.splat(c),
-            witness.splat(d),
-            witness.splat(e),
+        let deltas: [Unzipped<V>; 5] = [
+            Unzipped::splat(witness, a),
+            Unzipped::splat(witness, b),
+            Unzipped::splat(witness, c),
+            Unzipped::splat(witness, d),
+            Unzipped::splat(witness, e),
         ];
         for group in seeds.chunks_exact_mut(UNROLL * V::WIDTH) {
             // Written out: the compiler does not reliably unroll a loop that holds a visitor.
             const { assert!(UNROLL == 1 || UNROLL == 4) };
-            six_orders(mask.place(group, placement), &deltas, visitor);
-            if UNROLL == 4 {
-                six_orders(
-                    mask.place(&mut group[V::WIDTH..], placement),
-                    &deltas,
-                    visitor,
-                );
-                six_orders(
-                    mask.place(&mut group[2 * V::WIDTH..], placement),
-                    &deltas,
-                    visitor,
-                );
-                six_orders(
-                    mask.place(&mut group[3 * V::WIDTH..], placement),
-                    &deltas,
-                    visitor,
-                );
+            if UNROLL == 1 {
+                six_orders(mask.place(group, placement), &deltas, visitor);
+            } else {
+                let (front, back) = group.split_at_mut(2 * V::WIDTH);
+                six_orders_of_two(mask, placement, front, &deltas, visitor);
+                six_orders_of_two(mask, placement, back, &deltas, visitor);
             }
         }
     }
@@ -94,12 +83,32 @@ fn expand<'a, const UNROLL: usize, V: Vector>(
 }
 
 #[inline(always)]
-fn six_orders<V: Vector>(first: V, deltas: &[V; 5], visitor: &mut impl Visitor) {
-    let second: V = first.xor(deltas[0]);
+fn six_orders<V: Vector>(first: V, deltas: &[Unzipped<V>; 5], visitor: &mut impl Visitor) {
+    let second: V = first.xor(deltas[0].rows.0);
     visitor.visit(Twins(first, second));
-    let third: V = second.xor(deltas[1]);
-    let fourth: V = third.xor(deltas[2]);
+    let third: V = second.xor(deltas[1].rows.0);
+    let fourth: V = third.xor(deltas[2].rows.0);
     visitor.visit(Twins(third, fourth));
-    let fifth: V = fourth.xor(deltas[3]);
-    visitor.visit(Twins(fifth, fifth.xor(deltas[4])));
+    let fifth: V = fourth.xor(deltas[3].rows.0);
+    visitor.visit(Twins(fifth, fifth.xor(deltas[4].rows.0)));
+}
+
+/// Two registers of seeds take the same deltas, so one unzip serves all six orders.
+#[inline(always)]
+fn six_orders_of_two<V: Vector>(
+    mask: V,
+    placement: &Placement,
+    seeds: &mut [Row],
+    [a, b, c, d, e]: &[Unzipped<V>; 5],
+    visitor: &mut impl Visitor,
+) {
+    let (first, second) = seeds.split_at_mut(V::WIDTH);
+    let mut rows: Unzipped<V> =
+        Unzipped::new(mask.place(first, placement), mask.place(second, placement));
+    visitor.visit(rows);
+    visitor.visit(rows.apply(a));
+    visitor.visit(rows.apply(b));
+    visitor.visit(rows.apply(c));
+    visitor.visit(rows.apply(d));
+    visitor.visit(rows.apply(e));
 }
