@@ -7,9 +7,10 @@ use anyhow::{Result, ensure};
 use clap::{Args, Parser, Subcommand};
 use sjt_core::{Dynamic, MAX_N, Permutations};
 
-use crate::algorithm::{Algorithm, KERNEL_SIZES};
-use crate::case::{MAX_THREADS, Shard};
-use crate::sink::Sink;
+use crate::case::MAX_THREADS;
+use crate::case::algorithm::{Algorithm, KERNEL_SIZES};
+use crate::case::shard::Shard;
+use crate::case::sink::Sink;
 
 const EXAMPLES: &str = "\
 Examples:

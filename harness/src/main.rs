@@ -2,18 +2,18 @@
 //!
 //! Data flows one way: case -> algorithm and sink -> sample -> CSV -> report.
 
-mod algorithm;
+// The layers. Each uses only those before it, and `report` nothing that runs.
 mod case;
+mod console;
+
+mod record;
+mod subject;
+
+mod measure;
+mod report;
+
 mod cli;
 mod command;
-mod console;
-mod host;
-mod isa;
-mod plan;
-mod record;
-mod report;
-mod sink;
-mod timing;
 
 use std::io;
 use std::process::ExitCode;

@@ -3,32 +3,32 @@
 // Lets the absolute paths that `sjt_kernel!` emits resolve inside this crate too.
 extern crate self as sjt_core;
 
-mod backend;
-mod columns;
-mod engine;
-mod error;
-mod iter;
-mod kernel;
-mod odometer;
-mod permutation;
-mod permutations;
-mod rank;
-mod size;
-mod visitor;
-mod walk;
+// The layers. Each uses only those before it, and `engine` uses none.
+mod order;
 
-pub use backend::Backend;
-pub use columns::Columns;
-pub use engine::{Outcome, Parallel};
-pub use error::Error;
-pub use iter::Iter;
+mod isa;
+
+mod kernel;
+
+mod engine;
+
+mod api;
+
+pub use api::error::Error;
+pub use api::iter::Iter;
+pub use api::owned::Permutation;
+pub use api::parallel::Parallel;
+pub use api::permutations::{Permutations, permutations, permutations_of};
+pub use api::permute::permute;
+pub use api::rank::{factorial, rank, unrank};
+pub use api::size::{Const, Dynamic, Generated, Size};
+pub use engine::Outcome;
+pub use isa::backend::Backend;
+pub use isa::words::Words;
 pub use kernel::Kernel;
-pub use permutation::Permutation;
-pub use permutations::{Permutations, permutations, permutations_of};
-pub use rank::{MAX_N, factorial, rank, unrank};
-pub use size::{Const, Dynamic, Generated, Size};
-pub use visitor::{Rows, Visitor, Words};
-pub use walk::permute;
+pub use kernel::batch::Columns;
+pub use kernel::visitor::{Rows, Visitor};
+pub use order::MAX_N;
 
 /// ```
 /// sjt_core::sjt_kernel!(n = 7);
@@ -44,10 +44,10 @@ pub use sjt_macros::sjt_kernel;
 pub mod __private {
     pub use crate::engine::topology::Topology;
     pub use crate::engine::workers::run_workers;
-    pub use crate::kernel::Placement;
     #[cfg(target_arch = "x86_64")]
-    pub use crate::kernel::isa::avx2::Avx2;
-    pub use crate::kernel::isa::{Isa, Row, Task, Vector};
-    pub use crate::odometer::Odometer;
-    pub use crate::visitor::{Single, Twins};
+    pub use crate::isa::avx2::Avx2;
+    pub use crate::isa::{Isa, Row, Task, Vector};
+    pub use crate::kernel::Placement;
+    pub use crate::kernel::visitor::{Single, Twins};
+    pub use crate::order::odometer::Odometer;
 }

@@ -9,7 +9,8 @@ use sjt_core::__private::run_workers;
 use sjt_core::{Dynamic, Permutations};
 
 use crate::cli::Selection;
-use crate::{console, host};
+use crate::console;
+use crate::measure::host;
 
 /// Lines in a piece: few enough for its text to stay in the second-level cache.
 const PIECE: u64 = 1 << 14;

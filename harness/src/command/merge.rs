@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use itertools::Itertools;
 
-use crate::case::{Case, Shard};
+use crate::case::Case;
+use crate::case::known::known;
+use crate::case::shard::Shard;
 use crate::console::{answer, note};
 use crate::record::{Sample, sample};
-use crate::sink::expected;
 
 /// One shard's first sample, and where it came from.
 struct Piece {
@@ -51,7 +52,7 @@ pub fn merge(files: &[PathBuf]) -> Result<()> {
     let result: u64 = samples()
         .map(|sample| sample.result)
         .fold(0, u64::wrapping_add);
-    let known: Option<u64> = expected::known(whole);
+    let known: Option<u64> = known(whole);
     if let Some(known) = known.filter(|&known| known != result) {
         bail!(
             "the shards add up to {} and not {}: the column result is wrong in one of them",

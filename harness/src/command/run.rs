@@ -4,12 +4,14 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use crate::case::{Case, Shard};
+use crate::case::Case;
+use crate::case::shard::Shard;
 use crate::cli::RunArguments;
 use crate::console::{answer, note, roughly};
-use crate::host;
+use crate::measure::bench::Bench;
+use crate::measure::counter;
+use crate::measure::host;
 use crate::record::{Sample, sample};
-use crate::timing::{Bench, counter};
 
 const WARM_UP: Duration = Duration::from_millis(30);
 

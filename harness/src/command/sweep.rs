@@ -8,17 +8,18 @@ use anyhow::{Result, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use itertools::Itertools;
 
-use crate::algorithm::{Algorithm, KERNEL_SIZES};
 use crate::case::Case;
+use crate::case::algorithm::{Algorithm, KERNEL_SIZES};
 use crate::cli::SweepArguments;
 use crate::console::{answer, note, roughly};
-use crate::host;
-use crate::plan::{self, Budget, Mode, Options};
+use crate::measure::bench::Bench;
+use crate::measure::host;
+use crate::measure::options::{Budget, Mode, Options};
+use crate::measure::plan;
 use crate::record::folder::{self, Folder, Log};
 use crate::record::plan::Entry;
 use crate::record::{self, Machine, Run, Sample};
 use crate::report::{self, Data};
-use crate::timing::Bench;
 
 /// Lets the core's clock settle before the first sample.
 const FIRST_WARM_UP: Duration = Duration::from_millis(200);

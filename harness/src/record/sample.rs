@@ -7,9 +7,11 @@ use clap::ValueEnum;
 
 use super::table::{Place, Row, Table};
 use super::{FORMAT, to_csv, value};
-use crate::algorithm::Algorithm;
-use crate::case::{Case, MAX_THREADS, Shard, factorial};
-use crate::sink::{Sink, expected};
+use crate::case::algorithm::Algorithm;
+use crate::case::known::known;
+use crate::case::shard::Shard;
+use crate::case::sink::Sink;
+use crate::case::{Case, MAX_THREADS, factorial};
 
 /// `format` comes last, so that a row cut short is never mistaken for a whole one.
 const COLUMNS: [&str; 21] = [
@@ -113,7 +115,7 @@ impl Sample {
             } else {
                 value::integer(text)
             }?;
-            match expected::known(case) {
+            match known(case) {
                 Some(known) if known != result => {
                     Err(format!("should be {}", case.sink.show(known)))
                 }

@@ -5,9 +5,9 @@ use super::draw::{Chart, Guide, Series};
 use super::statistics::Estimate;
 use super::tables::PAPERS_FIGURES;
 use super::{Data, Key};
-use crate::algorithm::Algorithm::{self, *};
+use crate::case::algorithm::Algorithm::{self, *};
+use crate::case::sink::Sink;
 use crate::record::folder::CHARTS;
-use crate::sink::Sink;
 
 const BARS: &str = "Medians of interleaved rounds; bars are sign-test intervals.";
 const SLICES: &str = "Where n is too large to run whole, all take the same slice of ranks.";

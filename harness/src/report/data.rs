@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use itertools::iproduct;
 
 use super::statistics::Estimate;
-use crate::algorithm::Algorithm;
 use crate::case::Case;
+use crate::case::algorithm::Algorithm;
+use crate::case::sink::Sink;
 use crate::record::{Machine, Run, Sample};
-use crate::sink::Sink;
 
 /// What the marks after a figure mean.
 pub const MARKS: &str = "`~` marks a noisy figure: the middle half of its samples spans more than 10% of it. `s` marks a slice of ranks, and `o` more threads than CPUs.";

@@ -2,9 +2,9 @@
 
 use super::markdown::{self, escape};
 use super::{Data, MARKS, claims, tables, targets};
-use crate::algorithm::Algorithm::*;
+use crate::case::algorithm::Algorithm::*;
+use crate::case::sink::Sink;
 use crate::record::folder::PAGE_MARK;
-use crate::sink::Sink;
 
 fn warnings(data: &Data) -> String {
     let samples = || data.cells().flat_map(|cell| cell.samples.values());

@@ -4,8 +4,8 @@ use super::data::Cell;
 use super::markdown::{self, or_dash};
 use super::statistics::{Estimate, figure};
 use super::{Data, Key};
-use crate::algorithm::Algorithm::{self, *};
-use crate::sink::Sink;
+use crate::case::algorithm::Algorithm::{self, *};
+use crate::case::sink::Sink;
 
 /// n, threads, the figure as published, and its speed-up. From the paper's text and the README of
 /// the author's repository.

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::statistics::{Estimate, figure};
 use super::{Data, Key, markdown};
-use crate::algorithm::Algorithm::{self, *};
-use crate::sink::Sink;
+use crate::case::algorithm::Algorithm::{self, *};
+use crate::case::sink::Sink;
 
 /// A ratio, and the case that it comes from.
 type Figure = Option<(Estimate, String)>;

@@ -6,10 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::Outcome;
 use super::schedule::{self, Schedule};
 use super::workers::run_workers;
-use crate::Error;
+use super::{Halt, Outcome};
 
 /// Beyond this many ranks, even an empty closure repays starting a thread.
 const ALWAYS_WORTH_THREADS: u64 = 1 << 23;
@@ -31,13 +30,13 @@ impl Settings<'_> {
     /// accumulator.
     pub fn drive<A: Send>(
         self,
-        n: usize,
+        grains: &[u64],
         ranks: Range<u64>,
         init: &(dyn Fn() -> A + Sync),
         step: &(dyn Fn(A, Range<u64>) -> ControlFlow<A, A> + Sync),
-    ) -> Result<Outcome<Vec<A>>, Error> {
+    ) -> Result<Outcome<Vec<A>>, Halt> {
         let total: u64 = ranks.end - ranks.start;
-        let schedule: Schedule = Schedule::new(n, ranks);
+        let schedule: Schedule = Schedule::new(grains, ranks);
         let done: Mutex<u64> = Mutex::new(0);
         let cancelled = || self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed));
         let finished = || schedule.unclaimed() == 0 || schedule.is_stopped();
@@ -92,7 +91,7 @@ impl Settings<'_> {
         if finished() {
             Ok(outcome)
         } else {
-            Err(Error::Cancelled)
+            Err(Halt::Cancelled)
         }
     }
 

@@ -7,30 +7,24 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use crate::kernel::block_len;
-use crate::kernel::ladders::BATCH;
-
 /// Long enough to hide claiming and decoding, short enough for cancelling to feel immediate.
 const CHUNK_TIME: Duration = Duration::from_millis(2);
 
-pub struct Schedule {
+pub struct Schedule<'a> {
     next: AtomicU64,
     end: u64,
     stopped: AtomicBool,
-    /// Where chunks may end, coarsest first: a batch of seeds, two blocks, the paper's
-    /// macro-period, any rank. Each is a multiple of the next.
-    grains: [u64; 4],
+    /// Where chunks may end, coarsest first. Each is a multiple of the next.
+    grains: &'a [u64],
 }
 
-impl Schedule {
-    pub fn new(n: usize, ranks: Range<u64>) -> Self {
-        let macro_period: u64 = (2 * n * n.saturating_sub(1)).max(1) as u64;
-        let block: u64 = block_len(n).max(macro_period / 2);
+impl<'a> Schedule<'a> {
+    pub fn new(grains: &'a [u64], ranks: Range<u64>) -> Self {
         Self {
             next: AtomicU64::new(ranks.start),
             end: ranks.end,
             stopped: AtomicBool::new(false),
-            grains: [BATCH as u64 * block, (2 * block).max(1), macro_period, 1],
+            grains,
         }
     }
 
@@ -57,7 +51,8 @@ impl Schedule {
             }
             let grain: u64 = self
                 .grains
-                .into_iter()
+                .iter()
+                .copied()
                 .find(|&grain| grain <= len)
                 .unwrap_or(1);
             (start + len) / grain * grain
@@ -84,9 +79,10 @@ mod tests {
     fn chunks_tile_any_range() {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..300 {
-            let (n, start) = (rng.usize(0..=20), rng.u64(0..1 << 50));
+            let (fine, start) = (rng.u64(1..500), rng.u64(0..1 << 50));
+            let grains = [fine * 100, fine];
             let end = start + rng.u64(0..1 << 22);
-            let schedule = Schedule::new(n, start..end);
+            let schedule = Schedule::new(&grains, start..end);
             let mut reached = start;
             while let Some(chunk) = schedule.claim(1 << rng.u32(0..22), rng.usize(1..40)) {
                 assert!(chunk.start == reached && chunk.end > reached);
@@ -99,11 +95,12 @@ mod tests {
     #[test]
     fn equal_workers_get_equal_shares_cut_at_macro_periods() {
         for n in 11..=13 {
-            let total = crate::factorial(n).unwrap();
-            let schedule = Schedule::new(n, 0..total);
+            let total: u64 = (1..=n).product();
+            let grains = [256 * n * (n - 1) * (n - 2), 2 * n * (n - 1)];
+            let schedule = Schedule::new(&grains, 0..total);
             let mut shares = [0; 12];
             while let Some(chunk) = schedule.claim(1 << 18, shares.len()) {
-                assert_eq!(chunk.end % (2 * n * (n - 1)) as u64, 0);
+                assert_eq!(chunk.end % grains[1], 0);
                 *shares.iter_mut().min().unwrap() += chunk.end - chunk.start;
             }
             let spread = shares.iter().max().unwrap() - shares.iter().min().unwrap();

@@ -5,9 +5,8 @@ use std::thread::{self, Builder, ScopedJoinHandle};
 
 use core_affinity::CoreId;
 
-use super::Outcome;
 use super::topology::{Topology, cpu_of};
-use crate::Error;
+use super::{Halt, Outcome};
 
 /// Runs `work` on up to `count` new threads, and returns what each made. A worker returns only
 /// when no work is left to claim, so none is started after that.
@@ -19,7 +18,7 @@ pub fn run_workers<T: Send>(
     pin: bool,
     abort: &(dyn Fn() + Sync),
     work: &(dyn Fn() -> T + Sync),
-) -> Result<Outcome<Vec<T>>, Error> {
+) -> Result<Outcome<Vec<T>>, Halt> {
     let cpus: Vec<usize> = if pin {
         Topology::detect().cpus()
     } else {
@@ -34,10 +33,10 @@ fn run_on<T: Send>(
     builder: impl Fn(usize) -> Builder,
     abort: &(dyn Fn() + Sync),
     work: &(dyn Fn() -> T + Sync),
-) -> Result<Outcome<Vec<T>>, Error> {
+) -> Result<Outcome<Vec<T>>, Halt> {
     thread::scope(|scope| {
         let mut handles: Vec<ScopedJoinHandle<_>> = Vec::new();
-        let mut refused: Option<Error> = None;
+        let mut refused: Option<Halt> = None;
         for index in 0..count {
             if handles.first().is_some_and(ScopedJoinHandle::is_finished) {
                 break;
@@ -58,7 +57,7 @@ fn run_on<T: Send>(
                 Ok(handle) => handles.push(handle),
                 Err(error) => {
                     abort();
-                    refused = Some(Error::Spawn(error.kind()));
+                    refused = Some(Halt::Spawn(error.kind()));
                     break;
                 }
             }
@@ -103,7 +102,7 @@ mod tests {
                 }
             },
         );
-        assert!(matches!(result, Err(Error::Spawn(_))));
+        assert!(matches!(result, Err(Halt::Spawn(_))));
     }
 
     #[test]

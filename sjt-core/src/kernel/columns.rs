@@ -11,10 +11,9 @@
 use std::array::from_fn;
 use std::ops::Range;
 
+use super::batch::{Columns, GROUP, Store};
 use super::{batches, block_len, whole_blocks};
-use crate::Columns;
-use crate::columns::{GROUP, Store};
-use crate::odometer::Odometer;
+use crate::order::odometer::Odometer;
 
 const LANES: usize = Columns::LANES;
 

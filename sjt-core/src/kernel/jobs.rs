@@ -4,12 +4,13 @@
 use std::marker::PhantomData;
 use std::ops::{ControlFlow, Range};
 
-use super::isa::{Isa, Row, Task, portable::Portable};
+use super::batch::Columns;
 use super::ladders::{self, Buffer};
+use super::visitor::{Rows, Single, Visitor};
 use super::{Job, Kernel, columns, rows};
-use crate::visitor::Single;
-use crate::walk::walk;
-use crate::{Backend, Columns, Rows, Visitor};
+use crate::isa::backend::Backend;
+use crate::isa::{Isa, Row, Task, portable::Portable};
+use crate::order::walk::walk;
 
 /// A way to consume a range of ranks.
 pub trait Consumer: Sized {

@@ -3,9 +3,9 @@
 use std::marker::PhantomData;
 use std::ops::{ControlFlow, Range};
 
-use super::isa::{Isa, Row, Task, Vector};
 use super::{Kernel, batches};
-use crate::odometer::Odometer;
+use crate::isa::{Isa, Row, Task, Vector};
+use crate::order::odometer::Odometer;
 
 /// Rows made at a time: enough to hide the decoder, few enough for the first-level cache.
 pub const BATCH: usize = 256;

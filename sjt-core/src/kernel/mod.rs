@@ -4,17 +4,18 @@
 //! n(n-1)(n-2) consecutive ranks that insert those three. `ladders` writes permutations or seeds
 //! in canonical order; `rows` and `columns` expand seeds into blocks.
 
+pub mod batch;
 pub mod builtin;
 pub mod columns;
-pub mod isa;
 pub mod jobs;
 pub mod ladders;
 pub mod rows;
+pub mod visitor;
 
 use std::fmt::Debug;
 use std::ops::Range;
 
-use isa::{Row, Vector};
+use crate::isa::{Row, Vector};
 
 /// The masks and ladders for permutations of `N` elements. Only
 /// [`sjt_kernel!`](crate::sjt_kernel) implements it.
@@ -55,6 +56,14 @@ pub const fn block_len(n: usize) -> u64 {
     } else {
         (n * (n - 1) * (n - 2)) as u64
     }
+}
+
+/// Where a range is best cut, coarsest first: at a batch of seeds, at two blocks, or at the paper's
+/// macro-period.
+pub fn grains(n: usize) -> [u64; 3] {
+    let macro_period: u64 = (2 * n * n.saturating_sub(1)).max(1) as u64;
+    let block: u64 = block_len(n).max(macro_period / 2);
+    [ladders::BATCH as u64 * block, 2 * block, macro_period]
 }
 
 /// Splits `ranks` into the seeds of its whole blocks, and the ragged ranks on either side.

@@ -11,11 +11,10 @@
 
 use std::ops::Range;
 
-use super::isa::{Isa, Row, Vector};
 use super::ladders::{BATCH, Buffer};
+use super::visitor::{Single, Twins, Unzipped, Visitor};
 use super::{Kernel, Placement, batches, whole_blocks};
-use crate::Visitor;
-use crate::visitor::{Single, Twins, Unzipped};
+use crate::isa::{Isa, Row, Vector};
 
 /// Visits each rank once. The hot loop takes `UNROLL` registers of seeds a turn.
 #[inline(always)]
@@ -71,7 +70,7 @@ fn expand<'a, const UNROLL: usize, V: Vector>(
             // Written out: the compiler does not reliably unroll a loop that holds a visitor.
             const { assert!(UNROLL == 1 || UNROLL == 4) };
             if UNROLL == 1 {
-                six_orders(mask.place(group, placement), &deltas, visitor);
+                six_orders(mask.place(group, &placement.swap_to_next), &deltas, visitor);
             } else {
                 let (front, back) = group.split_at_mut(2 * V::WIDTH);
                 six_orders_of_two(mask, placement, front, &deltas, visitor);
@@ -102,9 +101,9 @@ fn six_orders_of_two<V: Vector>(
     [a, b, c, d, e]: &[Unzipped<V>; 5],
     visitor: &mut impl Visitor,
 ) {
+    let swap: &[u8; 2] = &placement.swap_to_next;
     let (first, second) = seeds.split_at_mut(V::WIDTH);
-    let mut rows: Unzipped<V> =
-        Unzipped::new(mask.place(first, placement), mask.place(second, placement));
+    let mut rows: Unzipped<V> = Unzipped::new(mask.place(first, swap), mask.place(second, swap));
     visitor.visit(rows);
     visitor.visit(rows.apply(a));
     visitor.visit(rows.apply(b));

@@ -1,0 +1,125 @@
+//! The vocabulary: what can be measured, as plain data. It knows nothing of what runs it.
+
+pub mod algorithm;
+pub mod known;
+pub mod shard;
+pub mod sink;
+
+use std::fmt;
+use std::ops::Range;
+
+use anyhow::{Result, ensure};
+use sjt_core::{Dynamic, Permutations};
+
+use algorithm::Algorithm;
+use sink::Sink;
+
+pub const MAX_THREADS: usize = 1024;
+
+/// n is at most 20, and `from + count` at most n!: the command line and the readers see to that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Case {
+    pub sink: Sink,
+    pub algorithm: Algorithm,
+    pub n: usize,
+    pub threads: usize,
+    pub from: u64,
+    pub count: u64,
+    /// Merged from slices, which build every rank and leave no mirrors.
+    pub from_slices: bool,
+}
+
+pub fn factorial(n: usize) -> u64 {
+    sjt_core::factorial(n).expect("n was checked")
+}
+
+impl Case {
+    pub fn whole(algorithm: Algorithm, sink: Sink, n: usize, threads: usize) -> Self {
+        Self {
+            algorithm,
+            sink,
+            n,
+            threads,
+            from: 0,
+            count: factorial(n),
+            from_slices: false,
+        }
+    }
+
+    pub fn ranks(self) -> Range<u64> {
+        self.from..self.from + self.count
+    }
+
+    pub fn is_slice(self) -> bool {
+        self.count != factorial(self.n)
+    }
+
+    pub fn permutations(self) -> Result<Permutations<Dynamic>> {
+        Ok(sjt_core::permutations_of(self.n)?.range(self.ranks())?)
+    }
+
+    /// Whether only the half space is enumerated. A sink that reads then gets the mirrors as well.
+    pub fn walks_half(self) -> bool {
+        let reflects: bool =
+            self.algorithm.is_paper() || self.algorithm.is_library() && !self.sink.reads();
+        reflects && !self.is_slice() && !self.from_slices && self.n >= 2
+    }
+
+    /// The permutations built in one pass. All `count` are covered.
+    pub fn generated(self) -> u64 {
+        if self.walks_half() && !self.sink.reads() {
+            self.count / 2
+        } else {
+            self.count
+        }
+    }
+
+    /// Refuses what cannot be measured on this machine, with the reason.
+    pub fn check(self) -> Result<()> {
+        let Self {
+            algorithm, sink, n, ..
+        } = self;
+        ensure!(
+            algorithm.is_supported(),
+            "{algorithm} needs instructions that this CPU lacks; auto picks the fastest kernel that it has"
+        );
+        let sizes = algorithm.sizes();
+        ensure!(
+            sizes.contains(&n),
+            "{algorithm} takes n from {} to {}, not {n}; auto takes any n up to 20",
+            sizes.start(),
+            sizes.end()
+        );
+        ensure!(
+            sink.suits(algorithm),
+            "{algorithm} does not take the sink {sink}; it takes {}",
+            Sink::names_for(algorithm)
+        );
+        ensure!(
+            !self.is_slice() || algorithm.follows_ranks(),
+            "{algorithm} has an order of its own, so it cannot take --from, --count or --shard"
+        );
+        Ok(())
+    }
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            algorithm,
+            sink,
+            n,
+            threads,
+            ..
+        } = *self;
+        write!(
+            f,
+            "{algorithm}, {sink}, n = {n}, {threads} thread{}",
+            if threads == 1 { "" } else { "s" }
+        )?;
+        if self.is_slice() {
+            write!(f, ", {} ranks from {}", self.count, self.from)?;
+        }
+        Ok(())
+    }
+}

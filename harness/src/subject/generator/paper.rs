@@ -1,0 +1,194 @@
+//! The paper's kernel, as its programs do it. `paper-runtime` and `paper-const` are this one body
+//! of code, and differ only in whether the compiler knows n and the masks.
+//!
+//! ```text
+//! lane A starts at the range's first base, lane B halfway through it
+//! for each macro-period, leftward and then rightward
+//!     for each base of the sweep
+//!         rung = n-1 in front of the base;  then n-1 times: rung = shuffle(rung, next swap)
+//!     each lane takes one general scalar step
+//! ```
+
+use std::array::from_fn;
+use std::hint::black_box;
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use sjt_core::__private::{Avx2, Isa, Odometer, Row, Task, Twins, Vector};
+
+use super::length::{Length, Variable, with_constant};
+use crate::case::Case;
+use crate::case::algorithm::Algorithm;
+use crate::case::sink::Sink;
+use crate::subject::sink::{Consume, Derangements, Digest, LastOnly, Observe, Tally};
+
+const NO_SWAP: usize = 15;
+
+/// Mask i exchanges bytes i and i + 1 of both lanes.
+#[repr(align(32))]
+struct Swaps([[Row; 2]; 16]);
+
+const SWAPS: Swaps = {
+    let mut masks: [[Row; 2]; 16] =
+        [[[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]; 2]; 16];
+    let mut i: usize = 0;
+    while i < NO_SWAP {
+        masks[i][0].swap(i, i + 1);
+        masks[i][1] = masks[i][0];
+        i += 1;
+    }
+    Swaps(masks)
+};
+
+/// A base leaves byte 15 zero, so this rotation is a shift.
+const BYTE_UP: Row = [15, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14];
+
+pub fn run(case: Case, ranks: Range<u64>) -> Tally {
+    match case.algorithm {
+        Algorithm::PaperConst => with_constant!(case.n, |length| with_sink(case, length, ranks)),
+        _ => with_sink(case, Variable(case.n), ranks),
+    }
+}
+
+fn with_sink<L: Length>(case: Case, length: L, ranks: Range<u64>) -> Tally {
+    fn enter<L: Length, C: Consume, const MIRRORS: bool>(length: L, ranks: Range<u64>) -> Tally {
+        let avx2: Avx2 = Avx2::detect().expect("the case was checked");
+        avx2.enter(Paper::<L, C, MIRRORS>(length, ranks, PhantomData))
+    }
+    match (case.sink, case.walks_half()) {
+        (Sink::Observe, _) => enter::<L, Observe, false>(length, ranks),
+        (Sink::LastOnly, _) => enter::<L, LastOnly, false>(length, ranks),
+        (Sink::Derangements, true) => enter::<L, Derangements, true>(length, ranks),
+        (Sink::Derangements, false) => enter::<L, Derangements, false>(length, ranks),
+        (_, true) => enter::<L, Digest, true>(length, ranks),
+        (_, false) => enter::<L, Digest, false>(length, ranks),
+    }
+}
+
+struct Paper<L, C, const MIRRORS: bool>(L, Range<u64>, PhantomData<C>);
+
+impl<L: Length, C: Consume, const MIRRORS: bool> Task for Paper<L, C, MIRRORS> {
+    type Output = Tally;
+
+    #[inline(always)]
+    fn run<I: Isa>(self, isa: I) -> Tally {
+        let Self(length, ranks, _) = self;
+        let n: usize = length.get().clamp(6, 16);
+        let period: u64 = (2 * n * (n - 1)) as u64;
+        let start: u64 = ranks.start.next_multiple_of(period).min(ranks.end);
+        let periods: u64 = (ranks.end - start) / period / 2;
+        let mut tally: Tally = Tally::default();
+        for ragged in [ranks.start..start, start + 2 * periods * period..ranks.end] {
+            if !ragged.is_empty() {
+                tally = tally.plus(one_by_one::<C>(n, ragged, MIRRORS));
+            }
+        }
+        if periods == 0 {
+            return tally;
+        }
+
+        let mut ladder: Ladder<I::Wide, C, MIRRORS> = Ladder {
+            n,
+            swaps: if L::CONSTANT.is_some() {
+                &SWAPS
+            } else {
+                black_box(&SWAPS)
+            },
+            front: isa.wide(&from_fn(|i| if i == 0 { n as u8 - 1 } else { 0 })),
+            reversal: isa.wide(&from_fn(|i| if i < n { n - 1 - i } else { i } as u8)),
+            sink: C::default(),
+        };
+        let (mut lane_a, row_a) = decode(n, start);
+        let (mut lane_b, row_b) = decode(n, start + periods * period);
+        let mut bases: I::Wide = ladder.front.load(&[row_a, row_b]);
+        for sweep in 0..2 * periods {
+            let leftward: bool = sweep % 2 == 0;
+            ladder.climb(bases);
+            for step in 0..n - 2 {
+                bases = ladder.swap(bases, if leftward { n - 3 - step } else { step });
+                ladder.climb(bases);
+            }
+            let parked: usize = leftward.into();
+            let a: usize = lane_a.step(n - 2).map_or(NO_SWAP, |i| i + parked);
+            let b: usize = lane_b.step(n - 2).map_or(NO_SWAP, |i| i + parked);
+            bases =
+                bases.shuffle(bases.load(&[ladder.swaps.0[a % 16][0], ladder.swaps.0[b % 16][0]]));
+        }
+        tally.plus(ladder.sink.tally())
+    }
+}
+
+/// The scalar state and the base at the start of a macro-period.
+#[inline(always)]
+fn decode(n: usize, rank: u64) -> (Odometer, Row) {
+    let (odometer, elements) = Odometer::at(n - 2, rank / (n * (n - 1)) as u64);
+    (
+        odometer,
+        from_fn(|i| if i == n - 2 { i as u8 } else { elements[i] }),
+    )
+}
+
+struct Ladder<V, C, const MIRRORS: bool> {
+    n: usize,
+    swaps: &'static Swaps,
+    front: V,
+    reversal: V,
+    sink: C,
+}
+
+impl<V: Vector, C: Consume, const MIRRORS: bool> Ladder<V, C, MIRRORS> {
+    #[inline(always)]
+    fn swap(&self, lanes: V, i: usize) -> V {
+        lanes.shuffle(lanes.load(&self.swaps.0[i % 16]))
+    }
+
+    #[inline(always)]
+    fn climb(&mut self, bases: V) {
+        let mut rung: V = bases.shuffle(bases.splat(&BYTE_UP)).xor(self.front);
+        // Unrolled by the bits of the count. A plain loop over a run-time n spends more on its
+        // branches than on its shuffles, and falls short of the author's program.
+        self.rungs::<8>(&mut rung);
+        self.rungs::<4>(&mut rung);
+        self.rungs::<2>(&mut rung);
+        self.rungs::<1>(&mut rung);
+        self.hand_over(rung, true);
+    }
+
+    #[inline(always)]
+    fn rungs<const BIT: usize>(&mut self, rung: &mut V) {
+        let swaps: usize = self.n - 1;
+        if swaps & BIT != 0 {
+            let done: usize = swaps & !(2 * BIT - 1);
+            for i in 0..BIT {
+                self.hand_over(*rung, false);
+                *rung = self.swap(*rung, done % 16 + i);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn hand_over(&mut self, rung: V, is_last: bool) {
+        if MIRRORS {
+            self.sink.visit(Twins(rung, rung.shuffle(self.reversal)));
+        } else {
+            self.sink.rung(rung, self.n, is_last);
+        }
+    }
+}
+
+/// Ranks that fill no pair of macro-periods. The whole half space leaves none.
+#[inline(never)]
+fn one_by_one<C: Consume>(n: usize, ranks: Range<u64>, mirrors: bool) -> Tally {
+    let mut sink: C = C::default();
+    let (mut odometer, mut elements) = Odometer::at(n, ranks.start);
+    for _ in ranks {
+        sink.take(&elements[..n]);
+        if mirrors {
+            let mut mirror = elements;
+            mirror[..n].reverse();
+            sink.take(&mirror[..n]);
+        }
+        odometer.advance(n, &mut elements);
+    }
+    sink.tally()
+}

@@ -1,0 +1,42 @@
+//! The yardstick: nothing but independent 256-bit `vpshufb`. It builds no permutations.
+
+use std::arch::asm;
+
+use crate::subject::sink::Tally;
+
+const SHUFFLES_PER_TURN: u64 = 24;
+
+/// Runs one shuffle for every two of `count`, rounded up to a whole turn of the loop.
+pub fn run(count: u64) -> Tally {
+    assert!(is_x86_feature_detected!("avx2"), "the case was checked");
+    let turns: u64 = count.div_ceil(2 * SHUFFLES_PER_TURN);
+    if turns > 0 {
+        // SAFETY: AVX2 was just detected. The loop touches no memory, and every register that it
+        // writes is declared.
+        unsafe {
+            asm!(
+                "vpcmpeqb ymm4, ymm4, ymm4",
+                "vpsrlw ymm5, ymm4, 13",
+                ".p2align 6",
+                "2:",
+                ".rept {groups}",
+                "vpshufb ymm0, ymm4, ymm5",
+                "vpshufb ymm1, ymm4, ymm5",
+                "vpshufb ymm2, ymm4, ymm5",
+                "vpshufb ymm3, ymm4, ymm5",
+                ".endr",
+                "dec rcx",
+                "jnz 2b",
+                "vzeroupper",
+                groups = const SHUFFLES_PER_TURN / 4,
+                inout("rcx") turns => _,
+                clobber_abi("sysv64"),
+                options(nomem, nostack),
+            );
+        }
+    }
+    Tally {
+        seen: count,
+        value: count,
+    }
+}

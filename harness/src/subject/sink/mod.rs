@@ -1,0 +1,93 @@
+//! What is done with each permutation. Every algorithm gets the same sinks.
+
+mod derangements;
+mod digest;
+pub mod expected;
+mod observe;
+
+use sjt_core::__private::Vector;
+use sjt_core::Visitor;
+
+pub use derangements::Derangements;
+pub use digest::{Digest, DigestThroughMemory};
+#[cfg(target_arch = "x86_64")]
+pub use observe::LastOnly;
+pub use observe::Observe;
+
+/// What a sink saw. Tallies of disjoint ranges add up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    pub seen: u64,
+    pub value: u64,
+}
+
+impl Tally {
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            seen: self.seen + other.seen,
+            value: self.value.wrapping_add(other.value),
+        }
+    }
+}
+
+/// How a scalar algorithm stores an element.
+pub trait Element: Copy + From<u8> + Into<u32> {
+    #[inline(always)]
+    fn store_pair(pair: &mut [Self], first: Self, second: Self) {
+        (pair[0], pair[1]) = (first, second);
+    }
+
+    /// Elements 8 * index onward as a little-endian word, padded with zeros.
+    #[inline(always)]
+    fn word(elements: &[Self], index: usize) -> u64 {
+        let part = elements.iter().skip(8 * index).take(8).enumerate();
+        part.fold(0, |word, (i, &element)| {
+            word | u64::from(element.into()) << (8 * i)
+        })
+    }
+}
+
+impl Element for u32 {}
+
+impl Element for u8 {
+    /// One store and not two.
+    #[inline(always)]
+    fn store_pair(pair: &mut [u8], first: u8, second: u8) {
+        pair.copy_from_slice(&(u16::from(first) | u16::from(second) << 8).to_le_bytes());
+    }
+
+    /// One load a word: a short last word is read overlapping the one before.
+    #[inline(always)]
+    fn word(elements: &[u8], index: usize) -> u64 {
+        let end: usize = elements.len().min(8 * index + 8);
+        match elements[..end].last_chunk() {
+            _ if end <= 8 * index => 0,
+            Some(&bytes) => u64::from_le_bytes(bytes) >> (8 * (8 * index + 8 - end)),
+            None => elements
+                .iter()
+                .rev()
+                .fold(0, |word, &byte| word << 8 | u64::from(byte)),
+        }
+    }
+}
+
+/// A sink's code, for permutations in memory; `Visitor` is the same for registers.
+#[cfg_attr(
+    not(target_arch = "x86_64"),
+    allow(dead_code, reason = "rungs are the paper's, on x86-64")
+)]
+pub trait Consume: Visitor + Default {
+    /// Whether it reads the elements.
+    const READS: bool = true;
+
+    fn take<E: Element>(&mut self, permutation: &[E]);
+    fn tally(self) -> Tally;
+
+    /// One rung of the paper's ladder.
+    #[inline(always)]
+    fn rung<V: Vector>(&mut self, rung: V, n: usize, _is_last: bool) {
+        for row in rung.to_array().as_ref() {
+            self.take(&row[..n]);
+        }
+    }
+}

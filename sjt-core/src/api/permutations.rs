@@ -1,0 +1,331 @@
+//! The entry point: a set of permutations, and the ways to go through it on one thread.
+
+use std::convert::Infallible;
+use std::ops::{Bound, ControlFlow, Range, RangeBounds};
+
+use super::error::Error;
+use super::iter::Iter;
+use super::parallel::Parallel;
+use super::size::{Const, Dynamic, Generated, Size};
+use crate::isa::backend::Backend;
+use crate::kernel::Kernel;
+use crate::kernel::batch::Columns;
+use crate::kernel::jobs::{Consumer, Fold, FoldColumns, InOrder, Run, Visit};
+use crate::kernel::visitor::Visitor;
+use crate::order::odometer::Padded;
+use crate::order::walk::walk;
+use crate::order::{FACTORIALS, MAX_N};
+
+/// All permutations of `0..N`. Closures get them as `&[u8; N]`.
+///
+/// ```
+/// let fixed_first = sjt_core::permutations::<7>().fold(0, |count, p| *count += u32::from(p[0] == 0));
+/// assert_eq!(fixed_first, 720);
+/// ```
+///
+/// An `N` above [`MAX_N`] does not compile:
+///
+/// ```compile_fail,E0080
+/// let _ = sjt_core::permutations::<21>();
+/// ```
+pub fn permutations<const N: usize>() -> Permutations<Const<N>> {
+    const { assert!(N <= MAX_N, "n is too large: the limit is 20") };
+    Permutations::all(Const(()))
+}
+
+/// All permutations of `0..n`. Closures get them as `&[u8]`.
+///
+/// They run on the same kernels as with [`permutations`]. The price is build time: a closure is
+/// compiled for every n from 6 to 16.
+///
+/// # Errors
+/// [`Error::TooManyElements`] above [`MAX_N`].
+pub fn permutations_of(n: usize) -> Result<Permutations<Dynamic>, Error> {
+    Error::check_n(n)?;
+    Ok(Permutations::all(Dynamic(n)))
+}
+
+/// The permutations of `0..n` in a range of ranks. It is a description, and cheap to copy.
+#[derive(Clone, Copy, Debug)]
+#[must_use = "nothing is visited until you ask"]
+pub struct Permutations<S> {
+    pub(crate) size: S,
+    start: u64,
+    end: u64,
+    backend: Backend,
+}
+
+impl<K: Kernel<N>, const N: usize> Permutations<Generated<K, N>> {
+    /// All permutations of `0..N`, on a kernel from [`sjt_kernel!`](crate::sjt_kernel).
+    pub fn with_kernel(kernel: K) -> Self {
+        Self::all(Generated(kernel))
+    }
+}
+
+/// Choosing the permutations.
+impl<S: Size> Permutations<S> {
+    fn all(size: S) -> Self {
+        Self {
+            size,
+            start: 0,
+            end: FACTORIALS[size.n()],
+            backend: Backend::fastest(),
+        }
+    }
+
+    /// The number of elements.
+    pub fn n(&self) -> usize {
+        self.size.n()
+    }
+
+    /// The number of permutations.
+    pub fn len(&self) -> u64 {
+        self.end - self.start
+    }
+
+    /// Whether there are none. Even n = 0 has one, the empty permutation.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Their ranks in the canonical order of all n!.
+    pub fn ranks(&self) -> Range<u64> {
+        self.start..self.end
+    }
+
+    /// Keeps those in which 0 precedes 1, the ranks below n!/2. The rest are their mirrors (the
+    /// same elements reversed), so a symmetric problem needs no more. Below n = 2 the only
+    /// permutation is its own mirror, and stays.
+    pub fn half(self) -> Self {
+        self.within(0..FACTORIALS[self.n()].div_ceil(2))
+    }
+
+    /// Keeps those whose rank, in the canonical order of all n!, is in `ranks`.
+    ///
+    /// ```
+    /// let middle: Vec<_> = sjt_core::permutations::<3>().range(2..4)?.iter().collect();
+    /// assert_eq!(middle, [[2, 0, 1], [2, 1, 0]]);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::RankOutOfRange`] if it reaches past n!, or [`Error::BackwardRange`].
+    pub fn range(self, ranks: impl RangeBounds<u64>) -> Result<Self, Error> {
+        let count: u64 = FACTORIALS[self.n()];
+        let start: u64 = match ranks.start_bound() {
+            Bound::Included(&rank) => rank,
+            Bound::Excluded(&rank) => rank.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        let end: u64 = match ranks.end_bound() {
+            Bound::Included(&rank) => rank.saturating_add(1),
+            Bound::Excluded(&rank) => rank,
+            Bound::Unbounded => count,
+        };
+        if start > count || end > count {
+            let rank: u64 = start.max(end.saturating_sub(1));
+            return Err(Error::RankOutOfRange { rank, count });
+        }
+        if start > end {
+            return Err(Error::BackwardRange { start, end });
+        }
+        Ok(self.within(start..end))
+    }
+
+    /// Keeps shard `index` of `shards`, counted from 0. With `len` permutations it starts
+    /// `len * index / shards` after the first, rounded down, on every machine and in every version.
+    ///
+    /// # Errors
+    /// [`Error::NoSuchShard`] unless `index < shards`.
+    pub fn shard(self, index: u64, shards: u64) -> Result<Self, Error> {
+        if index >= shards {
+            return Err(Error::NoSuchShard { index, shards });
+        }
+        let border = |i: u64| -> u64 {
+            self.start + (u128::from(self.len()) * u128::from(i) / u128::from(shards)) as u64
+        };
+        Ok(self.within(border(index)..border(index + 1)))
+    }
+
+    /// Runs on `backend` and not on [the fastest](Backend::fastest).
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`] if this CPU lacks it.
+    pub fn backend(self, backend: Backend) -> Result<Self, Error> {
+        if !backend.is_supported() {
+            return Err(Error::Unsupported(backend));
+        }
+        Ok(Self { backend, ..self })
+    }
+
+    pub(crate) fn within(self, ranks: Range<u64>) -> Self {
+        let clamp = |rank: u64| -> u64 { rank.clamp(self.start, self.end) };
+        Self {
+            start: clamp(ranks.start),
+            end: clamp(ranks.end),
+            ..self
+        }
+    }
+}
+
+/// Going through them in the fastest order, which may differ between CPUs and versions.
+impl<S: Size> Permutations<S> {
+    /// Calls `visit` with each permutation, in no promised order.
+    pub fn for_each(self, mut visit: impl FnMut(&S::Borrowed)) {
+        self.fold(
+            (),
+            #[inline(always)]
+            move |(), permutation| visit(permutation),
+        );
+    }
+
+    /// Updates an accumulator with each permutation, in no promised order.
+    pub fn fold<A>(self, init: A, mut step: impl FnMut(&mut A, &S::Borrowed)) -> A {
+        self.run(Fold(
+            init,
+            #[inline(always)]
+            move |accumulator: &mut A, elements: &[u8]| {
+                step(accumulator, S::borrow(elements));
+            },
+        ))
+    }
+
+    /// Updates an accumulator with batches of [`Columns`], in no promised order. This is the
+    /// fastest way to compute on every element.
+    ///
+    /// Mark the closure, and what it calls, `#[inline(always)]`: only inlined code is compiled for
+    /// the CPU at hand. Loop over positions outside and lanes inside, with the narrowest integers
+    /// that will do.
+    ///
+    /// ```
+    /// let derangements = sjt_core::permutations::<9>().fold_columns(0, #[inline(always)] |total, batch| {
+    ///     let mut deranged = batch.live().map(u8::from);
+    ///     for position in 0..batch.n() {
+    ///         for (lane, &element) in deranged.iter_mut().zip(batch.column(position)) {
+    ///             *lane = (*lane).min(element ^ position as u8);
+    ///         }
+    ///     }
+    ///     *total += u64::from(deranged.iter().sum::<u8>());
+    /// });
+    /// assert_eq!(derangements, 133_496);
+    /// ```
+    pub fn fold_columns<A>(self, init: A, step: impl FnMut(&mut A, Columns<'_>)) -> A {
+        self.run(FoldColumns(init, step))
+    }
+
+    /// Hands each permutation to `visitor` in registers, in no promised order, and returns it.
+    ///
+    /// # Errors
+    /// [`Error::TooManyElements`] above n = 16, where a permutation outgrows its lane.
+    pub fn visit<V: Visitor>(self, visitor: V) -> Result<V, Error> {
+        if self.n() > 16 {
+            return Err(Error::TooManyElements {
+                n: self.n(),
+                max: 16,
+            });
+        }
+        Ok(self.run(Visit(visitor)))
+    }
+
+    /// Spreads the work over pinned threads.
+    pub fn parallel<'a>(self) -> Parallel<'a, S> {
+        Parallel::new(self)
+    }
+
+    #[inline]
+    fn run<C: Consumer>(self, consumer: C) -> C::Output {
+        self.size.dispatch(Run {
+            backend: self.backend,
+            ranks: self.ranks(),
+            consumer,
+        })
+    }
+}
+
+/// Going through them in canonical order.
+impl<S: Size> Permutations<S> {
+    /// An iterator with an exact length, two ends, and an `nth` that takes no longer for a far
+    /// item than for a near one.
+    ///
+    /// ```
+    /// let mut all = sjt_core::permutations::<3>().iter();
+    /// assert_eq!(all.len(), 6);
+    /// assert_eq!(all.nth(2), Some([2, 0, 1]));
+    /// assert_eq!(all.next_back(), Some([1, 0, 2]));
+    /// ```
+    #[inline]
+    pub fn iter(&self) -> Iter<S> {
+        Iter::new(self.size, self.ranks())
+    }
+
+    /// Calls `visit` with each permutation in canonical order.
+    pub fn for_each_in_order(self, mut visit: impl FnMut(&S::Borrowed)) {
+        let ControlFlow::<Infallible>::Continue(()) = self.run(InOrder(
+            #[inline(always)]
+            move |elements: &[u8]| {
+                visit(S::borrow(elements));
+                ControlFlow::Continue(())
+            },
+        ));
+    }
+
+    /// The first permutation in canonical order that `accept` accepts. It stops there.
+    pub fn find(self, mut accept: impl FnMut(&S::Borrowed) -> bool) -> Option<S::Owned> {
+        self.run(InOrder(
+            #[inline(always)]
+            move |elements: &[u8]| {
+                if !accept(S::borrow(elements)) {
+                    return ControlFlow::Continue(());
+                }
+                let mut padded: Padded = [0; _];
+                padded[..elements.len()].copy_from_slice(elements);
+                ControlFlow::Break(self.size.own(padded))
+            },
+        ))
+        .break_value()
+    }
+
+    /// Calls `visit` with each permutation in canonical order and the swap that made it, for
+    /// costs that update step by step: `Some(i)` if positions i and i + 1 were just exchanged, and
+    /// `None` for the first permutation.
+    ///
+    /// ```
+    /// let mut inversions = Vec::new();
+    /// let mut current = 0;
+    /// sjt_core::permutations::<3>().for_each_swap(|p, swap| {
+    ///     if let Some(i) = swap {
+    ///         current += if p[i] > p[i + 1] { 1 } else { -1 };
+    ///     }
+    ///     inversions.push(current);
+    /// });
+    /// assert_eq!(inversions, [0, 1, 2, 3, 2, 1]);
+    /// ```
+    #[inline]
+    pub fn for_each_swap(self, mut visit: impl FnMut(&S::Borrowed, Option<usize>)) {
+        let ControlFlow::<Infallible>::Continue(()) =
+            walk(self.n(), self.ranks(), |elements, swap| {
+                visit(S::borrow(elements), swap);
+                ControlFlow::Continue(())
+            });
+    }
+}
+
+impl<S: Size> IntoIterator for Permutations<S> {
+    type Item = S::Owned;
+    type IntoIter = Iter<S>;
+
+    #[inline]
+    fn into_iter(self) -> Iter<S> {
+        self.iter()
+    }
+}
+
+impl<S: Size> IntoIterator for &Permutations<S> {
+    type Item = S::Owned;
+    type IntoIter = Iter<S>;
+
+    #[inline]
+    fn into_iter(self) -> Iter<S> {
+        self.iter()
+    }
+}

@@ -1,0 +1,109 @@
+//! What the algorithm needs from an instruction set. Each one is a thin file beside this.
+//!
+//! An `Isa` value can only be made by detecting its instructions, and a `Vector` only from an
+//! `Isa` or another vector. Holding either proves support, which is why their methods are safe.
+
+#[cfg(target_arch = "x86_64")]
+pub mod avx2;
+#[cfg(target_arch = "x86_64")]
+pub mod avx512;
+pub mod backend;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+pub mod neon;
+pub mod portable;
+#[cfg(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_endian = "little")
+))]
+mod register;
+pub mod words;
+#[cfg(target_arch = "x86_64")]
+mod xmm;
+
+use backend::Backend;
+use words::Words;
+
+/// One permutation, padded with zeros.
+pub type Row = [u8; 16];
+
+/// Mask i exchanges bytes i and i + 1.
+static ADJACENT_SWAPS: [Row; 16] = {
+    let mut masks: [Row; 16] = [[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]; 16];
+    let mut i: usize = 0;
+    while i < 15 {
+        masks[i].swap(i, i + 1);
+        i += 1;
+    }
+    masks
+};
+
+/// Code to be compiled for an instruction set. `run` must be `#[inline(always)]`.
+pub trait Task {
+    /// What it returns.
+    type Output;
+    /// Does the work.
+    fn run<I: Isa>(self, isa: I) -> Self::Output;
+}
+
+/// Proof that this CPU has an instruction set.
+pub trait Isa: Copy {
+    /// Its public name.
+    const BACKEND: Backend;
+    /// Its widest register.
+    type Wide: Vector;
+    /// A register of one lane.
+    type Narrow: Vector;
+
+    /// Asks the CPU.
+    fn detect() -> Option<Self>;
+    /// Runs `task` in a function of its own, compiled with these instructions.
+    fn enter<T: Task>(self, task: T) -> T::Output;
+    /// `row` in every lane.
+    fn wide(self, row: &Row) -> Self::Wide;
+    /// `row` alone.
+    fn narrow(self, row: &Row) -> Self::Narrow;
+}
+
+/// One register of 16-byte lanes. `splat` and `load` use `self` only as proof of support.
+pub trait Vector: Words {
+    /// Rows in the register.
+    const WIDTH: usize;
+    /// `[Row; WIDTH]`.
+    type Array: AsRef<[Row]> + Copy;
+    /// `[Row; 2 * WIDTH]`.
+    type TwoArrays: AsRef<[Row]>;
+
+    /// `row` in every lane.
+    fn splat(self, row: &Row) -> Self;
+    /// The first `WIDTH` rows.
+    fn load(self, rows: &[Row]) -> Self;
+    /// In each lane, `out[i] = self[mask[i]]`.
+    fn shuffle(self, mask: Self) -> Self;
+    /// The lanes.
+    fn to_array(self) -> Self::Array;
+    /// The lanes of both.
+    fn concat(self, other: Self) -> Self::TwoArrays;
+    /// The low words of both, and their high words.
+    fn unzip(self, other: Self) -> [Self; 2];
+    /// Keeps the register alive.
+    fn keep(self);
+
+    /// The first `WIDTH` seeds under the placement whose mask is `self`. Each seed must meet the
+    /// placements in their order.
+    #[inline(always)]
+    fn place(self, seeds: &mut [Row], _swap_to_next: &[u8; 2]) -> Self {
+        self.load(seeds).shuffle(self)
+    }
+
+    /// Exchanges positions i and i + 1 in every lane.
+    #[inline(always)]
+    fn swap_adjacent(self, i: usize) -> Self {
+        self.shuffle(self.splat(&ADJACENT_SWAPS[i % 16]))
+    }
+
+    /// Lane 0.
+    #[inline(always)]
+    fn first_row(self) -> Row {
+        self.to_array().as_ref()[0]
+    }
+}

@@ -1,0 +1,32 @@
+//! Arithmetic on a register of words.
+
+/// Closes a public trait to other crates.
+pub trait Sealed {}
+
+/// A register of 64-bit words, one for each permutation, with arithmetic on all at once. A `u64`
+/// is the register of one word. It cannot be implemented elsewhere.
+pub trait Words: Copy + Sealed {
+    /// A register of this type with `word` in every place.
+    #[must_use]
+    fn fill(self, word: u64) -> Self;
+    /// `self & other`.
+    #[must_use]
+    fn and(self, other: Self) -> Self;
+    /// `self ^ other`.
+    #[must_use]
+    fn xor(self, other: Self) -> Self;
+    /// `self + other`, wrapping.
+    #[must_use]
+    fn wrapping_add(self, other: Self) -> Self;
+    /// The full product of the low 32 bits of each.
+    #[must_use]
+    fn mul_low(self, other: Self) -> Self;
+    /// `self << (bits % 64)`.
+    #[must_use]
+    fn shift_left(self, bits: u32) -> Self;
+    /// `self >> (bits % 64)`.
+    #[must_use]
+    fn shift_right(self, bits: u32) -> Self;
+    /// Adds word i to `sums[i]`, wrapping.
+    fn add_to(self, sums: &mut [u64; 8]);
+}
