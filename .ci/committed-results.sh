@@ -4,6 +4,6 @@ set -euo pipefail
 
 rebuilt=$(mktemp -d)
 trap 'rm -rf "$rebuilt"' EXIT
-cp results/{machine,plan,samples}.csv "$rebuilt"
+cp results/{machine,plan,samples,probes,instructions}.csv "$rebuilt"
 "$HARNESS" report "$rebuilt"
 diff --recursive --brief --exclude .lock --exclude earlier results "$rebuilt"

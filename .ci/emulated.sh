@@ -33,6 +33,12 @@ out=$(mktemp -d)
 trap 'rm -rf "$out"' EXIT
 "${emulator[@]}" "$harness" --sweep --quick --n 8 --threads 1..2 --out "$out" >/dev/null
 grep -q "^auto,digest,8,1,.*,$fastest," "$out/samples.csv"
+# Probes cannot work here, so nothing may pass for a lone core.
+grep -q 'No verdicts' "$out/README.md"
+if grep -q ,alone, "$out/samples.csv"; then
+    echo "error: $1 passed for a real core" >&2
+    exit 1
+fi
 if grep -q "^$lacking," "$out/samples.csv" || "${emulator[@]}" "$harness" run 8 --algorithm "$lacking" 2>"$out/error"; then
     echo "error: $1 ran $lacking" >&2
     exit 1

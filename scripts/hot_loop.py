@@ -65,7 +65,7 @@ def listing() -> dict[str, Block]:
 def kernel(functions: dict[str, Block], algorithm: str, n: int, sink: str) -> Block:
     """Empty if the build has no such kernel."""
     job: str = {
-        "paper-const": f"5enter.*5Paper.*8ConstantKj{n:x}_",
+        "paper-const": f"5enter.*5Paper.*7EmittedKj{n:x}_",
         "paper-runtime": "5enter.*5Paper.*8Variable",
     }.get(algorithm, rf"3isa\d+{algorithm}.*5enter.*8OnKernelKj{n:x}_")
     pattern: re.Pattern[str] = re.compile(f"{job}.*{SINKS[sink]}")

@@ -11,10 +11,12 @@ use crate::case::MAX_THREADS;
 use crate::case::algorithm::{Algorithm, KERNEL_SIZES};
 use crate::case::shard::Shard;
 use crate::case::sink::Sink;
+use crate::measure::options::Experiment;
 
 const EXAMPLES: &str = "\
 Examples:
-  harness --sweep                      measure everything, in about 5 minutes
+  harness --sweep                      measure everything, in 3 to 5 minutes
+  harness --sweep --only gain          just the gain from compile-time n
   harness --sweep --quick --out trial  a first look, in about 20 s
   harness --sweep --resume             go on after an interruption
   harness run 13 t2 --sink digest      one measurement
@@ -40,12 +42,15 @@ pub struct SweepArguments {
     /// Measure every algorithm, and write the records, the report and its charts
     #[arg(long, required = true)]
     sweep: bool,
-    /// Shorter samples and smaller n: about 20 s
+    /// Few rounds and no whole runs: about 20 s
     #[arg(long, conflicts_with = "full")]
     pub quick: bool,
-    /// More rounds, and the paper's n = 15: about 25 minutes on two cores
+    /// More rounds, and the paper's n = 15: about 10 minutes on two cores
     #[arg(long)]
     pub full: bool,
+    /// Measure just one experiment: the gain takes one to two minutes, and four at most
+    #[arg(long, value_name = "EXPERIMENT")]
+    pub only: Option<Experiment>,
     /// Sizes, both ends included [default: 6..16]
     #[arg(long, value_name = "A..B", value_parser = sizes)]
     pub n: Option<RangeInclusive<usize>>,

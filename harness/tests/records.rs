@@ -112,7 +112,7 @@ fn lost_digits_and_wrong_values_are_named_by_line_and_column() {
         ("algorithm", "hep"),
         ("n", "nine"),
         ("threads", "0"),
-        ("format", "2"),
+        ("format", "3"),
     ] {
         desk.write("b/samples.csv", with_cell(SAMPLES, line, name, value));
         for words in ["report b", "compare a b"] {
@@ -132,6 +132,44 @@ fn lost_digits_and_wrong_values_are_named_by_line_and_column() {
         "report a",
         "line 3, column value: is in an unknown encoding",
     );
+}
+
+#[test]
+fn format_1_knows_no_state_and_gets_no_verdict() {
+    let desk = two_copies();
+    desk.ok("report a");
+    let verdicts = column(&desk.read("a/claims.csv"), "verdict");
+    assert!(
+        verdicts
+            .iter()
+            .all(|verdict| !verdict.contains("reproduced"))
+    );
+    assert!(
+        column(&desk.read("a/gain.csv"), "gain")
+            .iter()
+            .all(String::is_empty)
+    );
+}
+
+#[test]
+fn a_sample_with_a_suspend_in_it_is_left_out_with_a_warning() {
+    let desk = two_copies();
+    for (name, value) in [
+        ("tsc_ticks", "0"),
+        ("tsc_ticks", "1234"),
+        ("tsc_ticks", "9000000000000"),
+        ("nanos", "9000000000000"),
+    ] {
+        desk.write("a/samples.csv", with_cell(SAMPLES, 5, name, value));
+        let output = desk.command("report a").output().unwrap();
+        let warning = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.success() && warning.contains("samples.csv, line 5,"),
+            "{warning}"
+        );
+        let kept: f64 = numbers(&desk.read("a/summary.csv"), "samples").iter().sum();
+        assert_eq!(kept as usize, SAMPLES.lines().count() - 2);
+    }
 }
 
 #[test]

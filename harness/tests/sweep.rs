@@ -10,12 +10,63 @@ use common::{Desk, column};
 
 const SMALL: &str = "--sweep --quick --n 7 --threads 1..2";
 
-fn planned(desk: &Desk) -> usize {
-    let rounds = column(&desk.read("results/plan.csv"), "rounds");
+fn cases(text: &str) -> Vec<String> {
+    let columns =
+        ["setup", "algorithm", "sink", "n", "threads", "count"].map(|name| column(text, name));
+    (0..columns[0].len())
+        .map(|row| {
+            columns
+                .iter()
+                .map(|cells| cells[row].clone() + " ")
+                .collect()
+        })
+        .collect()
+}
+
+/// Each case with each of its rounds.
+fn planned(desk: &Desk) -> BTreeSet<(String, u32)> {
+    let plan = desk.read("results/plan.csv");
+    let rounds = cases(&plan).into_iter().zip(column(&plan, "rounds"));
     rounds
-        .iter()
-        .map(|rounds| rounds.parse::<usize>().unwrap())
-        .sum()
+        .flat_map(|(case, last)| {
+            (1..=last.parse().unwrap()).map(move |round| (case.clone(), round))
+        })
+        .collect()
+}
+
+/// Whether every planned round was taken. A busy host gets more.
+fn is_complete(desk: &Desk) -> bool {
+    let samples = desk.read("results/samples.csv");
+    let rounds = column(&samples, "sample")
+        .into_iter()
+        .map(|round| round.parse().unwrap());
+    planned(desk).is_subset(&cases(&samples).into_iter().zip(rounds).collect())
+}
+
+#[test]
+fn the_gain_alone_has_a_row_for_each_pair_sink_size_and_state() {
+    let desk = Desk::new();
+    assert!(
+        desk.ok("--sweep --only gain --quick --n 6..7")
+            .contains("control")
+    );
+    let gain = desk.read("results/gain.csv");
+    assert!(gain.starts_with("pair,sink,n,core,gain,low,high,"));
+    let rows = itertools::iproduct!(
+        ["paper", "scalar", "macro"],
+        ["observe", "digest"],
+        6..=7,
+        ["alone", "shared"]
+    );
+    for ((pair, sink, n, core), line) in itertools::zip_eq(rows, gain.lines().skip(1)) {
+        assert!(
+            line.starts_with(&format!("{pair},{sink},{n},{core},")),
+            "{line}"
+        );
+    }
+    assert!(!desk.read("results/samples.csv").contains("heap"));
+    desk.ok("--sweep --resume");
+    assert!(is_complete(&desk) && !desk.read("results/samples.csv").contains("heap"));
 }
 
 #[test]
@@ -28,9 +79,14 @@ fn a_sweep_writes_its_report_and_the_next_keeps_it() {
     for algorithm in ["auto", "portable", "heap", "p", "p-opt", "itertools"] {
         assert!(algorithms.contains(algorithm), "{algorithm}");
     }
-    let rounds = column(&samples, "sample");
+    assert!(is_complete(&desk));
+    let algorithms = column(&samples, "algorithm");
+    let second_round = column(&samples, "sample")
+        .iter()
+        .position(|round| round == "2")
+        .unwrap();
     assert!(
-        rounds.len() == planned(&desk) && rounds.is_sorted(),
+        algorithms[..second_round].contains(&"itertools".to_owned()),
         "rounds are interleaved"
     );
 
@@ -38,7 +94,7 @@ fn a_sweep_writes_its_report_and_the_next_keeps_it() {
     let charts =
         itertools::iproduct!(charts, ["svg", "png"]).map(|(name, kind)| format!("{name}.{kind}"));
     let derived: Vec<String> = charts
-        .chain(["README.md", "summary.csv", "claims.csv"].map(String::from))
+        .chain(["README.md", "summary.csv", "claims.csv", "gain.csv"].map(String::from))
         .collect();
     let contents = |folder: &str| -> Vec<Vec<u8>> {
         derived
@@ -119,6 +175,6 @@ fn a_killed_sweep_resumes_where_it_stopped() {
     desk.ok("--sweep --resume");
     let all = desk.read("results/samples.csv");
     assert!(all.starts_with(&taken));
-    assert_eq!(all.lines().count() - 1, planned(&desk));
+    assert!(is_complete(&desk));
     assert!(!desk.read("results/README.md").contains("Incomplete"));
 }

@@ -42,12 +42,15 @@ pub use sjt_macros::sjt_kernel;
 /// For generated code and the harness. Not part of the API: it changes without notice.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::engine::affinity::{Allowance, pin};
     pub use crate::engine::topology::Topology;
     pub use crate::engine::workers::run_workers;
     #[cfg(target_arch = "x86_64")]
     pub use crate::isa::avx2::Avx2;
     pub use crate::isa::{Isa, Row, Task, Vector};
     pub use crate::kernel::Placement;
+    pub use crate::kernel::masks::{RunTime, visit_with_run_time_n};
     pub use crate::kernel::visitor::{Single, Twins};
+    pub use crate::kernel::{Job, builtin::for_value};
     pub use crate::order::odometer::Odometer;
 }

@@ -13,6 +13,14 @@ pub fn kernel(plan: &Plan) -> TokenStream {
     let placements = plan.placements.iter().map(placement);
     let ladder: TokenStream = unrolled(format_ident!("ladder"), &plan.ladder);
     let seed_ladder: TokenStream = unrolled(format_ident!("seed_ladder"), &plan.seed_ladder);
+    let paper_ladder: TokenStream = chained(plan);
+    let seeds: TokenStream = match &plan.seeds {
+        Some(seeds) => {
+            let seeds = seeds.iter().map(row);
+            quote!(::core::option::Option::Some(&[#(*#seeds),*]))
+        }
+        None => quote!(::core::option::Option::None),
+    };
     quote! {
         #[doc = #doc]
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
@@ -24,6 +32,12 @@ pub fn kernel(plan: &Plan) -> TokenStream {
                 PLACEMENTS
             }
 
+            #[inline(always)]
+            fn seeds() -> ::core::option::Option<&'static [::sjt_core::__private::Row]> {
+                const { #seeds }
+            }
+
+            #paper_ladder
             #ladder
             #seed_ladder
         }
@@ -54,13 +68,38 @@ fn unrolled(name: Ident, masks: &[Row]) -> TokenStream {
         let mask: Literal = row(mask);
         quote!(__rung(#position, __base.shuffle(__base.splat(#mask)));)
     });
+    ladder(name, quote!(#(#rungs)*))
+}
+
+/// The paper's ladder, in which every rung is a shuffle of the one before.
+fn chained(plan: &Plan) -> TokenStream {
+    let front: Literal = row(&std::array::from_fn(|i| {
+        if i == 0 { plan.n as u8 - 1 } else { 0 }
+    }));
+    let rungs = plan
+        .paper_ladder
+        .iter()
+        .enumerate()
+        .map(|(position, mask)| {
+            let mask: Literal = row(mask);
+            let next: TokenStream = quote!(__base.shuffle(__base.splat(#mask)));
+            let next: TokenStream = match position {
+                0 => quote!(::sjt_core::Words::xor(#next, __base.splat(#front))),
+                _ => next,
+            };
+            quote!(let __base: V = #next; __rung(#position, __base);)
+        });
+    ladder(format_ident!("paper_ladder"), quote!(#(#rungs)*))
+}
+
+fn ladder(name: Ident, body: TokenStream) -> TokenStream {
     quote! {
         #[inline(always)]
         fn #name<V: ::sjt_core::__private::Vector>(
             __base: V,
             mut __rung: impl ::core::ops::FnMut(::core::primitive::usize, V),
         ) {
-            #(#rungs)*
+            #body
         }
     }
 }

@@ -10,6 +10,8 @@ pub type Row = [u8; 16];
 /// How many of the largest elements a placement positions at once.
 const TOPS: usize = 3;
 
+const MAX_LISTED_N: usize = 7;
+
 pub struct Plan {
     pub n: usize,
     /// Mask i moves element n-1 from the end of a base to position i.
@@ -17,6 +19,11 @@ pub struct Plan {
     /// The same for the largest element of a seed.
     pub seed_ladder: Vec<Row>,
     pub placements: Vec<Placement>,
+    /// The paper's masks. The first shifts a base up a byte, and each later one is the adjacent swap
+    /// that moves element n-1 to its position.
+    pub paper_ladder: Vec<Row>,
+    /// Every seed in canonical order, where decoding them would take as long as the job.
+    pub seeds: Option<Vec<Row>>,
 }
 
 /// One choice of three positions for the three largest elements.
@@ -36,6 +43,8 @@ impl Plan {
             ladder: ladder(n),
             seed_ladder: ladder(n - TOPS),
             placements: placements(n),
+            paper_ladder: paper_ladder(n),
+            seeds: (n <= MAX_LISTED_N).then(|| seeds(n)),
         }
     }
 }
@@ -52,6 +61,34 @@ fn ladder(len: usize) -> Vec<Row> {
             mask
         })
         .collect()
+}
+
+fn paper_ladder(n: usize) -> Vec<Row> {
+    let mut masks: Vec<Row> = vec![identity(); n];
+    // A base leaves byte 15 zero, so this rotation is a shift.
+    masks[0].rotate_right(1);
+    for (position, mask) in masks.iter_mut().enumerate().skip(1) {
+        mask.swap(position - 1, position);
+    }
+    masks
+}
+
+/// Each is followed by the largest elements, and padded with zeros.
+fn seeds(n: usize) -> Vec<Row> {
+    let mut seeds: Vec<Row> = vec![array::from_fn(|i| if i < n { i as u8 } else { 0 })];
+    for len in 2..=n - TOPS {
+        let sweep = |(index, base): (usize, Row)| {
+            let mut masks: Vec<Row> = ladder(len);
+            if index % 2 == 0 {
+                masks.reverse();
+            }
+            masks
+                .into_iter()
+                .map(move |mask| mask.map(|i| base[usize::from(i)]))
+        };
+        seeds = seeds.into_iter().enumerate().flat_map(sweep).collect();
+    }
+    seeds
 }
 
 fn placements(n: usize) -> Vec<Placement> {
@@ -113,6 +150,22 @@ mod tests {
     fn a_ladder_puts_the_largest_element_at_each_position() {
         let rungs: Vec<_> = ladder(3).iter().map(|mask| mask[..4].to_vec()).collect();
         assert_eq!(rungs, [[2, 0, 1, 3], [0, 2, 1, 3], [0, 1, 2, 3]]);
+    }
+
+    #[test]
+    fn listed_seeds_are_in_canonical_order() {
+        let heads: Vec<_> = seeds(6).iter().map(|seed| seed[..3].to_vec()).collect();
+        assert_eq!(
+            heads,
+            [
+                [0, 1, 2],
+                [0, 2, 1],
+                [2, 0, 1],
+                [2, 1, 0],
+                [1, 2, 0],
+                [1, 0, 2]
+            ]
+        );
     }
 
     #[test]

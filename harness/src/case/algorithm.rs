@@ -9,12 +9,20 @@ use sjt_core::{Backend, MAX_N};
 /// The sizes that have a vector kernel.
 pub const KERNEL_SIZES: RangeInclusive<usize> = 6..=16;
 
+/// How many of the last digits vary within one part of a job for Hu's algorithms.
+pub const FREE_DIGITS: usize = 5;
+
+/// How many leading elements vary within one part of a job for the others with their own order.
+pub const FREE_ELEMENTS: usize = 8;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
 pub enum Algorithm {
     /// Not a generator: independent 256-bit shuffles, counted as two permutations each
     ShufflePeak,
     /// Our fastest kernel for this CPU
     Auto,
+    /// The same design, with n and the masks known at run time
+    AutoRuntime,
     /// Our kernel, four lanes
     Avx512,
     /// Our kernel, two lanes
@@ -27,10 +35,14 @@ pub enum Algorithm {
     PaperConst,
     /// The paper's kernel, with n and the masks known at run time
     PaperRuntime,
+    /// paper-runtime under another name, as a control
+    PaperControl,
     /// Algorithm P with the sweep split out
     POpt,
     /// The same, with n known at run time
     POptRuntime,
+    /// p-opt-runtime under another name, as a control
+    POptControl,
     /// Knuth's plain Algorithm P
     P,
     /// Heap's algorithm, iterative
@@ -64,7 +76,7 @@ impl Algorithm {
     /// The back end, if this is one of `sjt-core`'s kernels.
     fn backend(self) -> Option<Backend> {
         match self {
-            Self::Auto => Some(Backend::fastest()),
+            Self::Auto | Self::AutoRuntime => Some(Backend::fastest()),
             Self::Avx512 => Some(Backend::Avx512),
             Self::Avx2 => Some(Backend::Avx2),
             Self::Neon => Some(Backend::Neon),
@@ -78,7 +90,31 @@ impl Algorithm {
     }
 
     pub fn is_paper(self) -> bool {
-        matches!(self, Self::PaperConst | Self::PaperRuntime)
+        matches!(
+            self,
+            Self::PaperConst | Self::PaperRuntime | Self::PaperControl
+        )
+    }
+
+    /// Whether it exists only for the gain experiment.
+    pub fn is_helper(self) -> bool {
+        matches!(
+            self,
+            Self::AutoRuntime | Self::PaperControl | Self::POptControl
+        )
+    }
+
+    /// The ranks in its natural unit of work. A slice that is cut between such units runs at full
+    /// speed, and an algorithm with its own order can be cut nowhere else.
+    pub fn grain(self, n: usize) -> u64 {
+        let falling = |factors: usize| (1..=n as u64).rev().take(factors).product::<u64>();
+        match self {
+            Self::RingCascade | Self::PositionPro => falling(FREE_DIGITS),
+            _ if !self.follows_ranks() => (1..=n.min(FREE_ELEMENTS) as u64).product(),
+            // A batch of seeds, or else two macro-periods.
+            _ if self.is_library() => 256 * falling(3),
+            _ => 4 * falling(2),
+        }
     }
 
     /// The instruction set that it cannot do without.
@@ -97,8 +133,11 @@ impl Algorithm {
 
     /// A vector kernel asked for by name never falls back to scalar code.
     pub fn sizes(self) -> RangeInclusive<usize> {
-        let by_name: bool =
-            self.is_paper() || matches!(self, Self::Avx512 | Self::Avx2 | Self::Neon);
+        let by_name: bool = self.is_paper()
+            || matches!(
+                self,
+                Self::AutoRuntime | Self::Avx512 | Self::Avx2 | Self::Neon
+            );
         if by_name { KERNEL_SIZES } else { 0..=MAX_N }
     }
 

@@ -2,6 +2,8 @@
 
 pub mod algorithm;
 pub mod known;
+pub mod pair;
+pub mod setup;
 pub mod shard;
 pub mod sink;
 
@@ -12,9 +14,13 @@ use anyhow::{Result, ensure};
 use sjt_core::{Dynamic, Permutations};
 
 use algorithm::Algorithm;
+use setup::Setup;
 use sink::Sink;
 
 pub const MAX_THREADS: usize = 1024;
+
+/// The n at which slices are checked against whole runs, which are still short enough to probe.
+pub const CHECKED_N: usize = 11;
 
 /// n is at most 20, and `from + count` at most n!: the command line and the readers see to that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,6 +33,7 @@ pub struct Case {
     pub count: u64,
     /// Merged from slices, which build every rank and leave no mirrors.
     pub from_slices: bool,
+    pub setup: Setup,
 }
 
 pub fn factorial(n: usize) -> u64 {
@@ -43,6 +50,7 @@ impl Case {
             from: 0,
             count: factorial(n),
             from_slices: false,
+            setup: Setup::Run,
         }
     }
 
@@ -96,7 +104,8 @@ impl Case {
             Sink::names_for(algorithm)
         );
         ensure!(
-            !self.is_slice() || algorithm.follows_ranks(),
+            // A sweep cuts such an algorithm between its parts.
+            !self.is_slice() || algorithm.follows_ranks() || self.setup != Setup::Run,
             "{algorithm} has an order of its own, so it cannot take --from, --count or --shard"
         );
         Ok(())

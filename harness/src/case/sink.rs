@@ -39,9 +39,14 @@ impl Sink {
     pub fn suits(self, algorithm: Algorithm) -> bool {
         match self {
             Self::Observe => true,
-            Self::Digest | Self::Derangements => algorithm != Algorithm::ShufflePeak,
+            Self::Digest => algorithm != Algorithm::ShufflePeak,
+            Self::Derangements => {
+                !matches!(algorithm, Algorithm::ShufflePeak | Algorithm::AutoRuntime)
+            }
             Self::LastOnly => algorithm.is_paper(),
-            Self::DigestMemory | Self::DigestCallback => algorithm.is_library(),
+            Self::DigestMemory | Self::DigestCallback => {
+                algorithm.is_library() && !algorithm.is_helper()
+            }
         }
     }
 

@@ -50,7 +50,10 @@ pub fn compare(folders: &[PathBuf]) -> Result<()> {
     });
     let keys: BTreeSet<Key> = runs
         .iter()
-        .flat_map(|run| run.cells().map(|cell| Key::of(cell.case)))
+        .flat_map(|run| {
+            run.cells()
+                .map(|cell| Key::of(cell.case, cell.core).plain())
+        })
         .collect();
     let rates = keys.into_iter().map(|key| {
         let labels: [String; 4] = [
@@ -59,21 +62,25 @@ pub fn compare(folders: &[PathBuf]) -> Result<()> {
             key.n.to_string(),
             key.threads.to_string(),
         ];
-        let cells =
-            runs.iter()
-                .enumerate()
-                .map(|(index, run)| match (run.cell(key), runs[0].cell(key)) {
-                    (Some(cell), Some(first)) if index > 0 => format!(
-                        "{} ({:.2}x)",
-                        cell.show(),
-                        cell.rate().median / first.rate().median
-                    ),
-                    (cell, _) => markdown::or_dash(cell.map(|cell| cell.show())),
-                });
+        let cells = runs.iter().enumerate().map(|(index, run)| {
+            match (run.headline(key), runs[0].headline(key)) {
+                (Some(cell), Some(first)) if index > 0 => format!(
+                    "{} ({:.2}x)",
+                    cell.show(),
+                    cell.rate().median / first.rate().median
+                ),
+                (cell, _) => markdown::or_dash(cell.map(|cell| cell.show())),
+            }
+        });
         labels.into_iter().chain(cells).collect()
     });
+    let states: String = runs
+        .iter()
+        .zip(&names)
+        .map(|(run, name)| format!("{name}: {}", run.state()))
+        .join("; ");
     answer(format!(
-        "## Machines\n\n{}\n## Claims\n\n{}\n## Billions of permutations built a second\n\n{} Ratios are to the first run. Runs were not interleaved, so small differences mean little.\n\n{}",
+        "## Machines\n\n{}\n## Claims\n\n{}\n## Billions of permutations built a second\n\n{} The state of the core is that of each run's headlines ({states}), but unknown for whole runs. Ratios are to the first run. Runs were not interleaved, so small differences mean little.\n\n{}",
         table(&["fact"], facts.collect()),
         table(&["claim"], verdicts.collect()),
         crate::report::MARKS,

@@ -76,8 +76,9 @@ pub fn merge(files: &[PathBuf]) -> Result<()> {
         workers: samples().map(|sample| sample.workers).fold(1, usize::max),
         pinned: samples().all(|sample| sample.pinned),
         oversubscribed: samples().any(|sample| sample.oversubscribed),
+        ..pieces[0].sample.clone()
     };
-    answer([sample::header(), merged.to_csv()].concat())?;
+    answer([sample::run_header(), merged.to_run_csv()].concat())?;
     let checked: &str = if known.is_some() {
         ", the known answer"
     } else {

@@ -9,9 +9,9 @@ use crate::case::shard::Shard;
 use crate::cli::RunArguments;
 use crate::console::{answer, note, roughly};
 use crate::measure::bench::Bench;
-use crate::measure::counter;
 use crate::measure::host;
 use crate::record::{Sample, sample};
+use sjt_probe::counter;
 
 const WARM_UP: Duration = Duration::from_millis(30);
 
@@ -46,7 +46,7 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
         );
     }
     if *csv {
-        answer(sample::header())?;
+        answer(sample::run_header())?;
     } else {
         let (kernel, gigahertz) = (algorithm.kernel(case.n), counter::hertz() as f64 / 1e9);
         answer(format!(
@@ -57,10 +57,10 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
     for number in 1..=*samples {
         let sample: Sample = Sample {
             shard: selection.shard.unwrap_or(Shard::ONLY),
-            ..bench.sample(number, 1, WARM_UP)?
+            ..bench.sample(number, WARM_UP)?
         };
         answer(if *csv {
-            sample.to_csv()
+            sample.to_run_csv()
         } else {
             describe(&sample).into_bytes()
         })?;

@@ -1,28 +1,23 @@
 //! `--sweep`: plans, measures in interleaved rounds, and reports.
 
-use std::collections::BTreeSet;
 use std::path::Path;
-use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use indicatif::{ProgressBar, ProgressStyle};
 use itertools::Itertools;
+use sjt_probe::widths::Widths;
 
 use crate::case::Case;
 use crate::case::algorithm::{Algorithm, KERNEL_SIZES};
 use crate::cli::SweepArguments;
 use crate::console::{answer, note, roughly};
-use crate::measure::bench::Bench;
-use crate::measure::host;
-use crate::measure::options::{Budget, Mode, Options};
-use crate::measure::plan;
-use crate::record::folder::{self, Folder, Log};
+use crate::measure::options::{Mode, Options};
+use crate::measure::rounds::{self, Rounds, Step};
+use crate::measure::sampler::Sampler;
+use crate::measure::{host, plan, steps};
+use crate::record::folder::{self, Folder};
 use crate::record::plan::Entry;
-use crate::record::{self, Machine, Run, Sample};
+use crate::record::{self, Machine, Run, counts};
 use crate::report::{self, Data};
-
-/// Lets the core's clock settle before the first sample.
-const FIRST_WARM_UP: Duration = Duration::from_millis(200);
 
 pub fn sweep(arguments: &SweepArguments) -> Result<()> {
     host::require_optimised_build()?;
@@ -39,27 +34,25 @@ pub fn sweep(arguments: &SweepArguments) -> Result<()> {
     );
     let folder: Folder = Folder::lock(out)?;
     folder.check_ownership()?;
-    let (options, entries, taken) = if arguments.resume {
-        resume(arguments, &folder)?
-    } else {
-        start(arguments, &folder)?
-    };
+    if !arguments.resume {
+        start(arguments, &folder)?;
+    }
+    let run: Run = Run::read(out)?;
+    let options: Options = check_resumable(arguments, &run)?;
+    let (entries, bursts) = (run.plan.unwrap_or_default(), options.budget().bursts);
+    let left: Vec<Step> = rounds::missing(&entries, &run.samples);
+    show_plan(&options, &entries, &left, run.samples.len());
 
-    let done: BTreeSet<(Case, u32)> = taken
-        .iter()
-        .map(|sample| (sample.case, sample.number))
-        .collect();
-    let rounds: u32 = entries.iter().map(|entry| entry.rounds).max().unwrap_or(0);
-    let mut left: Vec<(u32, Entry)> =
-        itertools::iproduct!(1..=rounds, entries.iter().copied()).collect();
-    left.retain(|(round, entry)| *round <= entry.rounds && !done.contains(&(entry.case, *round)));
-    show_plan(&options, &entries, &left, taken.len());
-    measure(
-        &left,
-        rounds,
-        &options.mode.budget(),
-        folder.open_log(&taken)?,
-    )?;
+    let sampler = Sampler::new(&run.machine, run.widths, bursts)?;
+    if run.steps.is_empty() && sampler.gauge.probe.works() {
+        folder.write(
+            folder::INSTRUCTIONS,
+            &counts::write_steps(&steps::count_all(options.sizes)),
+        )?;
+    }
+    let mut rounds = Rounds::new(sampler, &folder, &run.samples, bursts)?;
+    rounds.take(&left)?;
+    rounds.measure_on(&entries)?;
 
     let data: Data = Data::new(Run::read(out)?);
     report::write(&data, &folder)?;
@@ -81,6 +74,7 @@ fn mode(arguments: &SweepArguments) -> Option<Mode> {
 fn options(arguments: &SweepArguments, otherwise: &Options) -> Options {
     Options {
         mode: mode(arguments).unwrap_or(otherwise.mode),
+        only: arguments.only.or(otherwise.only),
         sizes: arguments.n.clone().unwrap_or(otherwise.sizes.clone()),
         threads: arguments
             .threads
@@ -89,38 +83,18 @@ fn options(arguments: &SweepArguments, otherwise: &Options) -> Options {
     }
 }
 
-fn start(
-    arguments: &SweepArguments,
-    folder: &Folder,
-) -> Result<(Options, Vec<Entry>, Vec<Sample>)> {
-    let options: Options = options(
-        arguments,
-        &Options {
-            mode: Mode::Default,
-            sizes: KERNEL_SIZES,
-            threads: 1..=12,
-        },
-    );
+/// Writes the records of a sweep that has no samples yet.
+fn start(arguments: &SweepArguments, folder: &Folder) -> Result<()> {
+    let defaults = Options {
+        mode: Mode::Default,
+        sizes: KERNEL_SIZES,
+        threads: 1..=12,
+        only: None,
+    };
+    let options: Options = options(arguments, &defaults);
     let machine: Machine = host::describe(options.to_string());
-    let budget: Budget = options.mode.budget();
-    let cases = plan::cases(&options, machine.cores, machine.cpus).into_iter();
-    let entries: Vec<Entry> = cases
-        .filter(|(case, _)| case.algorithm.is_supported())
-        .map(|(case, rounds)| {
-            let seconds: f64 =
-                Bench::new(case)?.warm_up(budget.warm_up)? / case.threads.min(machine.cores) as f64;
-            let repeats: u64 =
-                (budget.shortest_sample.as_secs_f64() / seconds.max(1e-8)).ceil() as u64;
-            // The guess is the best moment of a warm-up, and a whole sample is rarely that lucky.
-            let seconds: f64 = 1.2 * seconds * repeats as f64 + budget.warm_up.as_secs_f64();
-            anyhow::Ok(Entry {
-                case,
-                repeats,
-                rounds,
-                estimated_nanos: (seconds * 1e9) as u64,
-            })
-        })
-        .try_collect()?;
+    let mut entries: Vec<Entry> = plan::entries(&options, &machine);
+    entries.retain(|entry| entry.case.algorithm.is_supported());
     if let Some(shelf) = folder.archive()? {
         note(format_args!(
             "The earlier run is now in {}",
@@ -128,16 +102,14 @@ fn start(
         ));
     }
     folder.write(folder::MACHINE, &machine.to_csv())?;
+    folder.write(folder::PROBES, &counts::write_widths(&Widths::default()))?;
+    folder.write(folder::INSTRUCTIONS, &counts::write_steps(&[]))?;
     folder.write(folder::SAMPLES, &record::sample::header())?;
-    folder.write(folder::PLAN, &record::plan::write(&entries))?;
-    Ok((options, entries, Vec::new()))
+    folder.write(folder::PLAN, &record::plan::write(&entries))
 }
 
-fn resume(
-    arguments: &SweepArguments,
-    folder: &Folder,
-) -> Result<(Options, Vec<Entry>, Vec<Sample>)> {
-    let run: Run = Run::read(folder.path())?;
+/// The stored options, if this machine, this build and the arguments all agree with the records.
+fn check_resumable(arguments: &SweepArguments, run: &Run) -> Result<Options> {
     let differences: Vec<String> = run.machine.differences(&host::describe(String::new()));
     ensure!(
         differences.is_empty(),
@@ -150,18 +122,10 @@ fn resume(
         asked == stored,
         "cannot resume with other options: the sweep is \"{stored}\", not \"{asked}\""
     );
-    Ok((
-        stored,
-        record::plan::read(&folder.path().join(folder::PLAN))?,
-        run.samples,
-    ))
+    Ok(stored)
 }
 
-fn show_plan(options: &Options, entries: &[Entry], left: &[(u32, Entry)], taken: usize) {
-    let seconds: f64 = left
-        .iter()
-        .map(|(_, entry)| entry.estimated_nanos as f64 / 1e9)
-        .sum();
+fn show_plan(options: &Options, entries: &[Entry], left: &[Step], taken: usize) {
     note(format_args!(
         "Plan ({options}), on {} cores and {} CPUs:",
         host::cores(),
@@ -191,51 +155,14 @@ fn show_plan(options: &Options, entries: &[Entry], left: &[(u32, Entry)], taken:
                     .dedup()
                     .join(", ")
             ),
+            None if options.only.is_some() => continue,
             None if algorithm.is_supported() => "left out: too slow at these n".to_owned(),
             None => "left out: this CPU lacks its instructions".to_owned(),
         };
         note(format_args!("  {algorithm:<14} {what}"));
     }
     note(format_args!(
-        "{} samples to take, {taken} already taken: about {}. If it is interrupted, add --resume.",
-        left.len(),
-        roughly(seconds)
+        "{taken} samples already taken. The rest take about {} on a quiet host, and up to three times that on a busy one. If it is interrupted, add --resume.",
+        roughly(rounds::duration(left, options.budget().bursts).as_secs_f64())
     ));
-}
-
-fn measure(left: &[(u32, Entry)], rounds: u32, budget: &Budget, mut log: Log) -> Result<()> {
-    // The bar has no thread of its own, so it is drawn only between samples.
-    let style: ProgressStyle =
-        ProgressStyle::with_template("{bar:24} {percent:>3}% {elapsed:>4} {wide_msg}")?;
-    let bar: ProgressBar = ProgressBar::new(
-        left.iter()
-            .map(|(_, entry)| entry.estimated_nanos / 1000)
-            .sum(),
-    )
-    .with_style(style);
-    let mut previous: Option<u32> = None;
-    for &(
-        round,
-        Entry {
-            case,
-            repeats,
-            estimated_nanos,
-            ..
-        },
-    ) in left
-    {
-        if bar.is_hidden() && previous != Some(round) {
-            note(format_args!("round {round} of {rounds}"));
-        }
-        bar.set_message(format!("round {round} of {rounds}: {case}"));
-        let warm_up: Duration = if previous.replace(round).is_none() {
-            FIRST_WARM_UP
-        } else {
-            budget.warm_up
-        };
-        log.append(&Bench::new(case)?.sample(round, repeats, warm_up)?)?;
-        bar.inc(estimated_nanos / 1000);
-    }
-    bar.finish_and_clear();
-    Ok(())
 }

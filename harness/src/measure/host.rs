@@ -2,24 +2,20 @@
 
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::num::NonZero;
-use std::sync::LazyLock;
 
 use anyhow::{Result, ensure};
-use sjt_core::__private::Topology;
+use sjt_core::__private::{Allowance, Topology};
 use sjt_core::Backend;
 
-use super::counter;
 use crate::console;
-use crate::record::Machine;
+use crate::record::{FORMAT, Machine};
+use sjt_probe::counter;
 
 const OPT_LEVEL: &str = env!("BUILD_OPT_LEVEL");
 
 /// The CPUs that this process may keep busy, after its affinity and any container quota.
 pub fn cpus() -> usize {
-    static CPUS: LazyLock<usize> =
-        LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZero::get));
-    *CPUS
+    Allowance::current().threads
 }
 
 pub fn cores() -> usize {
@@ -61,6 +57,12 @@ pub fn describe(options: String) -> Machine {
         cpu: cpu_name().unwrap_or_else(|| "unknown".to_owned()),
         cores: cores(),
         cpus: cpus(),
+        format: FORMAT,
+        fast_cores: match Topology::detect().fast_cores().len() {
+            0 => cores(),
+            fast => fast.min(cores()),
+        },
+        hypervisor: has_hypervisor(),
         kernel: Backend::fastest().to_string(),
         counter: counter::NAME.to_owned(),
         counter_hertz: counter::hertz(),
@@ -88,6 +90,16 @@ fn fingerprint(value: impl Hash) -> String {
     let mut hasher: DefaultHasher = DefaultHasher::new();
     value.hash(&mut hasher);
     format!("{:#018x}", hasher.finish())
+}
+
+/// Other processors are taken to have no SMT that a hypervisor could hide.
+fn has_hypervisor() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return raw_cpuid::CpuId::new()
+        .get_feature_info()
+        .is_none_or(|features| features.has_hypervisor());
+    #[cfg(not(target_arch = "x86_64"))]
+    false
 }
 
 #[cfg(target_arch = "x86_64")]

@@ -1,7 +1,12 @@
-//! Measuring: the host, the clocks, the plan of a sweep, and one sample.
+//! Measuring: the host, the plan of a sweep, its rounds, and one sample. The clocks and the probes
+//! are in `sjt-probe`.
 
 pub mod bench;
-pub mod counter;
+mod effort;
 pub mod host;
 pub mod options;
 pub mod plan;
+pub mod rounds;
+pub mod sampler;
+pub mod steps;
+mod threads;

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
-use std::time::Duration;
 
 use anyhow::Context;
+use clap::ValueEnum;
 use itertools::Itertools;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,53 +15,20 @@ pub enum Mode {
     Full,
 }
 
-/// The numbers that set a mode's length.
-pub struct Budget {
-    pub rounds: u32,
-    /// For the cheap cases behind the tightest comparisons.
-    pub kernel_rounds: u32,
-    /// A short case is repeated until a sample takes this long.
-    pub shortest_sample: Duration,
-    pub warm_up: Duration,
-    /// The largest n that one thread runs whole in a comparison. Beyond it, all take a slice.
-    pub whole_n: usize,
-    pub slice: u64,
-    /// The largest n for itertools, which is some 30 times slower than the rest.
-    pub itertools_n: usize,
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Experiment {
+    /// The gain from compile-time n
+    Gain,
 }
 
-impl Mode {
-    pub fn budget(self) -> Budget {
-        let millis = Duration::from_millis;
-        match self {
-            Self::Quick => Budget {
-                rounds: 3,
-                kernel_rounds: 5,
-                shortest_sample: millis(6),
-                warm_up: millis(2),
-                whole_n: 10,
-                slice: 1 << 23,
-                itertools_n: 9,
-            },
-            Self::Default => Budget {
-                rounds: 5,
-                kernel_rounds: 7,
-                shortest_sample: millis(30),
-                warm_up: millis(5),
-                whole_n: 12,
-                slice: 1 << 27,
-                itertools_n: 10,
-            },
-            Self::Full => Budget {
-                rounds: 9,
-                kernel_rounds: 25,
-                shortest_sample: millis(50),
-                slice: 1 << 28,
-                itertools_n: 11,
-                ..Self::Default.budget()
-            },
-        }
-    }
+/// The numbers that set a sweep's length.
+pub struct Budget {
+    pub burst_rounds: u32,
+    /// The bursts, or windows, that a case wants in a round.
+    pub bursts: usize,
+    pub thread_rounds: u32,
+    /// Whole runs of n = 14, and of n = 15.
+    pub runs: [u32; 2],
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,6 +36,24 @@ pub struct Options {
     pub mode: Mode,
     pub sizes: RangeInclusive<usize>,
     pub threads: RangeInclusive<usize>,
+    pub only: Option<Experiment>,
+}
+
+impl Options {
+    pub fn budget(&self) -> Budget {
+        let (burst_rounds, bursts, thread_rounds, runs) = match (self.mode, self.only) {
+            (Mode::Quick, _) => (7, 5, 2, [0, 0]),
+            (_, Some(Experiment::Gain)) => (64, 15, 0, [0, 0]),
+            (Mode::Default, None) => (24, 9, 12, [3, 0]),
+            (Mode::Full, None) => (28, 15, 20, [5, 1]),
+        };
+        Budget {
+            burst_rounds,
+            bursts,
+            thread_rounds,
+            runs,
+        }
+    }
 }
 
 impl fmt::Display for Options {
@@ -80,7 +65,8 @@ impl fmt::Display for Options {
             "{mode}; n {}; threads {}",
             range(&self.sizes),
             range(&self.threads)
-        )
+        )?;
+        f.write_str(self.only.map_or("", |Experiment::Gain| "; only gain"))
     }
 }
 
@@ -92,14 +78,17 @@ impl FromStr for Options {
             .split(|c: char| !c.is_ascii_digit())
             .filter_map(|word| word.parse().ok());
         let (n_from, n_to, from, to) = numbers.collect_tuple().unwrap_or_default();
-        let modes = [Mode::Quick, Mode::Default, Mode::Full].into_iter();
-        let mut candidates = modes.map(|mode| Self {
+        itertools::iproduct!(
+            [Mode::Quick, Mode::Default, Mode::Full],
+            [None, Some(Experiment::Gain)]
+        )
+        .map(|(mode, only)| Self {
             mode,
             sizes: n_from..=n_to,
             threads: from..=to,
-        });
-        candidates
-            .find(|options| options.to_string() == text)
-            .with_context(|| format!("{text:?} are not a sweep's options"))
+            only,
+        })
+        .find(|options| options.to_string() == text)
+        .with_context(|| format!("{text:?} are not a sweep's options"))
     }
 }

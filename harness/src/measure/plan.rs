@@ -1,232 +1,260 @@
-//! Which cases a sweep measures, and in what order. Cases that are compared sit close together,
-//! so that a round meets them under the same conditions.
+//! Which cases a sweep measures. Cases that are compared form a *group*, whose samples are
+//! interleaved, so that all meet the same conditions.
 
 use itertools::{Itertools, iproduct};
 
-use super::options::{Budget, Mode, Options};
+use super::effort;
+use super::options::Options;
 use crate::case::algorithm::Algorithm::{self, *};
+use crate::case::setup::Setup;
 use crate::case::sink::Sink;
-use crate::case::{Case, factorial};
+use crate::case::{CHECKED_N, Case, pair};
+use crate::record::Machine;
+use crate::record::plan::Entry;
 
-/// Each case with its number of rounds. Cases that this CPU lacks are still among them.
-pub fn cases(options: &Options, cores: usize, cpus: usize) -> Vec<(Case, u32)> {
-    let budget: Budget = options.mode.budget();
-    let short = [by_size(options), by_sink(options), by_threads(options)].concat();
-    let short = short
-        .into_iter()
-        .map(|case| (case, rounds_for(&budget, case)));
-    let mut plan: Vec<(Case, u32)> = Vec::new();
-    for (case, rounds) in short.chain(papers_table(options, cores, cpus)) {
-        if case.sink.suits(case.algorithm) && plan.iter().all(|(planned, _)| *planned != case) {
-            plan.push((case, rounds));
-        }
-    }
-    plan
-}
+/// The rivals are compared up to here, and under sinks that read at the three sizes up to here.
+const RIVALS_N: usize = 12;
 
-fn rounds_for(budget: &Budget, case: Case) -> u32 {
-    let is_kernel: bool = case.algorithm.follows_ranks() && case.algorithm != P;
-    if is_kernel && !case.sink.reads() && (case.threads == 1 || case.algorithm.is_library()) {
-        budget.kernel_rounds
-    } else {
-        budget.rounds
+/// The same for the cases of one group.
+pub fn group_of(case: Case) -> impl Ord + use<> {
+    match case.setup {
+        Setup::Burst => (0, case.n, case.sink.reads(), None, 0),
+        Setup::Scaling | Setup::Siblings => (1, case.n, false, Some(case.algorithm), 0),
+        Setup::Run => (2, case.n, false, Some(case.algorithm), case.threads),
     }
 }
 
-/// The case whole up to `whole_n`, and beyond it a slice, unless the algorithm has its own order.
-fn sized(budget: &Budget, whole_n: usize, case: Case) -> Option<Case> {
-    let whole_n: usize = if case.algorithm == Itertools {
-        budget.itertools_n
-    } else {
-        whole_n
-    };
-    if case.n <= whole_n {
-        return Some(case);
+/// Group by group. Cases that this CPU lacks are still among them.
+pub fn entries(options: &Options, machine: &Machine) -> Vec<Entry> {
+    let mut entries: Vec<Entry> = bursts(options);
+    if options.only.is_none() {
+        entries.extend(jobs(options, machine));
+        entries.extend(papers_table(options, machine));
     }
-    // The slice starts inside the order, where no element is still at rest.
-    let slice: Case = Case {
-        from: factorial(case.n) / 4,
-        count: budget.slice,
-        ..case
-    };
-    case.algorithm.follows_ranks().then_some(slice)
+    entries.retain(|entry| entry.rounds > 0 && entry.case.sink.suits(entry.case.algorithm));
+    entries.sort_by_key(|entry| (group_of(entry.case), entry.case));
+    entries.dedup_by_key(|entry| entry.case);
+    entries
 }
 
-fn by_size(options: &Options) -> Vec<Case> {
-    let budget: Budget = options.mode.budget();
-    let observed = Algorithm::all().map(|algorithm| (algorithm, Sink::Observe));
-    let pairs = observed.chain([(PaperConst, Sink::LastOnly), (PaperRuntime, Sink::LastOnly)]);
-    // The yardstick goes between the kernels whose targets it sets.
-    let pairs = pairs.sorted_by_key(|&(algorithm, sink)| {
-        (
-            !matches!(algorithm, Avx512 | Auto),
-            sink == Sink::Observe && algorithm > PaperRuntime,
-        )
-    });
-    iproduct!(options.sizes.clone(), pairs)
-        .filter_map(|(n, (algorithm, sink))| {
-            sized(&budget, budget.whole_n, Case::whole(algorithm, sink, n, 1))
-        })
-        .collect()
-}
-
-/// Sinks that read are slow on the rivals, so each algorithm runs them at its largest sizes only.
-fn by_sink(options: &Options) -> Vec<Case> {
-    let budget: Budget = options.mode.budget();
-    let mut cases: Vec<Case> = Vec::new();
-    for sink in [
-        Sink::Digest,
-        Sink::DigestMemory,
-        Sink::DigestCallback,
-        Sink::Derangements,
-    ] {
-        let (largest, how_many) = match (sink, options.mode) {
-            (Sink::Derangements, Mode::Default | Mode::Full) => (budget.whole_n - 1, 1),
-            (Sink::Digest, _) => (budget.whole_n, 3),
-            _ => (budget.whole_n, 1),
-        };
-        for algorithm in Algorithm::all().filter(|&algorithm| algorithm != POptRuntime) {
-            let largest: usize = if algorithm == Itertools {
-                budget.itertools_n
-            } else {
-                largest
+fn bursts(options: &Options) -> Vec<Entry> {
+    let rounds: u32 = options.budget().burst_rounds;
+    let paired = pair::members(&pair::GAINS).chain(pair::members(&pair::CONTROLS));
+    let mut cases: Vec<(Algorithm, Sink, usize)> =
+        iproduct!(paired, pair::SINKS, options.sizes.clone()).collect();
+    // The yardstick says how many shuffles the ports could issue, which explains the gain.
+    cases.extend(
+        options
+            .sizes
+            .clone()
+            .map(|n| (ShufflePeak, Sink::Observe, n)),
+    );
+    let mut checks: Vec<Entry> = Vec::new();
+    if options.only.is_none() {
+        let all = || Algorithm::all();
+        let observed = iproduct!(
+            all(),
+            [Sink::Observe, Sink::LastOnly],
+            options.sizes.clone()
+        );
+        cases.extend(observed.filter(|&(algorithm, sink, n)| {
+            (algorithm.follows_ranks() || n <= RIVALS_N)
+                && (algorithm, sink) != (PaperControl, Sink::LastOnly)
+        }));
+        let largest = || options.sizes.clone().rev().filter(|&n| n <= RIVALS_N);
+        cases.extend(iproduct!(all(), [Sink::Digest], largest().take(3)));
+        cases.extend(iproduct!(
+            all().filter(|a| !a.is_helper()),
+            [Sink::Derangements],
+            largest().take(1)
+        ));
+        cases.extend(iproduct!(
+            [Auto],
+            [Sink::DigestMemory, Sink::DigestCallback],
+            largest().take(1)
+        ));
+        let checked = iproduct!(
+            [Auto, Avx2, PaperConst, PaperRuntime],
+            options.sizes.clone().filter(|&n| n == CHECKED_N)
+        );
+        checks.extend(checked.map(|(algorithm, n)| {
+            let whole = Case {
+                setup: Setup::Burst,
+                ..Case::whole(algorithm, Sink::Observe, n, 1)
             };
-            let sizes = options
-                .sizes
-                .clone()
-                .rev()
-                .filter(|&n| n <= largest)
-                .take(how_many);
-            if algorithm == Auto || matches!(sink, Sink::Digest | Sink::Derangements) {
-                cases.extend(sizes.map(|n| Case::whole(algorithm, sink, n, 1)));
-            }
-        }
+            effort::entry(whole, 1, rounds, 1)
+        }));
     }
-    cases.sort_by_key(|case| (case.sink == Sink::Derangements, case.n, case.algorithm));
-    cases
+    let sized = |(algorithm, sink, n)| effort::burst(Case::whole(algorithm, sink, n, 1), rounds);
+    cases.into_iter().map(sized).chain(checks).collect()
 }
 
-fn by_threads(options: &Options) -> Vec<Case> {
-    let budget: Budget = options.mode.budget();
-    let (vector_n, scalar_n) = if options.mode == Mode::Quick {
-        (12, 10)
-    } else {
-        (13, 11)
+fn jobs(options: &Options, machine: &Machine) -> Vec<Entry> {
+    let nearest = |n: usize| n.clamp(*options.sizes.start(), *options.sizes.end());
+    let mut cases: Vec<(Algorithm, usize, usize)> = Vec::new();
+    // The yardstick shows how far the machine itself lets vector work scale.
+    for (algorithm, n) in iproduct!([ShufflePeak, Auto, Avx2, PaperRuntime], [13])
+        .chain(iproduct!([POpt, P, Heap], [RIVALS_N]))
+    {
+        cases.extend(iproduct!(
+            [algorithm],
+            [nearest(n)],
+            options.threads.clone()
+        ));
+    }
+    cases.extend(iproduct!([Auto, Avx2], 14..=16, [2]));
+    cases.extend(
+        [(PaperRuntime, 14, 5), (PaperRuntime, 15, 6)]
+            .into_iter()
+            .filter(|case| case.2 <= machine.fast_cores),
+    );
+    cases.retain(|(_, n, threads)| options.sizes.contains(n) && options.threads.contains(threads));
+
+    let job = |setup: Setup, (algorithm, n, threads)| {
+        let case = Case {
+            setup,
+            ..Case::whole(algorithm, Sink::Observe, n, threads)
+        };
+        let cores: usize = if setup == Setup::Siblings {
+            1
+        } else {
+            machine.cores
+        };
+        effort::job(case, options.budget().thread_rounds, cores)
     };
-    let counts: Vec<usize> = [1].into_iter().chain(options.threads.clone()).collect();
-    let series = [
-        // The yardstick shows how far the machine itself lets vector work scale.
-        (ShufflePeak, vector_n),
-        (Auto, vector_n),
-        (Avx2, vector_n),
-        (PaperRuntime, vector_n),
-        (POpt, scalar_n),
-        (P, scalar_n),
-        (Heap, scalar_n),
-    ];
-    iproduct!(series, counts)
-        .filter_map(|((algorithm, whole_n), threads)| {
-            let n: usize = whole_n.clamp(*options.sizes.start(), *options.sizes.end());
-            sized(
-                &budget,
-                whole_n,
-                Case::whole(algorithm, Sink::Observe, n, threads),
-            )
-        })
+    let with_baselines = cases
+        .into_iter()
+        .flat_map(|case| [case, (case.0, case.1, 1)]);
+    let siblings = [Auto, PaperRuntime]
+        .into_iter()
+        .filter(|_| machine.has_smt() && *options.threads.end() > 1);
+    with_baselines
+        .map(|case| job(Setup::Scaling, case))
+        .chain(siblings.map(|algorithm| job(Setup::Siblings, (algorithm, nearest(13), 2))))
         .collect()
 }
 
 /// All of n = 14, and of n = 15 in a full sweep, at the paper's thread counts and this machine's.
-fn papers_table(options: &Options, cores: usize, cpus: usize) -> Vec<(Case, u32)> {
-    let rounds: u32 = options.mode.budget().rounds;
-    let mut series: Vec<(Algorithm, Sink, usize, Vec<usize>, u32)> = Vec::new();
-    if options.mode != Mode::Quick {
-        series.push((Auto, Sink::Observe, 14, vec![1, 2, 12], rounds));
-        series.push((
-            Avx2,
-            Sink::Observe,
-            14,
-            vec![1, 2, 5, 12, cores, cpus],
-            rounds,
-        ));
-    }
-    if options.mode == Mode::Full {
-        series.push((PaperRuntime, Sink::LastOnly, 14, vec![1, 5], 3));
-        // Where the author's kernel cannot be had, ours still shows n = 15.
-        series.push((
-            if Avx2.is_supported() { Avx2 } else { Auto },
-            Sink::Observe,
-            15,
-            vec![1, 6, 12],
-            3,
-        ));
-        series.push((PaperRuntime, Sink::LastOnly, 15, vec![1, 6, 12], 3));
-    }
-    let wanted = |n: usize, threads: usize| {
-        options.sizes.contains(&n) && (threads == 1 || options.threads.contains(&threads))
+fn papers_table(options: &Options, machine: &Machine) -> Vec<Entry> {
+    let [at_14, at_15] = options.budget().runs;
+    // Where the author's kernel cannot be had, ours still shows n = 15.
+    let ours: Algorithm = if Avx2.is_supported() { Avx2 } else { Auto };
+    let series: [(Algorithm, Sink, usize, &[usize], u32); 5] = [
+        (Auto, Sink::Observe, 14, &[1, 5, machine.cores], at_14),
+        (Avx2, Sink::Observe, 14, &[1, 5, machine.cores], at_14),
+        (PaperRuntime, Sink::LastOnly, 14, &[1, 5], at_14),
+        (ours, Sink::Observe, 15, &[1, 6, 12], at_15),
+        (PaperRuntime, Sink::LastOnly, 15, &[1, 6, 12], at_15),
+    ];
+    let entries = series
+        .into_iter()
+        .flat_map(|(algorithm, sink, n, counts, rounds)| {
+            let entry = move |&threads| {
+                effort::entry(
+                    Case::whole(algorithm, sink, n, threads),
+                    1,
+                    rounds,
+                    machine.cores,
+                )
+            };
+            counts.iter().map(entry)
+        });
+    let wanted = |case: Case| {
+        options.sizes.contains(&case.n)
+            && (case.threads == 1 || options.threads.contains(&case.threads))
     };
-    let mut cases: Vec<(Case, u32)> = Vec::new();
-    for (algorithm, sink, n, counts, rounds) in series {
-        let counts = counts.into_iter().filter(|&threads| wanted(n, threads));
-        cases.extend(counts.map(|threads| (Case::whole(algorithm, sink, n, threads), rounds)));
-    }
-    cases
+    entries.filter(|entry| wanted(entry.case)).collect_vec()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::case::factorial;
+    use crate::measure::options::{Experiment, Mode};
     use std::ops::RangeInclusive;
 
-    fn plan(mode: Mode, sizes: RangeInclusive<usize>) -> Vec<Case> {
-        cases(
-            &Options {
-                mode,
-                sizes,
-                threads: 1..=12,
-            },
-            6,
-            12,
-        )
-        .into_iter()
-        .map(|(case, _)| case)
-        .collect()
+    fn plan(mode: Mode, sizes: RangeInclusive<usize>, only: Option<Experiment>) -> Vec<Case> {
+        let machine = Machine {
+            cores: 32,
+            fast_cores: 32,
+            cpus: 64,
+            ..Machine::default()
+        };
+        let options = Options {
+            mode,
+            sizes,
+            threads: 1..=12,
+            only,
+        };
+        entries(&options, &machine)
+            .iter()
+            .map(|entry| entry.case)
+            .collect()
     }
 
     #[test]
     fn every_mode_covers_every_algorithm_and_thread_count() {
-        for (mode, largest_whole) in [(Mode::Quick, 12), (Mode::Default, 14), (Mode::Full, 15)] {
-            let plan = plan(mode, 6..=16);
+        for (mode, largest_run) in [
+            (Mode::Quick, None),
+            (Mode::Default, Some(14)),
+            (Mode::Full, Some(15)),
+        ] {
+            let plan = plan(mode, 6..=16, None);
             for algorithm in Algorithm::all() {
                 assert!(
                     plan.iter().any(|case| case.algorithm == algorithm),
                     "{mode:?} lacks {algorithm}"
                 );
             }
-            for (algorithm, threads) in iproduct!([Heap, P, Avx2, Auto], 1..=12) {
+            for wanted in iproduct!([Heap, P, Avx2, Auto], 1..=12) {
                 assert!(
                     plan.iter()
-                        .any(|case| (case.algorithm, case.threads) == (algorithm, threads))
+                        .any(|case| (case.algorithm, case.threads) == wanted)
                 );
             }
-            assert_eq!(
-                plan.iter()
-                    .filter(|case| !case.is_slice())
-                    .map(|case| case.n)
-                    .max(),
-                Some(largest_whole)
-            );
+            let runs = plan.iter().filter(|case| case.setup == Setup::Run);
+            assert_eq!(runs.map(|case| case.n).max(), largest_run);
+        }
+    }
+
+    #[test]
+    fn the_default_has_siblings_on_a_large_machine_and_the_like_for_like_runs() {
+        let plan = plan(Mode::Default, 6..=16, None);
+        assert!(
+            plan.iter()
+                .any(|case| (case.setup, case.algorithm) == (Setup::Siblings, PaperRuntime))
+        );
+        for threads in [1, 5] {
+            assert!(plan.contains(&Case::whole(PaperRuntime, Sink::LastOnly, 14, threads)));
+        }
+    }
+
+    #[test]
+    fn both_sides_of_a_pair_get_the_same_ranks() {
+        let plan = plan(Mode::Default, 6..=16, Some(Experiment::Gain));
+        for (pair, sink, n) in iproduct!(
+            pair::GAINS.iter().chain(&pair::CONTROLS),
+            pair::SINKS,
+            6..=16
+        ) {
+            let ranks = |algorithm| {
+                let case = plan
+                    .iter()
+                    .find(|case| (case.algorithm, case.sink, case.n) == (algorithm, sink, n));
+                case.unwrap().ranks()
+            };
+            assert_eq!(ranks(pair.over), ranks(pair.under));
         }
     }
 
     #[test]
     fn any_range_of_sizes_gives_valid_cases_within_it() {
         for (mode, low, high) in iproduct!([Mode::Quick, Mode::Default, Mode::Full], 6..=16, 6..=16)
-            .filter(|(_, low, high)| low <= high)
         {
-            for case in plan(mode, low..=high) {
+            for case in plan(mode, low.min(high)..=high, None) {
                 assert!(
-                    (low..=high).contains(&case.n) && case.ranks().end <= factorial(case.n),
+                    (low.min(high)..=high).contains(&case.n)
+                        && case.ranks().end <= factorial(case.n),
                     "{case}"
                 );
                 assert!(

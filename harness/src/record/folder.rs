@@ -1,16 +1,21 @@
 //! A results folder: one writer at a time, and nothing in it is ever lost.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
 use super::{Machine, Sample, sample};
+use crate::console::note;
 
 pub const MACHINE: &str = "machine.csv";
 pub const PLAN: &str = "plan.csv";
 pub const SAMPLES: &str = "samples.csv";
+pub const PROBES: &str = "probes.csv";
+pub const INSTRUCTIONS: &str = "instructions.csv";
+pub const GAIN: &str = "gain.csv";
+pub const CONTROL: &str = "control.csv";
 pub const SUMMARY: &str = "summary.csv";
 pub const CLAIMS: &str = "claims.csv";
 pub const PAGE: &str = "README.md";
@@ -28,8 +33,38 @@ fn our_names() -> Vec<String> {
     let charts =
         itertools::iproduct!(CHARTS, ["svg", "png"]).map(|(name, kind)| format!("{name}.{kind}"));
     charts
-        .chain([PAGE, CLAIMS, SUMMARY, SAMPLES, PLAN, MACHINE].map(String::from))
+        .chain(
+            [
+                PAGE,
+                CLAIMS,
+                SUMMARY,
+                GAIN,
+                CONTROL,
+                SAMPLES,
+                PROBES,
+                INSTRUCTIONS,
+                PLAN,
+                MACHINE,
+            ]
+            .map(String::from),
+        )
         .collect()
+}
+
+/// Only a lock that somebody holds is a reason to stop. Some NFS and Lustre mounts have no locks.
+fn check_lock(path: &Path, attempt: Result<(), TryLockError>) -> Result<()> {
+    match attempt {
+        Ok(()) => {}
+        Err(TryLockError::WouldBlock) => bail!(
+            "another harness is writing to {}; wait for it, or choose another folder with --out",
+            path.display()
+        ),
+        Err(TryLockError::Error(error)) => note(format_args!(
+            "warning: cannot lock {} ({error}); going on, so see that no other harness writes there",
+            path.display()
+        )),
+    }
+    Ok(())
 }
 
 pub struct Folder {
@@ -47,18 +82,14 @@ impl Folder {
             path.display()
         );
         fs::create_dir_all(path).with_context(unusable)?;
+        // Windows neither locks nor flushes a file that is open only to append.
         let lock: File = File::options()
             .create(true)
-            .append(true)
+            .write(true)
+            .truncate(false)
             .open(path.join(".lock"))
             .with_context(unusable)?;
-        match lock.try_lock() {
-            Err(TryLockError::WouldBlock) => bail!(
-                "another harness is writing to {}; wait for it, or choose another folder with --out",
-                path.display()
-            ),
-            other => other.with_context(unusable)?,
-        }
+        check_lock(path, lock.try_lock())?;
         Ok(Self {
             path: path.to_owned(),
             _lock: lock,
@@ -155,8 +186,9 @@ impl Folder {
             self.write(SAMPLES, &plain)?;
         }
         let file: File = File::options()
-            .append(true)
+            .write(true)
             .open(&path)
+            .and_then(|mut file| file.seek(SeekFrom::End(0)).map(|_| file))
             .with_context(|| format!("cannot write {}", path.display()))?;
         Ok(Log { file, path })
     }
@@ -168,10 +200,18 @@ pub struct Log {
 }
 
 impl Log {
-    /// The sample is on the disk when this returns.
-    pub fn append(&mut self, sample: &Sample) -> Result<()> {
-        self.file.write_all(&sample.to_csv()).and_then(|()| self.file.sync_data()).with_context(|| {
+    /// The samples are on the disk when this returns.
+    pub fn append(&mut self, samples: &[Sample]) -> Result<()> {
+        let rows: Vec<u8> = samples.iter().flat_map(Sample::to_csv).collect();
+        self.file.write_all(&rows).and_then(|()| self.file.sync_data()).with_context(|| {
             format!("cannot write {}; the samples so far are safe, and --sweep --resume goes on from them", self.path.display())
         })
     }
+}
+
+#[test]
+fn a_file_system_without_locks_is_no_obstacle() {
+    let no_locks = TryLockError::Error(io::Error::other("No locks available"));
+    assert!(check_lock(Path::new("results"), Err(no_locks)).is_ok());
+    assert!(check_lock(Path::new("results"), Err(TryLockError::WouldBlock)).is_err());
 }

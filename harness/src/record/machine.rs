@@ -5,14 +5,19 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::table::{Row, Table};
-use super::{FORMAT, to_csv};
+use super::{to_csv, value};
 
 #[derive(Clone, Debug, Default)]
 pub struct Machine {
+    pub format: u64,
     pub cpu: String,
     /// Physical cores and logical CPUs that the process could use.
     pub cores: usize,
     pub cpus: usize,
+    /// The cores that are not efficiency cores.
+    pub fast_cores: usize,
+    /// Whether a hypervisor could hide a sibling.
+    pub hypervisor: bool,
     /// What `auto` picks.
     pub kernel: String,
     pub counter: String,
@@ -28,12 +33,30 @@ pub struct Machine {
 }
 
 impl Machine {
-    pub fn facts(&self) -> [(&'static str, String); 15] {
+    pub fn has_smt(&self) -> bool {
+        self.cpus > self.cores
+    }
+
+    /// Whether a core could have a sibling, seen or hidden.
+    pub fn may_share(&self) -> bool {
+        self.hypervisor || self.has_smt()
+    }
+
+    pub fn facts(&self) -> [(&'static str, String); 17] {
+        let since_2 = |fact: String| {
+            if self.format < 2 {
+                "unknown".to_owned()
+            } else {
+                fact
+            }
+        };
         [
-            ("format", FORMAT.to_string()),
+            ("format", self.format.to_string()),
             ("cpu", self.cpu.clone()),
             ("cores", self.cores.to_string()),
             ("cpus", self.cpus.to_string()),
+            ("fast_cores", since_2(self.fast_cores.to_string())),
+            ("hypervisor", since_2(self.hypervisor.to_string())),
             ("kernel", self.kernel.clone()),
             ("counter", self.counter.clone()),
             ("counter_hertz", self.counter_hertz.to_string()),
@@ -82,9 +105,15 @@ impl Machine {
             })
         };
         let text = |key: &str| -> Result<String> { Ok(row(key)?.text("value")?.to_owned()) };
-        row("format")?.check_format("value")?;
+        let format: u64 = row("format")?.format("value")?;
         let cores: u64 = row("cores")?.integer("value", 1, 1 << 20)?;
         Ok(Self {
+            format,
+            fast_cores: match format {
+                1 => cores,
+                _ => row("fast_cores")?.integer("value", 1, cores)?,
+            } as usize,
+            hypervisor: format == 1 || row("hypervisor")?.parse("value", value::truth)?,
             cpu: text("cpu")?,
             cores: cores as usize,
             cpus: row("cpus")?.integer("value", cores, 1 << 20)? as usize,

@@ -1,5 +1,6 @@
 //! The stored records. Measuring and reporting meet only here. `docs/formats.md` is the contract.
 
+pub mod counts;
 pub mod folder;
 mod machine;
 pub mod plan;
@@ -10,23 +11,32 @@ mod value;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Error, Result, ensure};
 
 pub use machine::Machine;
 pub use sample::Sample;
 pub use table::to_csv;
 
-use crate::console;
+use sjt_probe::widths::Widths;
 
-/// The version of every record. Later releases must go on reading this one.
-pub const FORMAT: u64 = 1;
+use crate::console;
+use counts::Steps;
+use table::Place;
+
+/// The version of a sweep's records. Later releases must go on reading it, and all before it.
+pub const FORMAT: u64 = 2;
+
+/// No worker builds more permutations in a nanosecond, by a wide margin.
+const IMPOSSIBLE_RATE: f64 = 1000.0;
 
 /// One sweep's records.
 pub struct Run {
     pub machine: Machine,
     pub samples: Vec<Sample>,
-    /// How many samples the sweep set out to take, if its plan is at hand.
-    pub planned: Option<u64>,
+    /// What the sweep set out to measure, if that is at hand.
+    pub plan: Option<Vec<plan::Entry>>,
+    pub widths: Widths,
+    pub steps: Vec<Steps>,
 }
 
 impl Run {
@@ -38,38 +48,65 @@ impl Run {
             console::note(format_args!("warning: {cut}; that sample is left out"));
         }
         let mut lines: BTreeMap<_, u64> = BTreeMap::new();
-        for (place, sample) in &file.rows {
-            if let Some(first) = lines.insert((sample.case, sample.number), place.line) {
+        let mut samples: Vec<Sample> = Vec::new();
+        for (place, sample) in file.rows {
+            if !clocks_agree(&place, &sample, &machine)? {
+                let problem: Error = place.error(
+                    "tsc_ticks",
+                    format!(
+                        "{} disagrees with column nanos, as after a suspend",
+                        sample.ticks
+                    ),
+                );
+                console::note(format_args!("warning: {problem}; that sample is left out"));
+                continue;
+            }
+            if let Some(first) = lines.insert((sample.case, sample.number, sample.core), place.line)
+            {
                 return Err(place.error("sample", format!("repeats the sample on line {first}")));
             }
-            // The two clocks ran together, so a large gap means that one has lost digits.
-            let nanos: f64 = sample.ticks as f64 / machine.counter_hertz as f64 * 1e9;
-            let (low, high) = (
-                nanos.min(sample.nanos as f64),
-                nanos.max(sample.nanos as f64),
-            );
-            if high > 4.0 * low + 1e5 {
-                let problem: String = format!(
-                    "{} disagrees with column tsc_ticks, which makes it about {nanos:.0}",
-                    sample.nanos
-                );
-                return Err(place.error("nanos", problem));
-            }
+            samples.push(sample);
         }
-        let plan = folder.join(folder::PLAN);
-        let planned: Option<u64> = match plan.exists() {
-            true => Some(
-                plan::read(&plan)?
-                    .iter()
-                    .map(|entry| u64::from(entry.rounds))
-                    .sum(),
+        let (widths, steps) = match machine.format {
+            1 => Default::default(),
+            _ => (
+                counts::read_widths(&folder.join(folder::PROBES))?,
+                counts::read_steps(&folder.join(folder::INSTRUCTIONS))?,
             ),
-            false => None,
         };
+        let plan = folder.join(folder::PLAN);
+        let plan = plan.exists().then(|| plan::read(&plan)).transpose()?;
         Ok(Self {
             machine,
-            samples: file.rows.into_iter().map(|(_, sample)| sample).collect(),
-            planned,
+            samples,
+            widths,
+            steps,
+            plan,
         })
     }
+}
+
+/// A suspend stops or resets one of the clocks. A length that nothing could explain has lost digits,
+/// and is an error.
+fn clocks_agree(place: &Place, sample: &Sample, machine: &Machine) -> Result<bool> {
+    let counted: f64 = sample.ticks as f64 / machine.counter_hertz as f64 * 1e9;
+    let wall = sample.nanos as f64;
+    let agree: bool = counted.max(wall) <= 4.0 * counted.min(wall) + 1e5;
+    if !agree && sample.rate() > IMPOSSIBLE_RATE * sample.workers as f64 {
+        let problem = format!(
+            "{} disagrees with column tsc_ticks, which makes it about {counted:.0}",
+            sample.nanos
+        );
+        return Err(place.error("nanos", problem));
+    }
+    if sample.cycles > 0 && agree && !(0.1..20.0).contains(&(sample.cycles as f64 / wall)) {
+        return Err(place.error(
+            "cycles",
+            format!(
+                "{} cannot be the cycles of {wall} nanoseconds",
+                sample.cycles
+            ),
+        ));
+    }
+    Ok(agree && (sample.ticks > 0 || wall < 1e3))
 }

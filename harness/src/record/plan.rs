@@ -9,7 +9,9 @@ use super::table::Table;
 use super::{FORMAT, to_csv};
 use crate::case::Case;
 
-const COLUMNS: [&str; 10] = [
+/// Format 1 lacks the first.
+const COLUMNS: [&str; 11] = [
+    "setup",
     "algorithm",
     "sink",
     "n",
@@ -27,7 +29,7 @@ pub struct Entry {
     pub case: Case,
     pub repeats: u64,
     pub rounds: u32,
-    /// For one sample.
+    /// For one burst, job or run.
     pub estimated_nanos: u64,
 }
 
@@ -40,6 +42,7 @@ pub fn write(entries: &[Entry]) -> Vec<u8> {
              estimated_nanos,
          }| {
             let cells: [&dyn ToString; COLUMNS.len()] = [
+                &case.setup,
                 &case.algorithm,
                 &case.sink,
                 &case.n,
@@ -58,7 +61,7 @@ pub fn write(entries: &[Entry]) -> Vec<u8> {
 }
 
 pub fn read(path: &Path) -> Result<Vec<Entry>> {
-    let rows = Table::read(path, &COLUMNS)?.complete()?;
+    let rows = Table::read(path, &COLUMNS[1..])?.complete()?;
     rows.iter()
         .map(|row| {
             let (case, repeats) = read_case(row)?;

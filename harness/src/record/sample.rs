@@ -4,17 +4,21 @@ use std::path::Path;
 
 use anyhow::{Error, Result};
 use clap::ValueEnum;
+use sjt_probe::gauge::Core;
+use sjt_probe::widths::Widths;
 
 use super::table::{Place, Row, Table};
 use super::{FORMAT, to_csv, value};
 use crate::case::algorithm::Algorithm;
 use crate::case::known::known;
+use crate::case::setup::Setup;
 use crate::case::shard::Shard;
 use crate::case::sink::Sink;
 use crate::case::{Case, MAX_THREADS, factorial};
 
-/// `format` comes last, so that a row cut short is never mistaken for a whole one.
-const COLUMNS: [&str; 21] = [
+/// The columns of format 1, but for `format`. That comes last, so that a row cut short is never
+/// mistaken for a whole one.
+const COLUMNS: [&str; 20] = [
     "algorithm",
     "sink",
     "n",
@@ -35,8 +39,10 @@ const COLUMNS: [&str; 21] = [
     "workers",
     "pinned",
     "oversubscribed",
-    "format",
 ];
+
+/// What format 2 adds.
+const PROBED: [&str; 5] = ["setup", "core", "bursts", "cycles", "width"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sample {
@@ -54,10 +60,22 @@ pub struct Sample {
     pub workers: usize,
     pub pinned: bool,
     pub oversubscribed: bool,
+    pub core: Core,
+    /// How many bursts or windows this is the median of.
+    pub bursts: usize,
+    /// 0 where unknown.
+    pub cycles: u64,
+    /// The ceiling that `core` was judged by, in hundredths, or 0.
+    pub width: u32,
 }
 
 pub fn header() -> Vec<u8> {
-    to_csv([COLUMNS])
+    to_csv([[&COLUMNS[..], &PROBED, &["format"]].concat()])
+}
+
+/// `run` and `merge` take no probes, so they go on writing format 1.
+pub fn run_header() -> Vec<u8> {
+    to_csv([[&COLUMNS[..], &["format"]].concat()])
 }
 
 impl Sample {
@@ -67,6 +85,22 @@ impl Sample {
     }
 
     pub fn to_csv(&self) -> Vec<u8> {
+        self.row(&[
+            &self.case.setup,
+            &self.core,
+            &self.bursts,
+            &self.cycles,
+            &self.width,
+            &FORMAT,
+        ])
+    }
+
+    /// A row under `run_header`.
+    pub fn to_run_csv(&self) -> Vec<u8> {
+        self.row(&[&1])
+    }
+
+    fn row(&self, last: &[&dyn ToString]) -> Vec<u8> {
         let case: Case = self.case;
         let cells: [&dyn ToString; COLUMNS.len()] = [
             &case.algorithm,
@@ -89,9 +123,8 @@ impl Sample {
             &self.workers,
             &self.pinned,
             &self.oversubscribed,
-            &FORMAT,
         ];
-        to_csv([cells.map(ToString::to_string)])
+        to_csv([cells.iter().chain(last).map(|cell| cell.to_string())])
     }
 
     /// Columns that follow from others are checked against them, which catches lost digits.
@@ -126,11 +159,35 @@ impl Sample {
             }
         })?;
         let shards: u64 = row.integer("shards", 1, u64::MAX)?;
+        let is_probed: bool = row.format("format")? > 1;
+        let probed = |column: &str, low: u64, high: u64| {
+            if is_probed {
+                row.integer(column, low, high)
+            } else {
+                Ok(low)
+            }
+        };
+        let core = |text: &str| {
+            let named = |core: &Core| core.to_string().eq_ignore_ascii_case(text);
+            Core::ALL
+                .into_iter()
+                .find(named)
+                .ok_or("is not alone, shared, mixed or unknown")
+        };
+        let ticks: u64 = row.integer("tsc_ticks", 0, u64::MAX)?;
         Ok(Self {
+            core: if is_probed {
+                row.parse("core", core)?
+            } else {
+                Core::Unknown
+            },
+            bursts: probed("bursts", 1, u32::MAX.into())? as usize,
+            cycles: probed("cycles", 0, u64::MAX)?,
+            width: probed("width", 0, Widths::MAX.into())? as u32,
             case,
             number: row.integer("sample", 1, u32::MAX.into())? as u32,
             repeats,
-            ticks: row.integer("tsc_ticks", 0, u64::MAX)?,
+            ticks,
             nanos: row.integer("nanos", 1, u64::MAX)?,
             result,
             kernel: row.text("kernel")?.to_lowercase(),
@@ -145,12 +202,17 @@ impl Sample {
     }
 }
 
+pub fn read_algorithm(row: &Row) -> Result<Algorithm> {
+    row.name("algorithm", "an algorithm")
+}
+
 /// The case and its repeats, which a plan stores in the same columns.
 pub fn read_case(row: &Row) -> Result<(Case, u64)> {
-    row.check_format("format")?;
-    let algorithm: Algorithm = row.parse("algorithm", |text| {
-        Algorithm::from_str(text, true).map_err(|_| "is not an algorithm")
-    })?;
+    let setup: Setup = match row.format("format")? {
+        1 => Setup::Run,
+        _ => row.name("setup", "burst, scaling, siblings or run")?,
+    };
+    let algorithm: Algorithm = read_algorithm(row)?;
     let sink: Sink = row.parse("sink", |text| {
         Sink::from_str(text, true)
             .ok()
@@ -181,6 +243,7 @@ pub fn read_case(row: &Row) -> Result<(Case, u64)> {
             from,
             count,
             from_slices: false,
+            setup,
         },
         repeats,
     ))
@@ -193,7 +256,7 @@ pub struct File {
 
 impl File {
     pub fn read(path: &Path) -> Result<Self> {
-        let Table { rows, cut_short } = Table::read(path, &COLUMNS)?;
+        let Table { rows, cut_short } = Table::read(path, &[&COLUMNS[..], &["format"]].concat())?;
         let rows = rows
             .into_iter()
             .map(|row| Sample::from_row(&row).map(|sample| (row.place, sample)));

@@ -8,6 +8,8 @@ use std::rc::Rc;
 
 use anyhow::{Context, Error, Result, anyhow, bail, ensure};
 
+use clap::ValueEnum;
+
 use super::{FORMAT, value};
 
 const MAX_BYTES: u64 = 64 << 20;
@@ -65,6 +67,13 @@ impl Row {
         parse(text).map_err(|problem| self.place.error(column, format!("{:?} {problem}", shown())))
     }
 
+    /// One of the names that the command line takes.
+    pub fn name<T: ValueEnum>(&self, column: &str, what: &str) -> Result<T> {
+        self.parse(column, |text| {
+            T::from_str(text, true).map_err(|_| format!("is not {what}"))
+        })
+    }
+
     pub fn integer(&self, column: &str, low: u64, high: u64) -> Result<u64> {
         self.parse(column, |text| match value::integer(text)? {
             number if (low..=high).contains(&number) => Ok(number),
@@ -74,10 +83,10 @@ impl Row {
         })
     }
 
-    pub fn check_format(&self, column: &str) -> Result<()> {
+    pub fn format(&self, column: &str) -> Result<u64> {
         self.parse(column, |text| match value::integer(text)? {
-            FORMAT => Ok(()),
-            _ => Err(format!("is not format version {FORMAT}, the one that this harness reads; a later version needs a later harness")),
+            version @ 1..=FORMAT => Ok(version),
+            _ => Err(format!("is not a format version from 1 to {FORMAT}, which this harness reads; a later version needs a later harness")),
         })
     }
 }
@@ -184,6 +193,13 @@ fn read_text(path: &Path) -> Result<String> {
 }
 
 fn split(line: &str, delimiter: u8) -> Vec<String> {
+    // Building a reader takes far longer than splitting a line.
+    if !line.contains('"') {
+        return line
+            .split(char::from(delimiter))
+            .map(|cell| cell.trim().to_owned())
+            .collect();
+    }
     let mut builder: csv::ReaderBuilder = csv::ReaderBuilder::new();
     let mut reader = builder
         .delimiter(delimiter)

@@ -1,22 +1,31 @@
 //! What each chart shows.
 
 use super::canvas::Style;
+use super::data::{Data, Key};
 use super::draw::{Chart, Guide, Series};
-use super::statistics::Estimate;
-use super::tables::PAPERS_FIGURES;
-use super::{Data, Key};
+use super::threads::PAPERS_FIGURES;
 use crate::case::algorithm::Algorithm::{self, *};
+use crate::case::pair;
 use crate::case::sink::Sink;
 use crate::record::folder::CHARTS;
-
-const BARS: &str = "Medians of interleaved rounds; bars are sign-test intervals.";
-const SLICES: &str = "Where n is too large to run whole, all take the same slice of ranks.";
+use sjt_probe::gauge::Core;
+use sjt_probe::statistics::Estimate;
 
 /// In the order of `CHARTS`.
 pub fn all(data: &Data) -> [Chart; CHARTS.len()] {
     [
-        rates(data, Sink::Observe),
-        rates(data, Sink::Digest),
+        rates(
+            data,
+            Sink::Observe,
+            "How fast can one thread build permutations?",
+            RingCascade,
+        ),
+        rates(
+            data,
+            Sink::Digest,
+            "How fast, when every permutation is read?",
+            Permutohedron,
+        ),
         speedup(data),
         compile_time(data),
         against_peak(data),
@@ -27,13 +36,13 @@ pub fn all(data: &Data) -> [Chart; CHARTS.len()] {
 fn style(algorithm: Algorithm) -> Style {
     let (colour, marker) = match algorithm {
         ShufflePeak => (6, 3),
-        Auto | Avx512 => (0, 0),
+        Auto | AutoRuntime | Avx512 => (0, 0),
         Avx2 | Neon => (1, 1),
         Portable => (2, 2),
         PaperConst => (3, 3),
-        PaperRuntime => (4, 0),
+        PaperRuntime | PaperControl => (4, 0),
         POpt => (5, 1),
-        POptRuntime => (5, 4),
+        POptRuntime | POptControl => (5, 4),
         P => (2, 5),
         Heap => (3, 6),
         RingCascade => (6, 4),
@@ -62,15 +71,27 @@ fn by_n(
     }
 }
 
-/// `auto` is one of the others again, so only that one is drawn.
-fn distinct() -> impl Iterator<Item = Algorithm> {
-    Algorithm::all().filter(|&algorithm| algorithm != Auto)
+fn note(data: &Data) -> String {
+    let state: &str = match data.state() {
+        Core::Alone => "Core alone.",
+        Core::Shared => "Core shared.",
+        _ => "Core's state unknown.",
+    };
+    format!(
+        "{}. {state} Medians of interleaved rounds, with their intervals.",
+        data.machine
+            .cpu
+            .chars()
+            .filter(|c| !c.is_control())
+            .take(64)
+            .collect::<String>()
+    )
 }
 
-fn chart_by_n(title: &str, y_label: &str, series: Vec<Series>) -> Chart {
+fn chart_by_n(data: &Data, title: &str, y_label: &str, series: Vec<Series>) -> Chart {
     Chart {
         title: title.to_owned(),
-        note: format!("{BARS} {SLICES}"),
+        note: note(data),
         x_label: "n (elements)",
         y_label: y_label.to_owned(),
         series,
@@ -78,16 +99,17 @@ fn chart_by_n(title: &str, y_label: &str, series: Vec<Series>) -> Chart {
     }
 }
 
-fn rates(data: &Data, sink: Sink) -> Chart {
-    let series = distinct().map(|algorithm| {
+fn rates(data: &Data, sink: Sink, question: &str, rival: Algorithm) -> Chart {
+    let series = [Auto, PaperConst, PaperRuntime, rival, POpt].map(|algorithm| {
         by_n(data, algorithm.to_string(), algorithm, |n| {
-            Some(data.cell(Key::new(algorithm, n).sink(sink))?.rate())
+            Some(data.cell(data.key(algorithm, n).sink(sink))?.rate())
         })
     });
     let chart: Chart = chart_by_n(
-        &format!("One thread, sink {sink}"),
-        "permutations built (10⁹ per second, log scale)",
-        series.collect(),
+        data,
+        question,
+        &format!("built under {sink} (10⁹ a second, log scale)"),
+        series.into(),
     );
     Chart {
         logarithmic: true,
@@ -96,13 +118,14 @@ fn rates(data: &Data, sink: Sink) -> Chart {
 }
 
 fn speedup(data: &Data) -> Chart {
-    let mut series: Vec<Series> = Algorithm::all()
+    let mut series: Vec<Series> = [Auto, PaperRuntime]
+        .into_iter()
         .filter_map(|algorithm| {
-            let key: Key = Key::new(algorithm, data.scaling_n(algorithm)?);
+            let key: Key = data.scaling_key(algorithm, data.scaling_n(algorithm)?);
             let points = data
                 .thread_counts()
                 .into_iter()
-                .filter_map(|threads| Some((threads, data.ratio(key.threads(threads), key)?)));
+                .filter_map(|threads| Some((threads, data.speedup(key, threads)?)));
             Some(Series {
                 label: format!("{algorithm}, n = {}", key.n),
                 style: style(algorithm),
@@ -125,8 +148,8 @@ fn speedup(data: &Data) -> Chart {
         points: published.collect(),
     });
     Chart {
-        title: "Speed-up by threads, sink observe".to_owned(),
-        note: BARS.to_owned(),
+        title: "Does speed grow with the cores?".to_owned(),
+        note: note(data),
         x_label: "threads",
         y_label: "speed-up over one thread (×)".to_owned(),
         series,
@@ -146,20 +169,17 @@ fn speedup(data: &Data) -> Chart {
 }
 
 fn compile_time(data: &Data) -> Chart {
-    let pairs = [
-        (Avx2, PaperRuntime, "design and constants"),
-        (PaperConst, PaperRuntime, "constants alone"),
-        (POpt, POptRuntime, "constants alone"),
-    ];
-    let series = pairs.map(|(a, b, cause)| {
-        by_n(data, format!("{a} / {b}\n({cause})"), a, |n| {
-            data.ratio(Key::new(a, n), Key::new(b, n))
+    let labels: [&str; 3] = ["the paper's kernel", "scalar Algorithm P", "our kernel"];
+    let series = pair::GAINS.into_iter().zip(labels).map(|(pair, label)| {
+        by_n(data, label.to_owned(), pair.over, |n| {
+            data.gain(pair, Sink::Observe, n, data.state())
         })
     });
     let chart: Chart = chart_by_n(
-        "The gain from compile-time n, sink observe",
-        "rate over that with run-time n (×)",
-        series.into(),
+        data,
+        "What does a compile-time n gain?",
+        "rate over that with a run-time n, under observe (×)",
+        series.collect(),
     );
     Chart {
         guides: vec![(Guide::Horizontal(1.0), "no gain".to_owned())],
@@ -168,15 +188,15 @@ fn compile_time(data: &Data) -> Chart {
 }
 
 fn against_peak(data: &Data) -> Chart {
-    let kernels = distinct()
-        .filter(|algorithm| algorithm.is_library() || algorithm.is_paper() || *algorithm == POpt);
+    let kernels = [Avx512, Avx2, PaperConst, PaperRuntime].into_iter();
     let series = kernels.map(|algorithm| {
         by_n(data, algorithm.to_string(), algorithm, |n| {
-            data.ratio(Key::new(algorithm, n), Key::new(ShufflePeak, n))
+            data.ratio(data.key(algorithm, n), data.key(ShufflePeak, n))
         })
     });
     let chart: Chart = chart_by_n(
-        "Each kernel against the shuffle peak, sink observe",
+        data,
+        "Do the shuffle ports set the limit?",
         "permutations built, over peak (×)",
         series.collect(),
     );

@@ -1,25 +1,36 @@
-//! A run's samples, grouped by case, and ratios between the groups.
+//! A run's samples, grouped by case and by the state of the core, and ratios between the groups.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use itertools::iproduct;
+use itertools::{Itertools, iproduct};
+use sjt_probe::gauge::Core;
+use sjt_probe::statistics::Estimate;
+use sjt_probe::widths::{Doubt, TOLERANCE};
 
-use super::statistics::Estimate;
+use super::cell::Cell;
 use crate::case::Case;
 use crate::case::algorithm::Algorithm;
+use crate::case::pair::{self, Pair};
+use crate::case::setup::Setup;
 use crate::case::sink::Sink;
-use crate::record::{Machine, Run, Sample};
+use crate::record::counts::Steps;
+use crate::record::{Machine, Run};
 
 /// What the marks after a figure mean.
-pub const MARKS: &str = "`~` marks a noisy figure: the middle half of its samples spans more than 10% of it. `s` marks a slice of ranks, and `o` more threads than CPUs.";
+pub const MARKS: &str = "`~` marks a noisy figure: the middle half of its rounds spans more than 10% of it. `?` marks one with fewer than 6 rounds, `s` a plain run on a slice of ranks, and `o` more threads than CPUs.";
 
-/// A case, whatever its ranks.
+/// No interval is narrower than this share of its figure: a probe reads the clock no better.
+const LEAST_ERROR: f64 = 0.005;
+
+/// A case, whatever its ranks, and the state of its core.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Key {
     pub sink: Sink,
     pub algorithm: Algorithm,
     pub n: usize,
     pub threads: usize,
+    pub setup: Setup,
+    pub core: Core,
 }
 
 impl Key {
@@ -29,24 +40,18 @@ impl Key {
             algorithm,
             n,
             threads,
+            setup,
             ..
         }: Case,
+        core: Core,
     ) -> Self {
         Self {
             sink,
             algorithm,
             n,
             threads,
-        }
-    }
-
-    /// One thread, under `observe`.
-    pub fn new(algorithm: Algorithm, n: usize) -> Self {
-        Self {
-            sink: Sink::Observe,
-            algorithm,
-            n,
-            threads: 1,
+            setup,
+            core,
         }
     }
 
@@ -57,86 +62,134 @@ impl Key {
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
-}
 
-/// The samples of one case, by round. There is at least one, and it has ranks.
-pub struct Cell {
-    pub case: Case,
-    pub samples: BTreeMap<u32, Sample>,
-}
-
-impl Cell {
-    fn estimate(&self, of: impl Fn(&Sample) -> f64) -> Estimate {
-        let values = self
-            .samples
-            .values()
-            .map(|sample| of(sample).max(f64::MIN_POSITIVE));
-        Estimate::of(values).expect("a cell has a sample")
+    pub fn core(self, core: Core) -> Self {
+        Self { core, ..self }
     }
 
-    /// Billions of permutations built a second.
-    pub fn rate(&self) -> Estimate {
-        self.estimate(Sample::rate)
-    }
-
-    /// Of one pass.
-    pub fn seconds(&self) -> Estimate {
-        self.estimate(|sample| sample.nanos as f64 / 1e9 / sample.repeats as f64)
-    }
-
-    /// Of one pass.
-    pub fn ticks(&self) -> Estimate {
-        self.estimate(|sample| sample.ticks as f64 / sample.repeats as f64)
-    }
-
-    /// Permutations covered for each one built.
-    pub fn coverage(&self) -> f64 {
-        self.case.count as f64 / self.case.generated() as f64
-    }
-
-    pub fn is_oversubscribed(&self) -> bool {
-        self.samples.values().any(|sample| sample.oversubscribed)
-    }
-
-    /// The rate with its marks.
-    pub fn show(&self) -> String {
-        let mark = |applies: bool, mark: &'static str| if applies { mark } else { "" };
-        format!(
-            "{}{}{}",
-            self.rate().show(),
-            mark(self.case.is_slice(), " s"),
-            mark(self.is_oversubscribed(), " o")
-        )
+    /// The same case, run from start to end without probes.
+    pub fn plain(self) -> Self {
+        Self {
+            setup: Setup::Run,
+            core: Core::Unknown,
+            ..self
+        }
     }
 }
 
 pub struct Data {
     pub machine: Machine,
-    pub planned: Option<u64>,
+    /// The rounds of cases that the sweep has taken, and those that it set out to take.
+    pub progress: Option<(u64, u64)>,
+    /// The width of a lone core.
+    pub ceiling: Result<f64, Doubt>,
+    /// The share of the probes that found it.
+    pub alone_share: f64,
+    pub steps: Vec<Steps>,
+    /// How far the worst control is from 1, if any control has enough rounds.
+    pub control_error: Option<f64>,
     cells: BTreeMap<Key, BTreeMap<Case, Cell>>,
 }
 
 impl Data {
     pub fn new(run: Run) -> Self {
+        let ceiling: Result<f64, Doubt> = run.widths.ceiling(run.machine.may_share());
+        let progress: Option<(u64, u64)> = run.plan.map(|plan| {
+            let rounds: BTreeMap<Case, u32> = plan
+                .iter()
+                .map(|entry| (entry.case, entry.rounds))
+                .collect();
+            let planned =
+                |(case, round): &(Case, u32)| rounds.get(case).is_some_and(|last| round <= last);
+            let taken: BTreeSet<(Case, u32)> = run
+                .samples
+                .iter()
+                .map(|s| (s.case, s.number))
+                .filter(planned)
+                .collect();
+            (
+                taken.len() as u64,
+                rounds.values().copied().map(u64::from).sum(),
+            )
+        });
         let mut cells: BTreeMap<Key, BTreeMap<Case, Cell>> = BTreeMap::new();
         for sample in run
             .samples
             .into_iter()
             .filter(|sample| sample.case.count > 0)
         {
+            // A sample that passed for alone under a ceiling that later readings overturned was not.
+            let core: Core = match (sample.core, ceiling) {
+                (Core::Alone, Ok(top))
+                    if (f64::from(sample.width) / 100.0 / top - 1.0).abs() <= TOLERANCE =>
+                {
+                    Core::Alone
+                }
+                (Core::Alone, _) => Core::Mixed,
+                (core, _) => core,
+            };
             let case: Case = sample.case;
-            let cell = cells.entry(Key::of(case)).or_default().entry(case);
+            let cell = cells.entry(Key::of(case, core)).or_default().entry(case);
             cell.or_insert(Cell {
                 case,
+                core,
                 samples: BTreeMap::new(),
             })
             .samples
             .insert(sample.number, sample);
         }
-        Self {
+        let mut data = Self {
             machine: run.machine,
-            planned: run.planned,
+            progress,
+            ceiling,
+            alone_share: ceiling.map_or(0.0, |top| {
+                run.widths.at(top) as f64 / run.widths.total() as f64
+            }),
+            steps: run.steps,
+            control_error: None,
             cells,
+        };
+        data.control_error = iproduct!(pair::CONTROLS, pair::SINKS, data.sizes())
+            .filter_map(|(pair, sink, n)| data.gain(pair, sink, n, data.state()))
+            .map(|ratio| (ratio.median - 1.0).abs())
+            .reduce(f64::max);
+        data
+    }
+
+    /// The state that headlines use: alone, wherever the probes can vouch for it.
+    pub fn state(&self) -> Core {
+        match self.ceiling {
+            Ok(_) => Core::Alone,
+            Err(Doubt::NeverAlone) => Core::Shared,
+            Err(_) => Core::Unknown,
+        }
+    }
+
+    /// One thread under `observe`, in the state that headlines use.
+    pub fn key(&self, algorithm: Algorithm, n: usize) -> Key {
+        let setup: Setup = if self.machine.format < 2 {
+            Setup::Run
+        } else {
+            Setup::Burst
+        };
+        Key {
+            sink: Sink::Observe,
+            algorithm,
+            n,
+            threads: 1,
+            setup,
+            core: self.state(),
+        }
+    }
+
+    /// The baseline of a speed-up.
+    pub fn scaling_key(&self, algorithm: Algorithm, n: usize) -> Key {
+        match self.key(algorithm, n) {
+            key if key.setup == Setup::Run => key,
+            key => Key {
+                setup: Setup::Scaling,
+                ..key
+            },
         }
     }
 
@@ -157,37 +210,75 @@ impl Data {
         self.variants(key).find(|cell| !cell.case.is_slice())
     }
 
-    /// The cells to compare: those with the same ranks, if any have.
-    fn pair(&self, a: Key, b: Key) -> Option<(&Cell, &Cell)> {
-        iproduct!(self.variants(a), self.variants(b))
-            .min_by_key(|(a, b)| (a.case.ranks() != b.case.ranks(), a.case.count, b.case.count))
+    /// The cell that stands for a case in this run, however that was timed.
+    pub fn headline(&self, key: Key) -> Option<&Cell> {
+        let probed = |setup: Setup| {
+            self.cell(Key {
+                setup,
+                ..key.core(self.state())
+            })
+        };
+        probed(Setup::Burst)
+            .or_else(|| probed(Setup::Scaling))
+            .or_else(|| self.cell(key.plain()))
     }
 
-    /// a's rate of permutations built over b's, round by round, so that slow drift cancels.
+    /// a's rate of permutations built over b's. Plain runs are compared on the same ranks, if any
+    /// have them.
     pub fn ratio(&self, a: Key, b: Key) -> Option<Estimate> {
-        let (a, b) = self.pair(a, b)?;
-        Estimate::of(
-            a.samples
-                .iter()
-                .filter_map(|(round, sample)| Some(sample.rate() / b.samples.get(round)?.rate())),
+        let apart = |a: Case, b: Case| a.setup == Setup::Run && a.ranks() != b.ranks();
+        let (a, b) = iproduct!(self.variants(a), self.variants(b))
+            .min_by_key(|(a, b)| (apart(a.case, b.case), a.case.count, b.case.count))?;
+        self.over(a, b)
+    }
+
+    /// The interval is at least as wide as the control's error.
+    pub fn over(&self, a: &Cell, b: &Cell) -> Option<Estimate> {
+        Some(
+            a.over(b)?.widened(
+                self.control_error
+                    .map_or(0.0, |error| error.max(LEAST_ERROR)),
+            ),
         )
     }
 
-    /// As `ratio`, counting mirrors as covered. Only whole runs have mirrors.
+    /// As `ratio`, counting the mirrors that a whole run of each would cover.
     pub fn raw_ratio(&self, a: Key, b: Key) -> Option<Estimate> {
-        let (first, second) = self
-            .pair(a, b)
-            .filter(|(a, b)| !a.case.is_slice() && !b.case.is_slice())?;
-        Some(
-            self.ratio(a, b)?
-                .times(first.coverage() / second.coverage()),
+        let coverage = |key: Key| -> f64 {
+            let whole = Case::whole(key.algorithm, key.sink, key.n, 1);
+            whole.count as f64 / whole.generated() as f64
+        };
+        Some(self.ratio(a, b)?.times(coverage(a) / coverage(b)))
+    }
+
+    /// The ratio of a pair in one state, if enough rounds show it.
+    pub fn gain(&self, pair: Pair, sink: Sink, n: usize, core: Core) -> Option<Estimate> {
+        let key = |algorithm: Algorithm| self.key(algorithm, n).sink(sink).core(core);
+        self.ratio(key(pair.over), key(pair.under))
+            .filter(|ratio| ratio.is_settled())
+    }
+
+    /// `threads` over `baseline`. Where workers share cores with each other, they have no state.
+    pub fn speedup(&self, baseline: Key, threads: usize) -> Option<Estimate> {
+        let on_siblings: bool = self.machine.has_smt() && threads > self.machine.cores;
+        self.ratio(
+            baseline.threads(threads).core(if on_siblings {
+                Core::Unknown
+            } else {
+                baseline.core
+            }),
+            baseline,
         )
     }
 
     /// The sizes that have any sample, rising.
     pub fn sizes(&self) -> Vec<usize> {
-        let sizes: BTreeSet<usize> = self.cells.keys().map(|key| key.n).collect();
-        sizes.into_iter().collect()
+        self.cells
+            .keys()
+            .map(|key| key.n)
+            .sorted()
+            .dedup()
+            .collect()
     }
 
     /// The result of `at` for the largest n, up to `limit`, that has one.
@@ -199,22 +290,32 @@ impl Data {
         (0..=limit).rev().find_map(|n| Some((n, at(n)?)))
     }
 
-    /// The n at which `algorithm` ran on the most thread counts.
+    /// The n at which `algorithm` ran on the most thread counts; of several, the least.
     pub fn scaling_n(&self, algorithm: Algorithm) -> Option<usize> {
         let counts = |n: &usize| {
-            self.cells
+            let baseline: Key = self.scaling_key(algorithm, *n);
+            let keys = self
+                .cells
                 .keys()
-                .filter(|key| key.threads > 1 && key.threads(1) == Key::new(algorithm, *n))
+                .filter(|key| key.threads(1).core(baseline.core) == baseline);
+            keys.map(|key| key.threads)
+                .filter(|&threads| threads > 1)
+                .unique()
                 .count()
         };
         self.sizes()
             .into_iter()
+            .rev()
             .filter(|n| counts(n) > 0)
             .max_by_key(counts)
     }
 
     pub fn thread_counts(&self) -> Vec<usize> {
-        let counts: BTreeSet<usize> = self.cells.keys().map(|key| key.threads).collect();
-        counts.into_iter().collect()
+        self.cells
+            .keys()
+            .map(|key| key.threads)
+            .sorted()
+            .dedup()
+            .collect()
     }
 }

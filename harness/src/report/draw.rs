@@ -6,7 +6,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::canvas::{COLOURS, Canvas, Point, Style};
-use super::statistics::Estimate;
+use sjt_probe::statistics::Estimate;
 
 const SIZE: (u32, u32) = (960, 580);
 const PNG_SCALE: u32 = 2;

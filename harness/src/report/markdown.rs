@@ -53,6 +53,45 @@ pub fn table(headings: impl IntoIterator<Item: ToString>, rows: Vec<Vec<String>>
         .collect()
 }
 
+/// A table with a label before each row. Rows and columns with no figure are left out.
+pub fn grid<R: Copy, C: Copy>(
+    corner: &str,
+    rows: impl IntoIterator<Item = (R, String)>,
+    columns: impl IntoIterator<Item = (C, String)>,
+    cell: impl Fn(R, C) -> Option<String>,
+) -> String {
+    let (mut rows, mut columns): (Vec<_>, Vec<_>) =
+        (rows.into_iter().collect(), columns.into_iter().collect());
+    rows.retain(|(row, _)| {
+        columns
+            .iter()
+            .any(|(column, _)| cell(*row, *column).is_some())
+    });
+    columns.retain(|(column, _)| rows.iter().any(|(row, _)| cell(*row, *column).is_some()));
+    let lines = rows.into_iter().map(|(row, label)| {
+        [label]
+            .into_iter()
+            .chain(
+                columns
+                    .iter()
+                    .map(|(column, _)| or_dash(cell(row, *column))),
+            )
+            .collect()
+    });
+    table(
+        [corner]
+            .into_iter()
+            .chain(columns.iter().map(|(_, label)| label.as_str())),
+        lines.collect(),
+    )
+}
+
+pub fn named<T: Copy + ToString>(
+    items: impl IntoIterator<Item = T>,
+) -> impl Iterator<Item = (T, String)> {
+    items.into_iter().map(|item| (item, item.to_string()))
+}
+
 #[test]
 fn outside_text_stays_text() {
     assert_eq!(escape("<b>|[a](b)\n#"), "&lt;b&gt;\\|\\[a\\](b) #");

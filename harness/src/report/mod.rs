@@ -2,19 +2,22 @@
 //! byte for byte.
 
 mod canvas;
+mod cell;
 mod charts;
 pub mod claims;
 mod data;
 mod draw;
+mod gain;
 pub mod markdown;
 mod page;
-mod statistics;
 mod summary;
 mod tables;
 mod targets;
+mod threads;
 
 use anyhow::{Result, ensure};
 
+use crate::case::pair;
 use crate::record::folder::{self, Folder};
 pub use data::{Data, Key, MARKS};
 pub use page::for_terminal;
@@ -28,6 +31,8 @@ pub fn write(data: &Data, folder: &Folder) -> Result<()> {
     folder.check_ownership()?;
     folder.write(folder::SUMMARY, &summary::to_csv(data))?;
     folder.write(folder::CLAIMS, &claims::to_csv(data))?;
+    folder.write(folder::GAIN, &gain::to_csv(data, &pair::GAINS))?;
+    folder.write(folder::CONTROL, &gain::to_csv(data, &pair::CONTROLS))?;
     for (name, chart) in folder::CHARTS.into_iter().zip(charts::all(data)) {
         folder.write(&format!("{name}.svg"), chart.to_svg()?.as_bytes())?;
         folder.write(&format!("{name}.png"), &chart.to_png()?)?;

@@ -1,9 +1,11 @@
-//! `summary.csv`: a row for each case.
+//! `summary.csv`: a row for each case and state of the core.
 
-use super::Data;
+use sjt_probe::statistics::Estimate;
+
+use super::data::Data;
 use crate::record::{self, FORMAT};
 
-const COLUMNS: [&str; 19] = [
+const COLUMNS: [&str; 23] = [
     "algorithm",
     "sink",
     "n",
@@ -22,6 +24,10 @@ const COLUMNS: [&str; 19] = [
     "noisy",
     "pinned",
     "oversubscribed",
+    "setup",
+    "core",
+    "generated_per_tick",
+    "generated_per_cycle",
     "format",
 ];
 
@@ -29,6 +35,10 @@ pub fn to_csv(data: &Data) -> Vec<u8> {
     let rows = data.cells().map(|cell| {
         let (case, rate) = (cell.case, cell.rate().times(1e9));
         let whole = |value: f64| -> String { format!("{value:.0}") };
+        let fine = |rate: Option<Estimate>| {
+            rate.map(|rate| format!("{:.4}", rate.median))
+                .unwrap_or_default()
+        };
         let cells: [&dyn ToString; COLUMNS.len()] = [
             &case.algorithm,
             &case.sink,
@@ -48,6 +58,10 @@ pub fn to_csv(data: &Data) -> Vec<u8> {
             &rate.is_noisy(),
             &cell.samples.values().all(|sample| sample.pinned),
             &cell.is_oversubscribed(),
+            &case.setup,
+            &cell.core,
+            &fine(cell.per_tick()),
+            &fine(cell.per_cycle()),
             &FORMAT,
         ];
         cells.map(ToString::to_string)

@@ -2,10 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use super::statistics::{Estimate, figure};
-use super::{Data, Key, markdown};
+use super::data::Data;
+use super::markdown;
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::sink::Sink;
+use sjt_probe::statistics::{Estimate, figure};
 
 /// A ratio, and the case that it comes from.
 type Figure = Option<(Estimate, String)>;
@@ -21,7 +22,7 @@ fn lowest(figures: impl Iterator<Item = (Estimate, String)>) -> Figure {
 
 /// A rival too slow for n = 12 is taken at its largest n.
 fn against_the_fastest_rival(data: &Data) -> Figure {
-    let key = |algorithm: Algorithm, n: usize| Key::new(algorithm, n).sink(Sink::Digest);
+    let key = |algorithm: Algorithm, n: usize| data.key(algorithm, n).sink(Sink::Digest);
     lowest(Algorithm::RIVALS.into_iter().filter_map(|rival| {
         let (n, ratio) = data.at_largest_n(12, |n| data.ratio(key(Auto, n), key(rival, n)))?;
         Some((ratio, format!("{rival}, n = {n}")))
@@ -30,23 +31,20 @@ fn against_the_fastest_rival(data: &Data) -> Figure {
 
 pub fn table(data: &Data) -> String {
     let versus = |a: Algorithm, b: Algorithm, sizes| {
-        worst(sizes, |n| data.ratio(Key::new(a, n), Key::new(b, n)))
+        worst(sizes, |n| data.ratio(data.key(a, n), data.key(b, n)))
     };
     let threads = |algorithm: Algorithm, more: usize, fewer: usize| {
-        worst(13..=14, |n| {
-            data.ratio(
-                Key::new(algorithm, n).threads(more),
-                Key::new(algorithm, n).threads(fewer),
-            )
+        worst(13..=16, |n| {
+            data.speedup(data.scaling_key(algorithm, n).threads(fewer), more)
         })
         .filter(|_| data.machine.cores >= 2)
     };
     // Each size is set against its own yardstick first, so that drift between them cancels.
-    let of_peak = |n: usize| data.ratio(Key::new(Auto, n), Key::new(ShufflePeak, n));
+    let of_peak = |n: usize| data.ratio(data.key(Auto, n), data.key(ShufflePeak, n));
     let flat: Figure = worst(13..=16, |n| {
         Some(of_peak(n)?.times(1.0 / of_peak(12)?.median))
     });
-    let targets: [(&str, f64, Option<f64>, Figure); 10] = [
+    let targets: [(&str, f64, Option<f64>, Figure); 11] = [
         (
             "auto / peak, n = 12..16",
             1.30,
@@ -55,9 +53,15 @@ pub fn table(data: &Data) -> String {
         ),
         (
             "avx2 / peak, n = 10..16",
-            0.90,
-            Some(1.30),
+            1.75,
+            Some(1.90),
             versus(Avx2, ShufflePeak, 10..=16),
+        ),
+        (
+            "avx2 / paper-const, n = 6..7",
+            0.9,
+            Some(1.2),
+            versus(Avx2, PaperConst, 6..=7),
         ),
         (
             "auto at n = 13..16 / auto at n = 12, each over its peak",
@@ -72,19 +76,19 @@ pub fn table(data: &Data) -> String {
             against_the_fastest_rival(data),
         ),
         (
-            "auto, 2 threads / 1, n = 13..14",
-            1.85,
+            "auto, 2 threads / 1, n = 13..16",
+            1.90,
             Some(1.98),
             threads(Auto, 2, 1),
         ),
         (
-            "avx2, 2 threads / 1, n = 13..14",
-            1.85,
+            "avx2, 2 threads / 1, n = 13..16",
+            1.90,
             Some(1.98),
             threads(Avx2, 2, 1),
         ),
         (
-            "auto, 12 threads / 2, n = 13..14",
+            "auto, 12 threads / 2, n = 13",
             0.95,
             Some(1.0),
             threads(Auto, 12, 2),
@@ -107,8 +111,8 @@ pub fn table(data: &Data) -> String {
             None,
             worst(13..=13, |n| {
                 data.ratio(
-                    Key::new(PaperRuntime, n).sink(Sink::LastOnly),
-                    Key::new(ShufflePeak, n),
+                    data.key(PaperRuntime, n).sink(Sink::LastOnly),
+                    data.key(ShufflePeak, n),
                 )
             }),
         ),
@@ -118,6 +122,7 @@ pub fn table(data: &Data) -> String {
         .filter_map(|(name, must, aim, measured)| {
             let (estimate, worst_case) = measured?;
             let outcome: &str = match estimate.median {
+                _ if data.ceiling.is_err() || !estimate.is_settled() => "inconclusive",
                 median if aim.is_some_and(|aim| median >= aim) => "aim met",
                 median if median >= must => "met",
                 _ => "missed",

@@ -3,3 +3,5 @@
 pub mod generator;
 mod isa;
 pub mod sink;
+
+pub use isa::count_instructions;

@@ -1,6 +1,5 @@
 //! The loop that feeds chunks to a job, and the decision of how many threads it is worth.
 
-use std::num::NonZero;
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
@@ -97,7 +96,7 @@ impl Settings<'_> {
 
     fn thread_count(self) -> usize {
         match self.threads {
-            0 => std::thread::available_parallelism().map_or(1, NonZero::get),
+            0 => super::affinity::Allowance::current().threads,
             threads => threads,
         }
     }

@@ -1,7 +1,9 @@
 //! Spreads a range of ranks over pinned threads. It knows nothing of what a rank stands for.
 
+pub mod affinity;
 pub mod drive;
 mod schedule;
+mod system;
 pub mod topology;
 pub mod workers;
 

@@ -1,53 +1,69 @@
-//! Which CPUs this process may use, and the order in which workers take them.
+//! How CPUs group into cores, and the order in which workers take them.
 
-use std::collections::{BTreeMap, HashMap};
-use std::fs;
+use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
-/// The allowed CPUs, grouped by physical core.
+use super::affinity::Allowance;
+use super::system::{self, Core};
+
+/// Some CPUs, grouped by physical core.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Topology {
+    /// The performance cores come first.
     cores: Vec<Vec<usize>>,
+    fast: usize,
 }
 
 impl Topology {
-    /// The CPUs that the calling thread may use. It is empty where the system does not tell.
-    /// Where it does not tell siblings (anywhere but Linux), each CPU counts as a core.
+    /// The CPUs that a job started on this thread may use.
     pub fn detect() -> Self {
-        // Read once: on a large machine these files take longer than a small job.
-        static SIBLINGS: Mutex<BTreeMap<usize, Option<String>>> = Mutex::new(BTreeMap::new());
-        let mut siblings = SIBLINGS.lock().unwrap_or_else(PoisonError::into_inner);
-        let allowed = core_affinity::get_core_ids().unwrap_or_default();
-        Self::group(allowed.iter().map(|cpu| cpu.id), |cpu| {
-            let path = format!("/sys/devices/system/cpu/cpu{cpu}/topology/thread_siblings_list");
-            siblings
-                .entry(cpu)
-                .or_insert_with(|| fs::read_to_string(path).ok())
-                .clone()
+        Self::of(&Allowance::current().cpus)
+    }
+
+    /// Where the system tells no siblings, each CPU counts as a core.
+    pub fn of(cpus: &[usize]) -> Self {
+        // Asked once: on a large machine that takes longer than a small job.
+        static CORES: Mutex<BTreeMap<usize, Option<Core>>> = Mutex::new(BTreeMap::new());
+        let mut known = CORES.lock().unwrap_or_else(PoisonError::into_inner);
+        Self::group(cpus.iter().copied(), |cpu| {
+            *known.entry(cpu).or_insert_with(|| system::core_of(cpu))
         })
     }
 
-    /// CPUs with the same list of siblings share a core.
     fn group(
-        allowed: impl IntoIterator<Item = usize>,
-        mut siblings: impl FnMut(usize) -> Option<String>,
+        cpus: impl IntoIterator<Item = usize>,
+        mut core_of: impl FnMut(usize) -> Option<Core>,
     ) -> Self {
-        let mut cores: Vec<Vec<usize>> = Vec::new();
-        let mut known: HashMap<String, usize> = HashMap::new();
-        for cpu in allowed {
-            let next: usize = cores.len();
-            let core: usize = siblings(cpu).map_or(next, |list| *known.entry(list).or_insert(next));
-            if core == next {
-                cores.push(Vec::new());
-            }
-            cores[core].push(cpu);
+        let mut cores: BTreeMap<usize, (u64, Vec<usize>)> = BTreeMap::new();
+        for cpu in cpus {
+            let Core { id, capacity } = core_of(cpu).unwrap_or(Core {
+                id: cpu,
+                capacity: 1,
+            });
+            cores
+                .entry(id)
+                .or_insert((capacity, Vec::new()))
+                .1
+                .push(cpu);
         }
-        Self { cores }
+        let most: u64 = cores.values().map(|core| core.0).max().unwrap_or(0);
+        // Performance cores differ a little among themselves, by their top clock.
+        let (fast, slow): (Vec<_>, Vec<_>) =
+            cores.into_values().partition(|core| 5 * core.0 >= 4 * most);
+        Self {
+            fast: fast.len(),
+            cores: fast.into_iter().chain(slow).map(|core| core.1).collect(),
+        }
     }
 
     /// The number of physical cores.
     pub fn cores(&self) -> usize {
         self.cores.len()
+    }
+
+    /// The CPUs of each performance core.
+    pub fn fast_cores(&self) -> &[Vec<usize>] {
+        &self.cores[..self.fast]
     }
 
     /// One CPU of every core, then a second of every core that has one, and so on.
@@ -72,55 +88,44 @@ pub fn cpu_of(worker: usize, cpus: &[usize]) -> Option<usize> {
 mod tests {
     use super::*;
 
-    impl Topology {
-        fn placement(&self, workers: usize) -> Vec<usize> {
-            (0..workers)
-                .filter_map(|worker| cpu_of(worker, &self.cpus()))
-                .collect()
-        }
-    }
-
-    fn neighbours(cpu: usize) -> Option<String> {
-        Some(format!("{}-{}", cpu & !1, cpu | 1))
+    fn core(id: usize, capacity: u64) -> Option<Core> {
+        Some(Core { id, capacity })
     }
 
     #[test]
     fn the_papers_machine_fills_six_cores_before_any_sibling() {
-        let windows_numbering = Topology::group(0..12, neighbours);
+        let windows_numbering = Topology::group(0..12, |cpu| core(cpu & !1, 1));
         assert_eq!(windows_numbering.cores(), 6);
         assert_eq!(
-            windows_numbering.placement(12),
+            windows_numbering.cpus(),
             [0, 2, 4, 6, 8, 10, 1, 3, 5, 7, 9, 11]
         );
-        let linux_numbering =
-            Topology::group(0..12, |cpu| Some(format!("{},{}", cpu % 6, cpu % 6 + 6)));
+        let linux_numbering = Topology::group(0..12, |cpu| core(cpu % 6, 1));
         assert_eq!(linux_numbering.cores(), 6);
-        assert_eq!(linux_numbering.placement(7), [0, 1, 2, 3, 4, 5, 6]);
+        assert_eq!(linux_numbering.cpus(), Vec::from_iter(0..12));
     }
 
     #[test]
     fn only_allowed_cpus_are_used() {
         assert_eq!(
-            Topology::group([2, 3, 5], neighbours).placement(5),
-            [2, 5, 3, 2, 5]
+            Topology::group([2, 3, 5], |cpu| core(cpu & !1, 1)).cpus(),
+            [2, 5, 3]
         );
     }
 
     #[test]
-    fn cores_without_siblings_come_before_any_sibling() {
-        let hybrid = Topology::group(0..6, |cpu| {
-            if cpu < 4 {
-                neighbours(cpu)
-            } else {
-                Some(cpu.to_string())
-            }
+    fn efficiency_cores_come_after_the_fast_ones_and_before_any_sibling() {
+        let hybrid = Topology::group(0..6, |cpu| match cpu {
+            0 | 1 => core(cpu, 400),
+            _ => core(cpu & !1, 1000 + cpu as u64),
         });
-        assert_eq!(hybrid.placement(6), [0, 2, 4, 5, 1, 3]);
+        assert_eq!(hybrid.cpus(), [2, 4, 0, 1, 3, 5]);
+        assert_eq!(hybrid.fast_cores(), [[2, 3], [4, 5]]);
     }
 
     #[test]
     fn an_unknown_topology_still_gives_a_placement_or_none() {
-        assert_eq!(Topology::group(0..3, |_| None).placement(4), [0, 1, 2, 0]);
-        assert_eq!(Topology::group([], |_| None).placement(4), []);
+        assert_eq!(Topology::group(0..3, |_| None).cpus(), [0, 1, 2]);
+        assert_eq!(Topology::group([], |_| None).cpus(), []);
     }
 }

@@ -3,8 +3,7 @@
 use std::panic::{self, AssertUnwindSafe};
 use std::thread::{self, Builder, ScopedJoinHandle};
 
-use core_affinity::CoreId;
-
+use super::affinity::{self, Allowance};
 use super::topology::{Topology, cpu_of};
 use super::{Halt, Outcome};
 
@@ -34,6 +33,7 @@ fn run_on<T: Send>(
     abort: &(dyn Fn() + Sync),
     work: &(dyn Fn() -> T + Sync),
 ) -> Result<Outcome<Vec<T>>, Halt> {
+    let allowance = &Allowance::current();
     thread::scope(|scope| {
         let mut handles: Vec<ScopedJoinHandle<_>> = Vec::new();
         let mut refused: Option<Halt> = None;
@@ -43,8 +43,11 @@ fn run_on<T: Send>(
             }
             let cpu: Option<usize> = cpu_of(index, cpus);
             let worker = move || -> thread::Result<(T, bool)> {
-                let pinned: bool =
-                    cpu.is_some_and(|id| core_affinity::set_for_current(CoreId { id }));
+                let pinned: bool = cpu.is_some_and(affinity::pin);
+                allowance.adopt();
+                if !pinned {
+                    allowance.roam();
+                }
                 // Unwind safety is the caller's concern: the panic is passed on, not swallowed.
                 let value: T =
                     panic::catch_unwind(AssertUnwindSafe(work)).inspect_err(|_| abort())?;

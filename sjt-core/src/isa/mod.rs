@@ -26,9 +26,12 @@ use words::Words;
 /// One permutation, padded with zeros.
 pub type Row = [u8; 16];
 
+/// The mask that moves nothing.
+pub const IDENTITY: Row = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
 /// Mask i exchanges bytes i and i + 1.
 static ADJACENT_SWAPS: [Row; 16] = {
-    let mut masks: [Row; 16] = [[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]; 16];
+    let mut masks: [Row; 16] = [IDENTITY; 16];
     let mut i: usize = 0;
     while i < 15 {
         masks[i].swap(i, i + 1);

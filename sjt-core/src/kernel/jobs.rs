@@ -6,6 +6,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::batch::Columns;
 use super::ladders::{self, Buffer};
+use super::masks::Compiled;
 use super::visitor::{Rows, Single, Visitor};
 use super::{Job, Kernel, columns, rows};
 use crate::isa::backend::Backend;
@@ -61,7 +62,7 @@ impl<V: Visitor> Consumer for Visit<V> {
     #[inline(always)]
     fn vector<const N: usize, K: Kernel<N>>(self, isa: impl Isa, ranks: Range<u64>) -> V {
         let mut visitor: V = self.0;
-        rows::visit::<N, K, 4, _>(isa, ranks, &mut visitor);
+        rows::visit::<4, _>(isa, Compiled::<N, K>(PhantomData), ranks, &mut visitor);
         visitor
     }
 
@@ -99,7 +100,7 @@ impl<A, F: FnMut(&mut A, &[u8])> Consumer for Fold<A, F> {
     fn vector<const N: usize, K: Kernel<N>>(self, isa: impl Isa, ranks: Range<u64>) -> A {
         let mut visitor: EachRow<N, A, F> = EachRow(self.0, self.1);
         // A call for every lane is long enough already; more copies would only slow the build.
-        rows::visit::<N, K, 1, _>(isa, ranks, &mut visitor);
+        rows::visit::<1, _>(isa, Compiled::<N, K>(PhantomData), ranks, &mut visitor);
         visitor.0
     }
 
@@ -125,8 +126,9 @@ impl<B, F: FnMut(&[u8]) -> ControlFlow<B>> Consumer for InOrder<F> {
         isa: impl Isa,
         ranks: Range<u64>,
     ) -> ControlFlow<B> {
-        ladders::in_order::<N, K, B>(
+        ladders::in_order(
             isa,
+            Compiled::<N, K>(PhantomData),
             &mut Buffer::new(),
             ranks,
             #[inline(always)]

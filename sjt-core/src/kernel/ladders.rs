@@ -1,9 +1,9 @@
 //! Writes consecutive ranks to memory in canonical order, a whole ladder at a time.
 
-use std::marker::PhantomData;
 use std::ops::{ControlFlow, Range};
 
-use super::{Kernel, batches};
+use super::batches;
+use super::masks::Masks;
 use crate::isa::{Isa, Row, Task, Vector};
 use crate::order::odometer::Odometer;
 
@@ -25,42 +25,40 @@ impl Buffer {
 
     /// The permutations with these ranks, at most `BATCH`.
     #[inline(always)]
-    pub fn permutations<const N: usize, K: Kernel<N>>(
+    pub fn permutations(
         &mut self,
         isa: impl Isa,
+        masks: impl Masks,
         ranks: Range<u64>,
     ) -> &mut [Row] {
-        isa.enter(Fill::<N, K, false>(self, ranks, PhantomData))
+        isa.enter(Fill::<_, false>(self, ranks, masks))
     }
 
     /// The seeds with these ranks, at most `BATCH`, each followed by the three largest elements.
     #[inline(always)]
-    pub fn seeds<const N: usize, K: Kernel<N>>(
-        &mut self,
-        isa: impl Isa,
-        ranks: Range<u64>,
-    ) -> &mut [Row] {
-        isa.enter(Fill::<N, K, true>(self, ranks, PhantomData))
+    pub fn seeds(&mut self, isa: impl Isa, masks: impl Masks, ranks: Range<u64>) -> &mut [Row] {
+        isa.enter(Fill::<_, true>(self, ranks, masks))
     }
 }
 
 /// A task of its own, so that it is compiled once and not again for every visitor.
-struct Fill<'a, const N: usize, K, const SEEDS: bool>(&'a mut Buffer, Range<u64>, PhantomData<K>);
+struct Fill<'a, M, const SEEDS: bool>(&'a mut Buffer, Range<u64>, M);
 
-impl<'a, const N: usize, K: Kernel<N>, const SEEDS: bool> Task for Fill<'a, N, K, SEEDS> {
+impl<'a, M: Masks, const SEEDS: bool> Task for Fill<'a, M, SEEDS> {
     type Output = &'a mut [Row];
 
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) -> &'a mut [Row] {
-        let Self(Buffer(rows), ranks, _) = self;
-        let rungs: usize = if SEEDS { N - 3 } else { N };
+        let Self(Buffer(rows), ranks, masks) = self;
+        let n: usize = masks.n();
+        let rungs: usize = if SEEDS { n - 3 } else { n };
         let count: usize = (ranks.end - ranks.start) as usize;
         let first_base: u64 = ranks.start / rungs as u64;
         let skipped: usize = (ranks.start % rungs as u64) as usize;
 
         let (mut odometer, elements) = Odometer::at(rungs - 1, first_base);
         let mut base: Row = *elements.first_chunk().expect("more room than a row");
-        for (place, element) in base[rungs - 1..N].iter_mut().zip(rungs as u8 - 1..) {
+        for (place, element) in base[rungs - 1..n].iter_mut().zip(rungs as u8 - 1..) {
             *place = element;
         }
         let mut base: I::Narrow = isa.narrow(&base);
@@ -71,13 +69,13 @@ impl<'a, const N: usize, K: Kernel<N>, const SEEDS: bool> Task for Fill<'a, N, K
             .take(ladders)
         {
             if leftward {
-                climb::<N, K, SEEDS, _>(
+                masks.climb::<SEEDS, _>(
                     base,
                     #[inline(always)]
                     |i, rung| ladder[rungs - 1 - i] = rung.first_row(),
                 );
             } else {
-                climb::<N, K, SEEDS, _>(
+                masks.climb::<SEEDS, _>(
                     base,
                     #[inline(always)]
                     |i, rung| ladder[i] = rung.first_row(),
@@ -92,28 +90,17 @@ impl<'a, const N: usize, K: Kernel<N>, const SEEDS: bool> Task for Fill<'a, N, K
     }
 }
 
-#[inline(always)]
-fn climb<const N: usize, K: Kernel<N>, const SEEDS: bool, V: Vector>(
-    base: V,
-    rung: impl FnMut(usize, V),
-) {
-    if SEEDS {
-        K::seed_ladder(base, rung);
-    } else {
-        K::ladder(base, rung);
-    }
-}
-
 /// Hands `visit` each permutation in canonical order, until it breaks.
 #[inline(always)]
-pub fn in_order<const N: usize, K: Kernel<N>, B>(
+pub fn in_order<B>(
     isa: impl Isa,
+    masks: impl Masks,
     buffer: &mut Buffer,
     ranks: Range<u64>,
     mut visit: impl FnMut(&Row) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
     for batch in batches(ranks, BATCH) {
-        for row in buffer.permutations::<N, K>(isa, batch) {
+        for row in buffer.permutations(isa, masks, batch) {
             visit(row)?;
         }
     }

@@ -9,6 +9,7 @@ pub mod builtin;
 pub mod columns;
 pub mod jobs;
 pub mod ladders;
+pub mod masks;
 pub mod rows;
 pub mod visitor;
 
@@ -22,6 +23,13 @@ use crate::isa::{Row, Vector};
 pub trait Kernel<const N: usize>: Copy + Debug + Send + Sync {
     #[doc(hidden)]
     fn placements() -> &'static [Placement];
+    /// Every seed in canonical order, if there are few enough to list.
+    #[doc(hidden)]
+    fn seeds() -> Option<&'static [Row]>;
+    /// The paper's ladder: puts element N-1 in front of a base, and walks it to the back, each rung
+    /// a shuffle of the one before.
+    #[doc(hidden)]
+    fn paper_ladder<V: Vector>(base: V, rung: impl FnMut(usize, V));
     /// Hands `rung` each position and the base with element N-1 moved there.
     #[doc(hidden)]
     fn ladder<V: Vector>(base: V, rung: impl FnMut(usize, V));
@@ -42,7 +50,9 @@ pub struct Placement {
 
 /// Work that needs to learn which kernel serves its n.
 pub trait Job {
+    /// What it returns.
     type Output;
+    /// For an n from 6 to 16.
     fn with_kernel<const N: usize, K: Kernel<N>>(self) -> Self::Output;
     /// For an n outside 6..=16.
     fn without_kernel(self, n: usize) -> Self::Output;

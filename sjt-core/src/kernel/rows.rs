@@ -12,35 +12,67 @@
 use std::ops::Range;
 
 use super::ladders::{BATCH, Buffer};
+use super::masks::Masks;
 use super::visitor::{Single, Twins, Unzipped, Visitor};
-use super::{Kernel, Placement, batches, whole_blocks};
+use super::{Placement, batches, whole_blocks};
 use crate::isa::{Isa, Row, Vector};
 
 /// Visits each rank once. The hot loop takes `UNROLL` registers of seeds a turn.
 #[inline(always)]
-pub fn visit<const N: usize, K: Kernel<N>, const UNROLL: usize, I: Isa>(
+pub fn visit<const UNROLL: usize, I: Isa>(
     isa: I,
+    masks: impl Masks,
     ranks: Range<u64>,
     visitor: &mut impl Visitor,
 ) {
-    let (seeds, edges) = whole_blocks(N, &ranks);
-    let mut buffer: Buffer = Buffer::new();
-    let (wide, narrow) = (isa.wide(&[0; 16]), isa.narrow(&[0; 16]));
-    for batch in batches(seeds, BATCH) {
-        let seeds: &mut [Row] = buffer.seeds::<N, K>(isa, batch);
-        let mut spare: &mut [Row] = expand::<UNROLL, _>(wide, K::placements(), seeds, visitor);
-        if const { UNROLL > 1 && I::Wide::WIDTH > 1 } {
-            spare = expand::<1, _>(wide, K::placements(), spare, visitor);
+    let (seeds, edges) = whole_blocks(masks.n(), &ranks);
+    if let Some(listed) = masks.seeds() {
+        // Such a job takes less time than clearing a buffer and decoding a rank.
+        let mut copy: Listed = Listed([[0; 16]; _]);
+        copy.0[..listed.len()].copy_from_slice(listed);
+        let seeds: &mut [Row] = &mut copy.0[seeds.start as usize..seeds.end as usize];
+        expand_all::<UNROLL, _>(isa, masks.placements(), seeds, visitor);
+    } else {
+        let mut buffer = Buffer::new();
+        for batch in batches(seeds, BATCH) {
+            expand_all::<UNROLL, _>(
+                isa,
+                masks.placements(),
+                buffer.seeds(isa, masks, batch),
+                visitor,
+            );
         }
-        expand::<1, _>(narrow, K::placements(), spare, visitor);
     }
+    if edges.iter().all(Range::is_empty) {
+        return;
+    }
+    let mut buffer = Buffer::new();
     for edge in edges {
         for batch in batches(edge, BATCH) {
-            for row in buffer.permutations::<N, K>(isa, batch) {
+            for row in buffer.permutations(isa, masks, batch) {
                 visitor.visit(Single(isa.narrow(row)));
             }
         }
     }
+}
+
+/// Room for the most seeds that a kernel lists.
+#[repr(align(64))]
+struct Listed([Row; 24]);
+
+#[inline(always)]
+fn expand_all<const UNROLL: usize, I: Isa>(
+    isa: I,
+    placements: &[Placement],
+    seeds: &mut [Row],
+    visitor: &mut impl Visitor,
+) {
+    let (wide, narrow) = (isa.wide(&[0; 16]), isa.narrow(&[0; 16]));
+    let mut spare: &mut [Row] = expand::<UNROLL, _>(wide, placements, seeds, visitor);
+    if const { UNROLL > 1 && I::Wide::WIDTH > 1 } {
+        spare = expand::<1, _>(wide, placements, spare, visitor);
+    }
+    expand::<1, _>(narrow, placements, spare, visitor);
 }
 
 /// Returns the seeds that fill no turn of the loop. `witness` only proves that this CPU has vectors
@@ -72,9 +104,7 @@ fn expand<'a, const UNROLL: usize, V: Vector>(
             if UNROLL == 1 {
                 six_orders(mask.place(group, &placement.swap_to_next), &deltas, visitor);
             } else {
-                let (front, back) = group.split_at_mut(2 * V::WIDTH);
-                six_orders_of_two(mask, placement, front, &deltas, visitor);
-                six_orders_of_two(mask, placement, back, &deltas, visitor);
+                six_orders_of_four(mask, &placement.swap_to_next, group, &deltas, visitor);
             }
         }
     }
@@ -92,22 +122,31 @@ fn six_orders<V: Vector>(first: V, deltas: &[Unzipped<V>; 5], visitor: &mut impl
     visitor.visit(Twins(fifth, fifth.xor(deltas[4].rows.0)));
 }
 
-/// Two registers of seeds take the same deltas, so one unzip serves all six orders.
+/// Registers of seeds take the same deltas, so one unzip of each two serves all six orders. The
+/// four shuffles come together: spread among the XORs, they wait longer for their two ports.
 #[inline(always)]
-fn six_orders_of_two<V: Vector>(
+fn six_orders_of_four<V: Vector>(
     mask: V,
-    placement: &Placement,
+    swap: &[u8; 2],
     seeds: &mut [Row],
-    [a, b, c, d, e]: &[Unzipped<V>; 5],
+    deltas: &[Unzipped<V>; 5],
     visitor: &mut impl Visitor,
 ) {
-    let swap: &[u8; 2] = &placement.swap_to_next;
-    let (first, second) = seeds.split_at_mut(V::WIDTH);
-    let mut rows: Unzipped<V> = Unzipped::new(mask.place(first, swap), mask.place(second, swap));
-    visitor.visit(rows);
-    visitor.visit(rows.apply(a));
-    visitor.visit(rows.apply(b));
-    visitor.visit(rows.apply(c));
-    visitor.visit(rows.apply(d));
-    visitor.visit(rows.apply(e));
+    let placed: [V; 4] = [
+        mask.place(seeds, swap),
+        mask.place(&mut seeds[V::WIDTH..], swap),
+        mask.place(&mut seeds[2 * V::WIDTH..], swap),
+        mask.place(&mut seeds[3 * V::WIDTH..], swap),
+    ];
+    let mut front = Unzipped::new(placed[0], placed[1]);
+    let mut back = Unzipped::new(placed[2], placed[3]);
+    visitor.visit(front);
+    visitor.visit(back);
+    macro_rules! orders {
+        ($($i:literal)*) => {$(
+            visitor.visit(front.apply(&deltas[$i]));
+            visitor.visit(back.apply(&deltas[$i]));
+        )*};
+    }
+    orders!(0 1 2 3 4);
 }

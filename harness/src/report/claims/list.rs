@@ -1,10 +1,12 @@
 //! The paper's claims, and the evidence for each.
 
 use crate::case::algorithm::Algorithm::{self, *};
+use crate::case::setup::Setup;
 use crate::case::sink::Sink;
 use crate::record::Machine;
 use crate::report::data::{Data, Key};
-use crate::report::statistics::Estimate;
+use sjt_probe::gauge::Core;
+use sjt_probe::statistics::Estimate;
 
 /// A figure, and what was compared to get it.
 pub type Evidence = Option<(Estimate, String)>;
@@ -17,6 +19,9 @@ pub struct Claim {
     pub obstacle: fn(&Machine) -> Option<String>,
     pub evidence: fn(&Data) -> Evidence,
 }
+
+/// The rule raises this to lie beyond the control's error.
+pub const FASTER: (f64, f64) = at_least(1.0);
 
 const fn at_least(low: f64) -> (f64, f64) {
     (low, f64::INFINITY)
@@ -44,7 +49,7 @@ pub const CLAIMS: [Claim; 16] = [
         obstacle: needs_avx2,
         evidence: |data| {
             let (n, ratio) = data.at_largest_n(12, |n| {
-                data.raw_ratio(Key::new(PaperRuntime, n), Key::new(POptRuntime, n))
+                data.raw_ratio(data.key(PaperRuntime, n), data.key(POptRuntime, n))
             })?;
             Some((
                 ratio,
@@ -62,14 +67,14 @@ pub const CLAIMS: [Claim; 16] = [
     Claim {
         text: "AVX2 beats Ring-Cascade when nothing is read, normalised",
         paper: "faster",
-        accepted: at_least(1.0),
+        accepted: FASTER,
         obstacle: needs_avx2,
         evidence: |data| versus(data, PaperRuntime, RingCascade, Sink::Observe, 12),
     },
     Claim {
         text: "AVX2 beats Ring-Cascade when all n! are read",
         paper: "faster",
-        accepted: at_least(1.0),
+        accepted: FASTER,
         obstacle: needs_avx2,
         evidence: |data| versus(data, PaperRuntime, RingCascade, Sink::Digest, 12),
     },
@@ -78,35 +83,35 @@ pub const CLAIMS: [Claim; 16] = [
         paper: "5.3x",
         accepted: at_least(4.77),
         obstacle: needs_cores::<5>,
-        evidence: |data| scaling(data, 14..=14, 1, 5),
+        evidence: |data| scaling(data, 14..=14, 5),
     },
     Claim {
         text: "n = 15 speeds up on 6 threads",
         paper: "6.1x",
         accepted: at_least(5.49),
         obstacle: needs_cores::<6>,
-        evidence: |data| scaling(data, 15..=15, 1, 6),
+        evidence: |data| scaling(data, 15..=15, 6),
     },
     Claim {
         text: "Scaling is linear up to six physical cores",
         paper: "6x",
         accepted: at_least(5.4),
         obstacle: needs_cores::<6>,
-        evidence: |data| scaling(data, 12..=16, 1, 6),
+        evidence: |data| scaling(data, 12..=16, 6),
     },
     Claim {
         text: "SMT adds nothing",
         paper: "1x",
         accepted: (0.9, 1.1),
         obstacle: |machine| {
-            (machine.cpus <= machine.cores).then(|| {
+            (!machine.has_smt()).then(|| {
                 format!(
                     "needs SMT; this machine shows {} CPUs on {} cores",
                     machine.cpus, machine.cores
                 )
             })
         },
-        evidence: |data| scaling(data, 12..=16, data.machine.cores, data.machine.cpus),
+        evidence: siblings,
     },
     Claim {
         text: "The hot loop builds two permutations a cycle (the paper's cycles are TSC ticks)",
@@ -114,9 +119,9 @@ pub const CLAIMS: [Claim; 16] = [
         accepted: at_least(1.8),
         obstacle: needs_avx2,
         evidence: |data| {
-            let (n, cell) = data.at_largest_n(13, |n| data.cell(Key::new(PaperRuntime, n)))?;
+            let (n, cell) = data.at_largest_n(13, |n| data.cell(data.key(PaperRuntime, n)))?;
             Some((
-                cell.rate().times(1e9 / data.machine.counter_hertz as f64),
+                cell.per_tick()?,
                 format!("{PaperRuntime} per tick, observe, n = {n}"),
             ))
         },
@@ -133,28 +138,28 @@ pub const CLAIMS: [Claim; 16] = [
     Claim {
         text: "Predicted: a compile-time n helps",
         paper: "a small gain",
-        accepted: at_least(1.0),
+        accepted: FASTER,
         obstacle: needs_avx2,
         evidence: |data| versus(data, PaperConst, PaperRuntime, Sink::Observe, 14),
     },
     Claim {
         text: "Predicted: registers beat a trip through memory",
         paper: "faster",
-        accepted: at_least(1.0),
+        accepted: FASTER,
         obstacle: |_| None,
         evidence: |data| registers_versus(data, Sink::DigestMemory),
     },
     Claim {
         text: "Predicted: registers beat memory and a callback",
         paper: "faster",
-        accepted: at_least(1.0),
+        accepted: FASTER,
         obstacle: |_| None,
         evidence: |data| registers_versus(data, Sink::DigestCallback),
     },
     Claim {
         text: "Predicted: AVX-512 scales it further",
         paper: "faster",
-        accepted: at_least(1.0),
+        accepted: FASTER,
         obstacle: |machine| (machine.kernel != "avx512").then(|| "needs AVX-512".to_owned()),
         evidence: |data| versus(data, Avx512, Avx2, Sink::Observe, 14),
     },
@@ -165,16 +170,16 @@ fn needs_avx2(machine: &Machine) -> Option<String> {
 }
 
 fn needs_cores<const CORES: usize>(machine: &Machine) -> Option<String> {
-    (machine.cores < CORES).then(|| {
+    (machine.fast_cores < CORES).then(|| {
         format!(
-            "needs {CORES} physical cores; this machine has {}",
-            machine.cores
+            "needs {CORES} physical cores, not counting efficiency cores; this machine has {}",
+            machine.fast_cores
         )
     })
 }
 
 fn versus(data: &Data, a: Algorithm, b: Algorithm, sink: Sink, limit: usize) -> Evidence {
-    let at = |n: usize| data.ratio(Key::new(a, n).sink(sink), Key::new(b, n).sink(sink));
+    let at = |n: usize| data.ratio(data.key(a, n).sink(sink), data.key(b, n).sink(sink));
     let (n, ratio) = data
         .at_largest_n(limit, at)
         .or_else(|| data.at_largest_n(16, at))?;
@@ -184,25 +189,41 @@ fn versus(data: &Data, a: Algorithm, b: Algorithm, sink: Sink, limit: usize) -> 
 fn registers_versus(data: &Data, other: Sink) -> Evidence {
     let (n, ratio) = data.at_largest_n(16, |n| {
         data.ratio(
-            Key::new(Auto, n).sink(Sink::Digest),
-            Key::new(Auto, n).sink(other),
+            data.key(Auto, n).sink(Sink::Digest),
+            data.key(Auto, n).sink(other),
         )
     })?;
     Some((ratio, format!("{Auto}, digest / {other}, n = {n}")))
 }
 
 /// On the paper's kernel where that was measured, and otherwise on ours.
-fn scaling(
-    data: &Data,
-    sizes: std::ops::RangeInclusive<usize>,
-    fewer: usize,
-    more: usize,
-) -> Evidence {
+fn scaling(data: &Data, sizes: std::ops::RangeInclusive<usize>, threads: usize) -> Evidence {
     itertools::iproduct!([PaperRuntime, Avx2, Auto], sizes.rev()).find_map(|(algorithm, n)| {
-        let key: Key = Key::new(algorithm, n);
+        let speedup: Estimate = data.speedup(data.scaling_key(algorithm, n), threads)?;
         Some((
-            data.ratio(key.threads(more), key.threads(fewer))?,
-            format!("{algorithm}, observe, n = {n}, {more} threads / {fewer}"),
+            speedup,
+            format!("{algorithm}, observe, n = {n}, {threads} threads / 1"),
+        ))
+    })
+}
+
+/// Format 1 has no siblings as such, and shows SMT by all CPUs against all cores.
+fn siblings(data: &Data) -> Evidence {
+    itertools::iproduct!([PaperRuntime, Auto], data.sizes()).find_map(|(algorithm, n)| {
+        let one: Key = data.scaling_key(algorithm, n);
+        let ratio: Estimate = match one.setup {
+            Setup::Run => data.speedup(one.threads(data.machine.cores), data.machine.cpus),
+            _ => data.ratio(
+                Key {
+                    setup: Setup::Siblings,
+                    ..one.threads(2).core(Core::Unknown)
+                },
+                one,
+            ),
+        }?;
+        Some((
+            ratio,
+            format!("{algorithm}, observe, n = {n}, with siblings / without"),
         ))
     })
 }

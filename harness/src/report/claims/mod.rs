@@ -5,13 +5,14 @@ mod list;
 use std::fmt;
 
 use super::data::Data;
-use super::statistics::{Estimate, figure};
 use crate::record::{self, FORMAT};
-use list::{CLAIMS, Claim};
+use list::{CLAIMS, Claim, FASTER};
+use sjt_probe::statistics::{Estimate, MIN_ROUNDS, figure};
 
-const MIN_ROUNDS: usize = 3;
+/// Two builds of the same source differ by about this much, through the alignment of their code.
+const LEAST_GAIN: f64 = 0.02;
 
-pub const RULE: &str = "A claim is **reproduced** if its whole interval lies in the accepted range, **not reproduced** if none of it does, and **inconclusive** if it straddles an end or has fewer than 3 rounds behind it. It is **not testable here** if the machine lacks what it is about. The range starts at 80% of a figure that the paper gives as \"about\", at 90% of one that it gives exactly, and at 1 where it claims only that one thing is faster.";
+pub const RULE: &str = "A claim is **reproduced** if its whole interval lies in the accepted range, **not reproduced** if none of it does, and **inconclusive** if it straddles an end or has fewer than 6 rounds with the core alone. It is **not testable here** if the machine lacks what it is about. The range starts at 80% of a figure that the paper gives as \"about\", at 90% of one that it gives exactly, and, where it claims only that one thing is faster, at 1.02 plus twice the control's error.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -49,9 +50,7 @@ impl Judged {
 }
 
 fn verdict(estimate: Estimate, (low, high): (f64, f64)) -> Verdict {
-    if estimate.samples < MIN_ROUNDS {
-        Verdict::Inconclusive
-    } else if low <= estimate.low && estimate.high <= high {
+    if low <= estimate.low && estimate.high <= high {
         Verdict::Reproduced
     } else if estimate.high < low || high < estimate.low {
         Verdict::NotReproduced
@@ -60,21 +59,48 @@ fn verdict(estimate: Estimate, (low, high): (f64, f64)) -> Verdict {
     }
 }
 
+/// Why a figure can bear no verdict, if it cannot.
+fn doubt(data: &Data, estimate: Estimate) -> Option<String> {
+    match data.ceiling {
+        Err(doubt) => Some(doubt.to_string()),
+        Ok(_) if !estimate.is_settled() => Some(format!(
+            "alone in only {} of the {MIN_ROUNDS} rounds needed",
+            estimate.samples
+        )),
+        Ok(_) => data
+            .control_error
+            .is_none()
+            .then(|| "no control has enough rounds".to_owned()),
+    }
+}
+
 pub fn judge(data: &Data) -> Vec<Judged> {
     let judge_one = |claim: &Claim| -> Judged {
+        let range: (f64, f64) = match claim.accepted {
+            FASTER => (
+                1.0 + LEAST_GAIN + 2.0 * data.control_error.unwrap_or(0.0),
+                f64::INFINITY,
+            ),
+            range => range,
+        };
         let (estimate, basis, verdict) =
             match ((claim.obstacle)(&data.machine), (claim.evidence)(data)) {
                 (Some(reason), _) => (None, reason, Verdict::NotTestable),
                 (None, None) => (
                     None,
-                    "not measured in this run".to_owned(),
+                    "not measured with the core alone in this run".to_owned(),
                     Verdict::Inconclusive,
                 ),
-                (None, Some((estimate, basis))) => {
-                    (Some(estimate), basis, verdict(estimate, claim.accepted))
-                }
+                (None, Some((estimate, basis))) => match doubt(data, estimate) {
+                    Some(doubt) => (
+                        Some(estimate),
+                        format!("{basis}; {doubt}"),
+                        Verdict::Inconclusive,
+                    ),
+                    None => (Some(estimate), basis, verdict(estimate, range)),
+                },
             };
-        let accepted: String = match claim.accepted {
+        let accepted: String = match range {
             (low, f64::INFINITY) => format!("from {}", figure(low)),
             (low, high) if low < high => format!("{} to {}", figure(low), figure(high)),
             _ => "none".to_owned(),
@@ -130,85 +156,4 @@ pub fn to_csv(data: &Data) -> Vec<u8> {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::Verdict::*;
-    use super::*;
-    use crate::case::Case;
-    use crate::case::algorithm::Algorithm::Avx2;
-    use crate::case::shard::Shard;
-    use crate::case::sink::Sink;
-    use crate::record::{Machine, Run, Sample};
-
-    /// The verdicts on five threads, six threads, linear scaling and SMT, for made-up samples.
-    fn scaling_verdicts(
-        cores: usize,
-        cpus: usize,
-        rounds: u32,
-        speedup: impl Fn(usize, u32) -> f64,
-    ) -> Vec<Verdict> {
-        let samples =
-            itertools::iproduct!([14, 15], 1..=12, 1..=rounds).map(|(n, threads, number)| Sample {
-                case: Case::whole(Avx2, Sink::Observe, n, threads),
-                number,
-                repeats: 1,
-                ticks: 0,
-                nanos: (1e11 / speedup(threads, number)) as u64,
-                result: 0,
-                kernel: String::new(),
-                shard: Shard::ONLY,
-                workers: threads,
-                pinned: true,
-                oversubscribed: threads > cpus,
-            });
-        let machine = Machine {
-            cores,
-            cpus,
-            ..Machine::default()
-        };
-        let data = Data::new(Run {
-            machine,
-            samples: samples.collect(),
-            planned: None,
-        });
-        judge(&data)[6..10]
-            .iter()
-            .map(|claim| claim.verdict)
-            .collect()
-    }
-
-    fn linear(threads: usize, _: u32) -> f64 {
-        threads.min(6) as f64
-    }
-
-    #[test]
-    fn the_papers_machine_gets_real_verdicts() {
-        assert_eq!(scaling_verdicts(6, 12, 5, linear), [Reproduced; 4]);
-        assert_eq!(
-            scaling_verdicts(6, 12, 5, |threads, _| (threads as f64).sqrt()),
-            [NotReproduced; 4]
-        );
-        let smt_helps = |threads, _| threads as f64;
-        assert_eq!(
-            scaling_verdicts(6, 12, 5, smt_helps),
-            [Reproduced, Reproduced, Reproduced, NotReproduced]
-        );
-    }
-
-    #[test]
-    fn noise_or_too_few_rounds_is_inconclusive() {
-        let one_bad_round = |threads, round| {
-            if round == 2 && (2..12).contains(&threads) {
-                2.0
-            } else {
-                linear(threads, round)
-            }
-        };
-        assert_eq!(scaling_verdicts(6, 12, 5, one_bad_round), [Inconclusive; 4]);
-        assert_eq!(scaling_verdicts(6, 12, 2, linear), [Inconclusive; 4]);
-    }
-
-    #[test]
-    fn two_cores_cannot_test_them_whatever_the_samples_say() {
-        assert_eq!(scaling_verdicts(2, 2, 5, linear), [NotTestable; 4]);
-    }
-}
+mod tests;

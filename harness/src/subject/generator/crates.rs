@@ -2,8 +2,12 @@
 
 use std::ops::Range;
 
-use super::length::Length;
-use super::scalar::{Scalar, fixed_tails};
+use permutohedron::control::Control;
+
+use super::length::{Constant, Length};
+use super::scalar::{ROOM, Scalar, fixed_tails};
+use crate::case::algorithm::FREE_ELEMENTS;
+use crate::case::factorial;
 use crate::subject::sink::{Consume, Element};
 
 pub struct Permutohedron;
@@ -17,33 +21,56 @@ impl Scalar for Permutohedron {
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
         let n: usize = length.get();
         let (free, tails) = fixed_tails::<E>(n, ranks);
-        for elements in tails {
-            let mut whole = Whole { elements, free };
-            // Of the crate's two drivers, each sink gets the one that measured faster.
-            if free == n && (C::READS || n > permutohedron::MAXHEAP) {
-                permutohedron::heap_recursive(whole.as_mut(), |p: &mut [E]| {
-                    sink.take(&p[..length.get()])
-                });
-            } else {
-                let mut heap = permutohedron::Heap::new(&mut whole);
-                while let Some(whole) = heap.next_permutation() {
-                    sink.take(&whole.elements[..n]);
+        // The crate is much faster where it knows how many elements it permutes. Of its two
+        // drivers, each sink gets the one that measured faster.
+        for mut elements in tails {
+            match (C::READS || n > permutohedron::MAXHEAP, free == n) {
+                (false, true) => stepped(Leading(elements, length), length, sink),
+                (false, false) => {
+                    stepped(Leading(elements, Constant::<FREE_ELEMENTS>), length, sink)
+                }
+                (true, true) => {
+                    permutohedron::heap_recursive(&mut elements[..n], |p: &mut [E]| {
+                        sink.take(&p[..length.get()])
+                    })
+                }
+                // Heap's order begins with every order of the leading elements.
+                (true, false) => {
+                    let mut left: u64 = factorial(free);
+                    permutohedron::heap_recursive(&mut elements[..n], |p: &mut [E]| {
+                        sink.take(&p[..length.get()]);
+                        left -= 1;
+                        if left == 0 {
+                            Control::Break(())
+                        } else {
+                            Control::Continue
+                        }
+                    });
                 }
             }
         }
     }
 }
 
-/// Lets the crate permute the leading elements while the sink sees all.
-struct Whole<E> {
-    elements: [E; super::scalar::ROOM],
-    free: usize,
+#[inline(always)]
+fn stepped<E: Element>(
+    mut leading: Leading<E, impl Length>,
+    length: impl Length,
+    sink: &mut impl Consume,
+) {
+    let mut heap = permutohedron::Heap::new(&mut leading);
+    while let Some(Leading(elements, _)) = heap.next_permutation() {
+        sink.take(&elements[..length.get()]);
+    }
 }
 
-impl<E> AsMut<[E]> for Whole<E> {
+/// Lets the crate permute the leading elements while the sink sees all.
+struct Leading<E, L>([E; ROOM], L);
+
+impl<E, L: Length> AsMut<[E]> for Leading<E, L> {
     #[inline(always)]
     fn as_mut(&mut self) -> &mut [E] {
-        &mut self.elements[..self.free]
+        &mut self.0[..self.1.get()]
     }
 }
 
@@ -58,15 +85,11 @@ impl Scalar for Itertools {
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
         let n: usize = length.get();
         let (free, tails) = fixed_tails::<E>(n, ranks);
-        for mut elements in tails {
-            let items: Vec<E> = elements[..free].to_vec();
-            for permutation in itertools::Itertools::permutations(items.into_iter(), free) {
-                if free == n {
-                    sink.take(&permutation[..n]);
-                } else {
-                    elements[..free].copy_from_slice(&permutation);
-                    sink.take(&elements[..n]);
-                }
+        for elements in tails {
+            // Its order begins with every order of the trailing elements, so the part is reversed.
+            let all = itertools::Itertools::permutations(elements[..n].iter().rev().copied(), n);
+            for permutation in all.take(usize::try_from(factorial(free)).unwrap_or(usize::MAX)) {
+                sink.take(&permutation[..n]);
             }
         }
     }

@@ -1,8 +1,10 @@
-//! `sjt-core`'s kernels, through its public API alone.
+//! `sjt-core`'s kernels, through its public API alone, and their twin with a run-time n.
 
 use std::hint::black_box;
+use std::sync::LazyLock;
 
-use sjt_core::{Dynamic, Permutations, Visitor};
+use sjt_core::__private::{RunTime, visit_with_run_time_n};
+use sjt_core::{Backend, Dynamic, Permutations, Visitor};
 
 use super::length::{Length, with_constant};
 use crate::case::sink::Sink;
@@ -24,6 +26,20 @@ pub fn run(sink: Sink, set: Permutations<Dynamic>) -> Tally {
             #[inline(always)]
             |tally, batch| Derangements::columns(tally, batch),
         ),
+    }
+}
+
+pub fn run_with_variable_n(sink: Sink, set: Permutations<Dynamic>) -> Tally {
+    fn consume<C: Consume>(set: Permutations<Dynamic>) -> Tally {
+        // Looked up once, as the public API does when a job is described.
+        static BACKEND: LazyLock<Backend> = LazyLock::new(Backend::fastest);
+        let masks = RunTime::new(set.n()).expect("the case was checked");
+        visit_with_run_time_n(*BACKEND, masks, set.ranks(), C::default()).tally()
+    }
+    if sink.reads() {
+        consume::<Digest>(set)
+    } else {
+        consume::<Observe>(set)
     }
 }
 

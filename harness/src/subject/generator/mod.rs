@@ -31,7 +31,8 @@ pub fn run(case: Case, chunk: Permutations<Dynamic>) -> Tally {
     match case.algorithm {
         Auto | Avx512 | Avx2 | Neon | Portable => library::run(sink, chunk),
         POpt => scalar::run::<p::Optimised>(sink, n, ranks),
-        POptRuntime => scalar::run_with_variable_n::<p::Optimised>(sink, n, ranks),
+        AutoRuntime => library::run_with_variable_n(sink, chunk),
+        POptRuntime | POptControl => scalar::run_with_variable_n::<p::Optimised>(sink, n, ranks),
         P => scalar::run::<p::Plain>(sink, n, ranks),
         Heap => scalar::run::<heap::Heap>(sink, n, ranks),
         RingCascade => scalar::run::<ring_cascade::RingCascade>(sink, n, ranks),
@@ -39,11 +40,11 @@ pub fn run(case: Case, chunk: Permutations<Dynamic>) -> Tally {
         Permutohedron => scalar::run::<crates::Permutohedron>(sink, n, ranks),
         Itertools => scalar::run::<crates::Itertools>(sink, n, ranks),
         #[cfg(target_arch = "x86_64")]
-        PaperConst | PaperRuntime => paper::run(case, ranks),
+        PaperConst | PaperRuntime | PaperControl => paper::run(case, ranks),
         #[cfg(target_arch = "x86_64")]
         ShufflePeak => crate::subject::isa::peak::run(chunk.len()),
         #[cfg(not(target_arch = "x86_64"))]
-        PaperConst | PaperRuntime | ShufflePeak => {
+        PaperConst | PaperRuntime | PaperControl | ShufflePeak => {
             unreachable!("`work` refuses these without AVX2")
         }
     }

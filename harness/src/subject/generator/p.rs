@@ -76,6 +76,14 @@ impl Scalar for Plain {
     }
 }
 
+#[inline(always)]
+fn take<L: Length, E: Element>(length: L, elements: &[E; ROOM], sink: &mut impl Consume) {
+    match L::CONSTANT {
+        Some(n) => sink.take(&elements[..n]),
+        None => sink.take_leading(elements, length.get()),
+    }
+}
+
 pub struct Optimised;
 
 impl Scalar for Optimised {
@@ -107,7 +115,7 @@ impl Scalar for Optimised {
                         let moved: E = elements[i - 1];
                         E::store_pair(&mut elements[i - 1..=i], largest, moved);
                     }
-                    sink.take(&elements[..n]);
+                    take(length, &elements, sink);
                 },
             );
             counters.step(&mut elements, n - 1, 1);
@@ -118,7 +126,7 @@ impl Scalar for Optimised {
                         let moved: E = elements[i];
                         E::store_pair(&mut elements[i - 1..=i], moved, largest);
                     }
-                    sink.take(&elements[..n]);
+                    take(length, &elements, sink);
                 },
             );
             counters.step(&mut elements, n - 1, 0);

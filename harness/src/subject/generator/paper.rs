@@ -1,5 +1,6 @@
 //! The paper's kernel, as its programs do it. `paper-runtime` and `paper-const` are this one body
-//! of code, and differ only in whether the compiler knows n and the masks.
+//! of code. The first climbs the ladder that `sjt_kernel!` emits, and the second reads its masks
+//! from a table.
 //!
 //! ```text
 //! lane A starts at the range's first base, lane B halfway through it
@@ -14,9 +15,10 @@ use std::hint::black_box;
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use sjt_core::__private::{Avx2, Isa, Odometer, Row, Task, Twins, Vector};
+use sjt_core::__private::{Avx2, Isa, Job, Odometer, Row, Task, Twins, Vector, for_value};
+use sjt_core::Kernel;
 
-use super::length::{Length, Variable, with_constant};
+use super::length::{Length, Variable};
 use crate::case::Case;
 use crate::case::algorithm::Algorithm;
 use crate::case::sink::Sink;
@@ -45,13 +47,90 @@ const BYTE_UP: Row = [15, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14];
 
 pub fn run(case: Case, ranks: Range<u64>) -> Tally {
     match case.algorithm {
-        Algorithm::PaperConst => with_constant!(case.n, |length| with_sink(case, length, ranks)),
+        Algorithm::PaperConst => for_value(case.n, WithMacro(case, ranks)),
         _ => with_sink(case, Variable(case.n), ranks),
     }
 }
 
-fn with_sink<L: Length>(case: Case, length: L, ranks: Range<u64>) -> Tally {
-    fn enter<L: Length, C: Consume, const MIRRORS: bool>(length: L, ranks: Range<u64>) -> Tally {
+struct WithMacro(Case, Range<u64>);
+
+impl Job for WithMacro {
+    type Output = Tally;
+
+    #[inline]
+    fn with_kernel<const N: usize, K: Kernel<N>>(self) -> Tally {
+        with_sink(self.0, Emitted::<N, K>(PhantomData), self.1)
+    }
+
+    fn without_kernel(self, _: usize) -> Tally {
+        unreachable!("the case was checked")
+    }
+}
+
+/// n, and the way up a ladder.
+trait Masks: Length {
+    fn climb<V: Vector, C: Consume, const MIRRORS: bool>(
+        ladder: &mut Ladder<V, C, MIRRORS>,
+        bases: V,
+    );
+}
+
+#[derive(Clone, Copy)]
+struct Emitted<const N: usize, K>(PhantomData<K>);
+
+impl<const N: usize, K: Kernel<N>> Length for Emitted<N, K> {
+    const CONSTANT: Option<usize> = Some(N);
+
+    #[inline(always)]
+    fn get(self) -> usize {
+        N
+    }
+}
+
+impl<const N: usize, K: Kernel<N>> Masks for Emitted<N, K> {
+    #[inline(always)]
+    fn climb<V: Vector, C: Consume, const MIRRORS: bool>(
+        ladder: &mut Ladder<V, C, MIRRORS>,
+        bases: V,
+    ) {
+        let mut before: V = bases;
+        K::paper_ladder(
+            bases,
+            #[inline(always)]
+            |i, rung| {
+                if i % 2 == 1 {
+                    ladder.hand_over_two(before, rung, i == N - 1);
+                } else if i == N - 1 {
+                    ladder.hand_over_last(rung);
+                }
+                before = rung;
+            },
+        );
+    }
+}
+
+impl Masks for Variable {
+    /// Unrolled by the bits of n - 1. A plain loop over a run-time n spends more on its branches than
+    /// on its shuffles, and falls short of the author's program.
+    #[inline(always)]
+    fn climb<V: Vector, C: Consume, const MIRRORS: bool>(
+        ladder: &mut Ladder<V, C, MIRRORS>,
+        bases: V,
+    ) {
+        let mut rung: V = bases.shuffle(bases.splat(&BYTE_UP)).xor(ladder.front);
+        ladder.rungs::<8>(&mut rung);
+        ladder.rungs::<4>(&mut rung);
+        ladder.rungs::<2>(&mut rung);
+        if ladder.n.is_multiple_of(2) {
+            ladder.hand_over_two(rung, ladder.swap(rung, ladder.n - 2), true);
+        } else {
+            ladder.hand_over_last(rung);
+        }
+    }
+}
+
+fn with_sink<L: Masks>(case: Case, length: L, ranks: Range<u64>) -> Tally {
+    fn enter<L: Masks, C: Consume, const MIRRORS: bool>(length: L, ranks: Range<u64>) -> Tally {
         let avx2: Avx2 = Avx2::detect().expect("the case was checked");
         avx2.enter(Paper::<L, C, MIRRORS>(length, ranks, PhantomData))
     }
@@ -67,7 +146,7 @@ fn with_sink<L: Length>(case: Case, length: L, ranks: Range<u64>) -> Tally {
 
 struct Paper<L, C, const MIRRORS: bool>(L, Range<u64>, PhantomData<C>);
 
-impl<L: Length, C: Consume, const MIRRORS: bool> Task for Paper<L, C, MIRRORS> {
+impl<L: Masks, C: Consume, const MIRRORS: bool> Task for Paper<L, C, MIRRORS> {
     type Output = Tally;
 
     #[inline(always)]
@@ -103,10 +182,10 @@ impl<L: Length, C: Consume, const MIRRORS: bool> Task for Paper<L, C, MIRRORS> {
         let mut bases: I::Wide = ladder.front.load(&[row_a, row_b]);
         for sweep in 0..2 * periods {
             let leftward: bool = sweep % 2 == 0;
-            ladder.climb(bases);
+            L::climb(&mut ladder, bases);
             for step in 0..n - 2 {
                 bases = ladder.swap(bases, if leftward { n - 3 - step } else { step });
-                ladder.climb(bases);
+                L::climb(&mut ladder, bases);
             }
             let parked: usize = leftward.into();
             let a: usize = lane_a.step(n - 2).map_or(NO_SWAP, |i| i + parked);
@@ -143,35 +222,35 @@ impl<V: Vector, C: Consume, const MIRRORS: bool> Ladder<V, C, MIRRORS> {
     }
 
     #[inline(always)]
-    fn climb(&mut self, bases: V) {
-        let mut rung: V = bases.shuffle(bases.splat(&BYTE_UP)).xor(self.front);
-        // Unrolled by the bits of the count. A plain loop over a run-time n spends more on its
-        // branches than on its shuffles, and falls short of the author's program.
-        self.rungs::<8>(&mut rung);
-        self.rungs::<4>(&mut rung);
-        self.rungs::<2>(&mut rung);
-        self.rungs::<1>(&mut rung);
-        self.hand_over(rung, true);
-    }
-
-    #[inline(always)]
     fn rungs<const BIT: usize>(&mut self, rung: &mut V) {
         let swaps: usize = self.n - 1;
         if swaps & BIT != 0 {
-            let done: usize = swaps & !(2 * BIT - 1);
-            for i in 0..BIT {
-                self.hand_over(*rung, false);
-                *rung = self.swap(*rung, done % 16 + i);
+            let done: usize = (swaps & !(2 * BIT - 1)) % 16;
+            for i in 0..BIT / 2 {
+                let second: V = self.swap(*rung, done + 2 * i);
+                self.hand_over_two(*rung, second, false);
+                *rung = self.swap(second, done + 2 * i + 1);
             }
         }
     }
 
+    /// A sink that computes wants two registers at a time: a rung and its mirror, or two rungs.
     #[inline(always)]
-    fn hand_over(&mut self, rung: V, is_last: bool) {
+    fn hand_over_two(&mut self, first: V, second: V, is_last: bool) {
+        if MIRRORS {
+            self.hand_over_last(first);
+            self.hand_over_last(second);
+        } else {
+            self.sink.two_rungs(first, second, is_last);
+        }
+    }
+
+    #[inline(always)]
+    fn hand_over_last(&mut self, rung: V) {
         if MIRRORS {
             self.sink.visit(Twins(rung, rung.shuffle(self.reversal)));
         } else {
-            self.sink.rung(rung, self.n, is_last);
+            self.sink.last_rung(rung);
         }
     }
 }

@@ -5,11 +5,9 @@ use std::ops::Range;
 
 use super::length::Length;
 use super::scalar::{ROOM, Scalar, parts};
+use crate::case::algorithm::FREE_DIGITS;
 use crate::case::factorial;
 use crate::subject::sink::{Consume, Element};
-
-/// How many of the last digits vary within one part of a split job.
-const FREE_DIGITS: usize = 6;
 
 /// Calls `visit` with the permutation of `0..depth` for each value of the first `depth` digits,
 /// depth first. `visit` must leave it as it was.

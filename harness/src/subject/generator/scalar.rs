@@ -4,6 +4,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use super::length::{Length, Variable, with_constant};
+use crate::case::algorithm::FREE_ELEMENTS;
 use crate::case::factorial;
 use crate::case::sink::Sink;
 use crate::subject::sink::{Consume, Derangements, Digest, Element, Observe, Tally};
@@ -60,7 +61,7 @@ pub fn fixed_tails<E: Element>(
     let free: usize = if ranks == (0..factorial(n)) {
         n
     } else {
-        n.min(8)
+        n.min(FREE_ELEMENTS)
     };
     let arrangements = parts(&ranks, factorial(free)).map(move |mut part| {
         let mut elements: [E; ROOM] = from_fn(|i| E::from(i as u8));

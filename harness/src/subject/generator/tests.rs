@@ -74,6 +74,10 @@ impl Consume for Text {
             .push(permutation.iter().map(|&e| e.into().to_string()).collect());
     }
 
+    fn last_rung<V: sjt_core::__private::Vector>(&mut self, _: V) {
+        unreachable!("scalar algorithms have no ladders");
+    }
+
     fn tally(self) -> Tally {
         unreachable!("the text is read directly")
     }

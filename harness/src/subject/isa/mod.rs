@@ -4,6 +4,17 @@
 
 #[cfg(target_arch = "x86_64")]
 pub mod peak;
+#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+mod steps;
+
+#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+pub use steps::count as count_instructions;
+
+/// Only Linux on x86-64 is single-stepped.
+#[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
+pub fn count_instructions(_: &dyn Fn()) -> Option<[u64; 2]> {
+    None
+}
 
 /// Forces `elements` to exist in memory, and emits no instruction. `black_box` would add a store,
 /// and make the caller reload what it holds in registers.

@@ -2,7 +2,8 @@
 
 use sjt_core::{Columns, Rows, Visitor, Words};
 
-use super::{Consume, Element, Tally};
+use super::{Consume, Element, Tally, of_one};
+use sjt_core::__private::Vector;
 
 const EVERY_BYTE: u64 = 0x0101_0101_0101_0101;
 
@@ -34,6 +35,11 @@ fn all_moved<W: Words>(moved: W) -> W {
     fixed.wrapping_add(moved.fill(u64::MAX)).shift_right(63)
 }
 
+#[inline(always)]
+fn deranged<W: Words>([low, high]: [W; 2]) -> W {
+    all_moved(moved(low, 0).and(moved(high, 1)))
+}
+
 impl Derangements {
     /// The form that our kernels run.
     #[inline(always)]
@@ -54,8 +60,7 @@ impl Derangements {
 impl Visitor for Derangements {
     #[inline(always)]
     fn visit<R: Rows>(&mut self, rows: R) {
-        let [low, high] = rows.words();
-        all_moved(moved(low, 0).and(moved(high, 1))).add_to(&mut self.lanes);
+        deranged(rows.words()).add_to(&mut self.lanes);
         self.scalar.seen += R::LANES as u64;
     }
 }
@@ -76,6 +81,17 @@ impl Consume for Derangements {
             }
         }
         self.scalar.value += 1;
+    }
+
+    #[inline(always)]
+    fn last_rung<V: Vector>(&mut self, rung: V) {
+        of_one(
+            rung,
+            #[inline(always)]
+            |words| deranged(words),
+        )
+        .add_to(&mut self.lanes);
+        self.scalar.seen += V::WIDTH as u64;
     }
 
     #[inline(always)]

@@ -5,7 +5,8 @@ use std::hint::black_box;
 
 use sjt_core::{Rows, Visitor, Words};
 
-use super::{Consume, Element, Tally};
+use super::{Consume, Element, Tally, of_one};
+use sjt_core::__private::Vector;
 
 /// The fractional bits of the golden ratio and of the square root of 2. Both are odd.
 const KEY: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -49,6 +50,30 @@ impl Consume for Digest {
             seen: 1,
             value: mix(low, E::word(permutation, 1)),
         });
+    }
+
+    #[inline(always)]
+    fn take_leading<E: Element, const ROOM: usize>(&mut self, elements: &[E; ROOM], n: usize) {
+        let bytes = |count: usize| u64::MAX >> (64 - 8 * count);
+        let word = |end: usize, index: usize| E::word(&elements[..end], index);
+        let value: u64 = match n {
+            1..=8 => mix(word(8, 0) & bytes(n), 0),
+            9..=12 => mix(word(8, 0), word(12, 1) & bytes(n - 8)),
+            13..=16 => mix(word(8, 0), word(16, 1) & bytes(n - 8)),
+            _ => return self.take(&elements[..n]),
+        };
+        self.scalar = self.scalar.plus(Tally { seen: 1, value });
+    }
+
+    #[inline(always)]
+    fn last_rung<V: Vector>(&mut self, rung: V) {
+        of_one(
+            rung,
+            #[inline(always)]
+            |[low, high]| mix(low, high),
+        )
+        .add_to(&mut self.lanes);
+        self.scalar.seen += V::WIDTH as u64;
     }
 
     #[inline(always)]

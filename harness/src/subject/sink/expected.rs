@@ -19,7 +19,7 @@ pub fn expected(case: Case) -> Option<u64> {
         Some(sink.tally().value)
     }
     known(case).or_else(|| match case.sink {
-        _ if case.count > MAX_RECOMPUTED => None,
+        _ if case.count > MAX_RECOMPUTED || !case.algorithm.follows_ranks() => None,
         Sink::Derangements => recompute::<Derangements>(case),
         _ => recompute::<Digest>(case),
     })

@@ -5,7 +5,7 @@ mod digest;
 pub mod expected;
 mod observe;
 
-use sjt_core::__private::Vector;
+use sjt_core::__private::{Twins, Vector};
 use sjt_core::Visitor;
 
 pub use derangements::Derangements;
@@ -83,11 +83,25 @@ pub trait Consume: Visitor + Default {
     fn take<E: Element>(&mut self, permutation: &[E]);
     fn tally(self) -> Tally;
 
-    /// One rung of the paper's ladder.
+    /// The first n of `elements`, for an n known only at run time. A sink may read past n, which
+    /// spares it a loop.
     #[inline(always)]
-    fn rung<V: Vector>(&mut self, rung: V, n: usize, _is_last: bool) {
-        for row in rung.to_array().as_ref() {
-            self.take(&row[..n]);
-        }
+    fn take_leading<E: Element, const ROOM: usize>(&mut self, elements: &[E; ROOM], n: usize) {
+        self.take(&elements[..n]);
     }
+
+    /// Two rungs of the paper's ladder.
+    #[inline(always)]
+    fn two_rungs<V: Vector>(&mut self, first: V, second: V, _is_last: bool) {
+        self.visit(Twins(first, second));
+    }
+
+    /// The last rung of a ladder that has an odd number.
+    fn last_rung<V: Vector>(&mut self, rung: V);
+}
+
+/// `value` of each permutation in one register, and zero in the words that are left over.
+#[inline(always)]
+fn of_one<V: Vector>(rung: V, value: impl Fn([V; 2]) -> V) -> V {
+    value(rung.unzip(rung)).and(rung.splat(&u128::from(u64::MAX).to_le_bytes()))
 }

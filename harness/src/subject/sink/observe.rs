@@ -31,10 +31,19 @@ impl<const EVERY_RUNG: bool> Consume for Counted<EVERY_RUNG> {
     }
 
     #[inline(always)]
-    fn rung<V: Vector>(&mut self, rung: V, _: usize, is_last: bool) {
-        if EVERY_RUNG || is_last {
-            rung.keep();
+    fn two_rungs<V: Vector>(&mut self, first: V, second: V, is_last: bool) {
+        if EVERY_RUNG {
+            first.keep();
         }
+        if EVERY_RUNG || is_last {
+            second.keep();
+        }
+        self.0 += 2 * V::WIDTH as u64;
+    }
+
+    #[inline(always)]
+    fn last_rung<V: Vector>(&mut self, rung: V) {
+        rung.keep();
         self.0 += V::WIDTH as u64;
     }
 

@@ -5,6 +5,7 @@
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
+/// Which counter this is.
 pub const NAME: &str = if cfg!(target_arch = "x86_64") {
     "tsc"
 } else if cfg!(target_arch = "aarch64") {
@@ -35,6 +36,7 @@ pub fn ticks() -> u64 {
     ticks
 }
 
+/// Nanoseconds, where no counter is known.
 #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 pub fn ticks() -> u64 {
     static START: OnceLock<Instant> = OnceLock::new();

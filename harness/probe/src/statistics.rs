@@ -3,15 +3,26 @@
 /// A measurement is noisy if its middle half spans more than this share of its median.
 const NOISY_SPREAD: f64 = 0.10;
 
+/// The fewest rounds that give an interval 95% confidence.
+pub const MIN_ROUNDS: usize = 6;
+
+/// The fewest bursts whose median stands for a round.
+pub const MIN_BURSTS: usize = 3;
+
+/// A median over rounds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Estimate {
+    /// The median.
     pub median: f64,
+    /// The start of its interval.
     pub low: f64,
+    /// The end of its interval.
     pub high: f64,
     /// The chance that an interval made this way holds the true median.
     pub confidence: f64,
     /// The interquartile range over the median.
     pub spread: f64,
+    /// The number of rounds.
     pub samples: usize,
 }
 
@@ -53,6 +64,23 @@ impl Estimate {
         })
     }
 
+    /// With an interval that reaches at least `error`, a share of the median, to either side.
+    #[must_use]
+    pub fn widened(self, error: f64) -> Self {
+        Self {
+            low: self.low.min(self.median * (1.0 - error)),
+            high: self.high.max(self.median * (1.0 + error)),
+            ..self
+        }
+    }
+
+    /// Whether enough rounds stand behind it.
+    pub fn is_settled(self) -> bool {
+        self.samples >= MIN_ROUNDS
+    }
+
+    /// In another unit.
+    #[must_use]
     pub fn times(self, factor: f64) -> Self {
         Self {
             median: self.median * factor,
@@ -62,6 +90,7 @@ impl Estimate {
         }
     }
 
+    /// Whether its rounds differ widely.
     pub fn is_noisy(self) -> bool {
         self.spread > NOISY_SPREAD
     }
@@ -75,6 +104,7 @@ impl Estimate {
         )
     }
 
+    /// The median, its interval and their confidence.
     pub fn show_with_interval(self) -> String {
         format!(
             "{} ({} to {}, {:.0}%)",

@@ -1,0 +1,175 @@
+//! One round of short bursts on one thread, in a shuffled order, with probes around each.
+
+use std::time::{Duration, Instant};
+
+use crate::counter;
+use crate::gauge::{Core, Gauge, Reading};
+use crate::widths::Doubt;
+
+/// The length of some work on three clocks.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Timing {
+    /// On the CPU's counter.
+    pub ticks: u64,
+    /// In wall time, at least 1.
+    pub nanos: u64,
+    /// In core cycles, or 0 if those are unknown.
+    pub cycles: u64,
+}
+
+impl Timing {
+    /// Times `work`, without probes.
+    pub fn of<T>(work: impl FnOnce() -> T) -> (Self, T) {
+        let (started, before) = (Instant::now(), counter::ticks());
+        let value: T = work();
+        let (after, elapsed) = (counter::ticks(), started.elapsed());
+        let nanos: u64 = (elapsed.as_nanos() as u64).max(1);
+        (
+            Self {
+                ticks: after.saturating_sub(before),
+                nanos,
+                cycles: 0,
+            },
+            value,
+        )
+    }
+
+    /// Whether the counter and the wall clock tell the same length. A suspend stops or resets one.
+    pub fn clocks_agree(self, hertz: u64) -> bool {
+        let (counted, wall) = (self.ticks as f64 / hertz as f64 * 1e9, self.nanos as f64);
+        (counted - wall).abs() <= 0.05 * wall + 1e5
+    }
+}
+
+/// The median of one contender's bursts in one state.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Median {
+    /// The state.
+    pub core: Core,
+    /// The middle burst.
+    pub timing: Timing,
+    /// How many there were.
+    pub bursts: usize,
+}
+
+/// One contender's bursts, by state.
+#[derive(Clone, Default)]
+pub struct Bursts([Vec<Timing>; Core::ALL.len()]);
+
+impl Bursts {
+    /// Adds one.
+    pub fn push(&mut self, core: Core, timing: Timing) {
+        self.0[core as usize].push(timing);
+    }
+
+    /// How many were in this state.
+    pub fn count(&self, core: Core) -> usize {
+        self.0[core as usize].len()
+    }
+
+    /// The median in each state. Mixed bursts say nothing, and stand in only if there is no other.
+    pub fn medians(self) -> Vec<Median> {
+        let median = |(core, mut timings): (Core, Vec<Timing>)| -> Option<Median> {
+            timings.sort_by_key(|timing| (timing.cycles, timing.ticks));
+            let timing: Timing = *timings.get(timings.len().checked_sub(1)? / 2)?;
+            Some(Median {
+                core,
+                timing,
+                bursts: timings.len(),
+            })
+        };
+        let mut medians: Vec<Median> = Core::ALL
+            .into_iter()
+            .zip(self.0)
+            .filter_map(median)
+            .collect();
+        if medians.len() > 1 {
+            medians.retain(|median| median.core != Core::Mixed);
+        }
+        medians
+    }
+}
+
+/// What a contender is called for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Turn {
+    /// To refill the caches and predictors that the others emptied. It is not timed.
+    WarmUp,
+    /// The burst itself.
+    Timed,
+}
+
+/// How long to watch one shared core before trying another.
+const WATCH: Duration = Duration::from_micros(500);
+
+/// What a round wants, and when it ends.
+#[derive(Clone, Copy)]
+pub struct Quota<'a> {
+    /// The bursts wanted from each contender with the core alone.
+    pub bursts: usize,
+    /// Those wanted with the core shared. Unless it is 0, each contender gets a burst in any case.
+    pub shared: usize,
+    /// How long to wait for them.
+    pub patience: Duration,
+    /// Moves this thread to another core, which may have no neighbour.
+    pub move_on: &'a (dyn Fn() + Sync),
+}
+
+/// Runs `contenders` in turn until each has its quota. Whether a burst is run and where it is
+/// counted depend on the probes alone, and never on its own result.
+///
+/// # Errors
+/// The first that `run` returns.
+pub fn round<E>(
+    gauge: &mut Gauge,
+    contenders: usize,
+    quota: Quota<'_>,
+    mut run: impl FnMut(usize, Turn) -> Result<(), E>,
+) -> Result<Vec<Bursts>, E> {
+    let (hertz, ceiling) = (counter::hertz(), gauge.ceiling());
+    let state = |readings: &[Reading]| Core::of(readings.iter().map(|r| r.width), ceiling);
+    let wanted: Core = match ceiling {
+        Ok(_) | Err(Doubt::NeverAlone) => Core::Alone,
+        Err(_) => Core::Unknown,
+    };
+    let mut all: Vec<Bursts> = vec![Bursts::default(); contenders];
+    let mut order: Vec<usize> = (0..contenders).collect();
+    let started: Instant = Instant::now();
+    let mut last: Reading = gauge.read();
+    while !order.is_empty() {
+        fastrand::shuffle(&mut order);
+        for &index in &order {
+            // With enough of the other state, time is better spent watching for the neighbour to go.
+            let waits: bool = all[index].count(Core::Shared) >= quota.shared;
+            let mut watched = Instant::now();
+            while waits && state(&[last]) != wanted && started.elapsed() < quota.patience {
+                if watched.elapsed() > WATCH {
+                    (quota.move_on)();
+                    watched = Instant::now();
+                }
+                last = gauge.read();
+            }
+            if waits && state(&[last]) != wanted {
+                continue;
+            }
+            run(index, Turn::WarmUp)?;
+            let before: Reading = gauge.read();
+            let (mut timing, result) = Timing::of(|| run(index, Turn::Timed));
+            let after: Reading = gauge.read();
+            result?;
+            timing.cycles = (timing.ticks as f64 * before.clock.midpoint(after.clock)) as u64;
+            if timing.clocks_agree(hertz) {
+                all[index].push(state(&[last, before, after]), timing);
+            }
+            last = after;
+        }
+        let patient: bool = started.elapsed() < quota.patience;
+        order.retain(
+            |&index| match Core::ALL.map(|core| all[index].count(core)) {
+                [0, 0, 0, 0] if quota.shared > 0 => true,
+                _ => patient && all[index].count(wanted) < quota.bursts,
+            },
+        );
+    }
+    Ok(all)
+}

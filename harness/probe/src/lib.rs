@@ -1,0 +1,13 @@
+//! Measuring on a machine that has neighbours. `docs/method.md` explains the method.
+//!
+//! A core is either *alone*, or *shared* with a busy hardware thread, and two pieces of code have
+//! a different true ratio in each state. So work is timed in short *bursts*, and probes around each
+//! tell the state. The harness and the benchmarks both measure through this crate.
+
+pub mod bursts;
+pub mod counter;
+pub mod gauge;
+mod loops;
+pub mod statistics;
+pub mod widths;
+pub mod windows;

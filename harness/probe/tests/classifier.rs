@@ -1,0 +1,151 @@
+//! The classifier, on made-up probe data and on a recording.
+
+use sjt_probe::bursts::{Bursts, Timing};
+use sjt_probe::gauge::{Core, Reading};
+use sjt_probe::widths::{Doubt, Widths};
+use sjt_probe::windows::{Stretch, cut};
+
+/// Readings drawn evenly from each (low, high, count), and a few that interrupts have spoilt.
+fn made_up(parts: &[(f64, f64, u32)]) -> Widths {
+    let (mut rng, mut widths) = (fastrand::Rng::with_seed(9), Widths::default());
+    for &(low, high, count) in parts.iter().chain(&[(0.1, 30.0, 20)]) {
+        (0..count).for_each(|_| widths.add(low + rng.f64() * (high - low)));
+    }
+    widths
+}
+
+fn ceiling(parts: &[(f64, f64, u32)], may_share: bool) -> Result<f64, Doubt> {
+    made_up(parts).ceiling(may_share).map(f64::round)
+}
+
+#[test]
+fn always_alone_at_any_width() {
+    for width in [5.0, 6.0, 8.0] {
+        assert_eq!(
+            ceiling(&[(width - 0.02, width + 0.02, 9000)], true),
+            Ok(width)
+        );
+    }
+    assert_eq!(ceiling(&[(2.98, 3.02, 9000)], false), Ok(3.0));
+}
+
+#[test]
+fn never_alone_does_not_pass_for_alone() {
+    for parts in [
+        &[(3.0, 5.6, 9000)][..],
+        &[(2.99, 3.01, 9000)],
+        &[(3.09, 3.11, 9000), (3.1, 5.6, 3000)],
+        &[(4.99, 5.01, 9000), (5.0, 7.5, 3000)],
+    ] {
+        assert_eq!(ceiling(parts, true), Err(Doubt::NeverAlone), "{parts:?}");
+    }
+    assert_eq!(Widths::default().ceiling(true), Err(Doubt::NoProbes));
+}
+
+#[test]
+fn a_width_of_four_counts_only_beside_a_lower_state() {
+    let four = (3.98, 4.02, 9000);
+    assert_eq!(ceiling(&[four], true), Err(Doubt::OneState));
+    assert_eq!(ceiling(&[four], false), Ok(4.0));
+    assert_eq!(ceiling(&[four, (2.0, 2.6, 900)], true), Ok(4.0));
+}
+
+#[test]
+fn flickering_finds_the_top_mode_and_not_the_commonest_or_the_highest() {
+    let parts = [(3.09, 3.11, 50_000), (3.1, 5.7, 40_000), (5.98, 6.02, 3000)];
+    assert_eq!(ceiling(&parts, true), Ok(6.0));
+    let state = |widths: [f64; 3]| Core::of(widths.into_iter(), Ok(6.0));
+    assert_eq!(state([6.0, 5.97, 6.03]), Core::Alone);
+    assert_eq!(state([3.1, 5.2, 4.0]), Core::Shared);
+    assert_eq!(state([6.0, 3.1, 6.0]), Core::Mixed);
+    assert_eq!(state([6.0, 9.0, 6.0]), Core::Mixed);
+    assert_eq!(
+        Core::of([6.0].into_iter(), Err(Doubt::OneState)),
+        Core::Unknown
+    );
+}
+
+/// `zen4.csv` is the `probes.csv` of a sweep on a busy Zen 4 host.
+#[test]
+fn a_recording_has_its_ceiling_at_six_and_none_without_its_lone_moments() {
+    let mut widths = Widths::default();
+    for line in include_str!("zen4.csv").lines().skip(1) {
+        let cells: Vec<u64> = line.split(',').map(|cell| cell.parse().unwrap()).collect();
+        widths.0.insert(cells[0] as u32, cells[1]);
+    }
+    assert!((widths.ceiling(true).unwrap() - 6.0).abs() < 0.06);
+    widths.0.retain(|&width, _| !(580..620).contains(&width));
+    assert_eq!(widths.ceiling(true), Err(Doubt::NeverAlone));
+}
+
+#[test]
+fn a_window_is_alone_only_if_every_worker_is() {
+    let worker = |shared_from: u64, absent: std::ops::Range<u64>| -> Vec<Stretch> {
+        let reading = |at| Reading {
+            clock: 1.5,
+            width: if at < shared_from { 6.0 } else { 3.0 },
+        };
+        let marks: Vec<u64> = (0..=50)
+            .map(|i| 10 * i)
+            .filter(|at| !absent.contains(at))
+            .collect();
+        let stretch = |ends: &[u64]| Stretch {
+            start: ends[0],
+            end: ends[1],
+            work: 20,
+            probing: 2,
+            readings: [ends[0], ends[1]].map(reading),
+        };
+        marks.windows(2).map(stretch).collect()
+    };
+    let windows = cut(&[worker(350, 0..0), worker(250, 100..200)], 2, 100, Ok(6.0));
+    let states: Vec<Core> = windows.iter().map(|window| window.core).collect();
+    assert_eq!(
+        states,
+        [
+            Core::Alone,
+            Core::Mixed,
+            Core::Mixed,
+            Core::Mixed,
+            Core::Shared
+        ]
+    );
+    assert_eq!((windows[4].rate, windows[4].clock), (5.0, 1.5));
+    assert_eq!(cut(&[worker(0, 0..0)], 2, 100, Ok(6.0)), []);
+}
+
+#[test]
+fn a_suspend_shows_as_clocks_that_disagree() {
+    let agree = |ticks| {
+        Timing {
+            ticks,
+            nanos: 30_000_000,
+            cycles: 0,
+        }
+        .clocks_agree(2_000_000_000)
+    };
+    assert_eq!(
+        [0, 20_000_000, 60_000_100, 9_000_000_000].map(agree),
+        [false, false, true, false]
+    );
+}
+
+#[test]
+fn mixed_bursts_stand_in_only_for_nothing() {
+    let (mut bursts, timing) = (Bursts::default(), |cycles| Timing {
+        cycles,
+        ..Timing::default()
+    });
+    bursts.push(Core::Mixed, timing(1));
+    assert_eq!(bursts.clone().medians()[0].core, Core::Mixed);
+    for cycles in [90, 7, 8] {
+        bursts.push(Core::Alone, timing(cycles));
+    }
+    let [median] = bursts.medians()[..] else {
+        panic!("one state")
+    };
+    assert_eq!(
+        (median.core, median.timing.cycles, median.bursts),
+        (Core::Alone, 8, 3)
+    );
+}

@@ -1,0 +1,85 @@
+//! How much work a sample gets. It follows from nominal speeds and not from a timing, so every
+//! sweep gives a case the same ranks, and so do both sides of a pair.
+
+use std::time::Duration;
+
+use crate::case::algorithm::Algorithm::*;
+use crate::case::setup::Setup;
+use crate::case::sink::Sink;
+use crate::case::{Case, factorial};
+use crate::record::plan::Entry;
+
+/// The nominal length of a burst.
+const BURST: Duration = Duration::from_micros(200);
+
+/// The same with its warm-up and probes.
+pub const TURN: Duration = Duration::from_micros(300);
+
+/// A job for threads lasts this many bursts, and more where many threads take long to start.
+const JOB_BURSTS: u64 = 64;
+
+/// The permutations that a core of today builds in about one `BURST`.
+pub fn burst_len(case: Case) -> u64 {
+    let (observed, read): (u64, u64) = match case.algorithm {
+        _ if case.sink == Sink::DigestCallback => (0, 1 << 16),
+        Auto | AutoRuntime | Avx512 | Avx2 => (1 << 22, 3 << 18),
+        ShufflePeak | PaperConst | PaperRuntime | PaperControl | Neon => (1 << 21, 3 << 18),
+        RingCascade => (1 << 21, 1 << 16),
+        Portable => (1 << 19, 1 << 17),
+        POpt | POptRuntime | POptControl | PositionPro => (1 << 18, 1 << 16),
+        P | Heap | Permutohedron => (1 << 16, 1 << 15),
+        Itertools => (1 << 12, 1 << 12),
+    };
+    if case.sink.reads() { read } else { observed }
+}
+
+/// A slice of about `len` ranks that begins and ends on the algorithm's grain, or the whole case
+/// if that is no longer.
+fn sliced(whole: Case, len: u64) -> Case {
+    let (all, grain) = (factorial(whole.n), whole.algorithm.grain(whole.n));
+    let count: u64 = (len / grain).max(1) * grain;
+    if whole.generated() <= len || 4 * count > 3 * all {
+        return whole;
+    }
+    // Inside the order, where no element is still at rest.
+    Case {
+        from: all / 4 / grain * grain,
+        count,
+        ..whole
+    }
+}
+
+/// `case` as it stands, for `rounds` samples.
+pub fn entry(case: Case, repeats: u64, rounds: u32, cores: usize) -> Entry {
+    let bursts: f64 = (case.generated() * repeats) as f64 / burst_len(case) as f64;
+    let seconds: f64 = bursts * BURST.as_secs_f64() / case.threads.min(cores) as f64;
+    Entry {
+        case,
+        repeats,
+        rounds,
+        estimated_nanos: (seconds * 1e9) as u64,
+    }
+}
+
+/// A whole case, cut or repeated to fill a burst.
+pub fn burst(whole: Case, rounds: u32) -> Entry {
+    let case: Case = sliced(
+        Case {
+            setup: Setup::Burst,
+            ..whole
+        },
+        burst_len(whole),
+    );
+    entry(
+        case,
+        (burst_len(whole) / case.generated()).max(1),
+        rounds,
+        1,
+    )
+}
+
+/// A whole case, cut to a job that keeps `cores` busy for some windows.
+pub fn job(whole: Case, rounds: u32, cores: usize) -> Entry {
+    let bursts: u64 = (JOB_BURSTS + 4 * whole.threads as u64) * whole.threads.min(cores) as u64;
+    entry(sliced(whole, bursts * burst_len(whole)), 1, rounds, cores)
+}

@@ -1,0 +1,192 @@
+//! The rounds of a sweep: those of the plan, and then more for cases that were too rarely alone.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use indicatif::{ProgressBar, ProgressStyle};
+use sjt_probe::gauge::Core;
+use sjt_probe::statistics::{MIN_BURSTS, MIN_ROUNDS};
+use sjt_probe::widths::Doubt;
+
+use super::plan::group_of;
+use super::sampler::{Sampler, estimate};
+use crate::case::Case;
+use crate::case::setup::Setup;
+use crate::console::{note, roughly};
+use crate::record::folder::{self, Folder, Log};
+use crate::record::plan::Entry;
+use crate::record::{Sample, counts};
+
+/// A case is measured on until it was alone in this many rounds.
+const ENOUGH_ROUNDS: u32 = 2 * MIN_ROUNDS as u32;
+
+/// A round's number, and the cases of one group.
+pub type Step = (u32, Vec<Entry>);
+
+fn groups(entries: &[Entry]) -> impl Iterator<Item = &[Entry]> + Clone {
+    entries.chunk_by(|a, b| group_of(a.case) == group_of(b.case))
+}
+
+/// What the plan still lacks. A group with few rounds has them spread over the whole sweep.
+pub fn missing(entries: &[Entry], taken: &[Sample]) -> Vec<Step> {
+    let done: BTreeSet<(Case, u32)> = taken
+        .iter()
+        .map(|sample| (sample.case, sample.number))
+        .collect();
+    let lacking = |round: u32, group: &[Entry]| -> Step {
+        (
+            round,
+            group
+                .iter()
+                .filter(|entry| !done.contains(&(entry.case, round)))
+                .copied()
+                .collect(),
+        )
+    };
+    let mut steps: Vec<Step> = groups(entries)
+        .flat_map(|group| (1..=group[0].rounds).map(move |round| lacking(round, group)))
+        .filter(|(_, group)| !group.is_empty())
+        .collect();
+    steps.sort_by_key(|(round, group)| 1000 * (round - 1) / group[0].rounds);
+    steps
+}
+
+/// What `steps` take on a quiet host.
+pub fn duration<'a>(steps: impl IntoIterator<Item = &'a Step>, bursts: usize) -> Duration {
+    let entries = steps.into_iter().flat_map(|(_, group)| group);
+    entries.map(|entry| estimate(entry, bursts)).sum()
+}
+
+pub struct Rounds<'a> {
+    sampler: Sampler,
+    folder: &'a Folder,
+    log: Log,
+    bursts: usize,
+    /// For each case, its last round and the number in which it was alone.
+    progress: BTreeMap<Case, (u32, u32)>,
+}
+
+impl<'a> Rounds<'a> {
+    pub fn new(
+        sampler: Sampler,
+        folder: &'a Folder,
+        taken: &[Sample],
+        bursts: usize,
+    ) -> Result<Self> {
+        let log: Log = folder.open_log(taken)?;
+        let mut rounds = Self {
+            sampler,
+            folder,
+            log,
+            bursts,
+            progress: BTreeMap::new(),
+        };
+        rounds.count(taken);
+        Ok(rounds)
+    }
+
+    fn count(&mut self, samples: &[Sample]) {
+        for sample in samples {
+            let (last, alone) = self.progress.entry(sample.case).or_default();
+            *last = sample.number.max(*last);
+            *alone += u32::from(sample.core == Core::Alone && sample.bursts >= MIN_BURSTS);
+        }
+    }
+
+    /// The readings go first, so that no stored sample rests on readings that were lost.
+    fn store(&mut self, samples: &[Sample]) -> Result<()> {
+        self.count(samples);
+        self.folder.write(
+            folder::PROBES,
+            &counts::write_widths(&self.sampler.gauge.widths),
+        )?;
+        self.log.append(samples)
+    }
+
+    pub fn take(&mut self, steps: &[Step]) -> Result<()> {
+        // The bar has no thread of its own, so it is drawn only between samples.
+        let style = ProgressStyle::with_template("{bar:24} {percent:>3}% {elapsed:>4} {wide_msg}")?;
+        let bar =
+            ProgressBar::new(duration(steps, self.bursts).as_micros() as u64).with_style(style);
+        let mut told: Instant = Instant::now();
+        for step @ (round, group) in steps {
+            if bar.is_hidden() && told.elapsed() > Duration::from_secs(15) {
+                note(format_args!(
+                    "{}% done",
+                    100 * bar.position() / bar.length().unwrap_or(1).max(1)
+                ));
+                told = Instant::now();
+            }
+            bar.set_message(format!(
+                "round {round} of {}: {}",
+                group[0].rounds, group[0].case
+            ));
+            let samples: Vec<Sample> = self.sampler.round(*round, group, false)?;
+            self.store(&samples)?;
+            bar.inc(duration([step], self.bursts).as_micros() as u64);
+        }
+        bar.finish_and_clear();
+        Ok(())
+    }
+
+    /// Measures on, for at most twice as long as the probed part of the plan takes on a quiet host. Only
+    /// samples of a lone core are kept, so the records do not grow without gain.
+    pub fn measure_on(&mut self, entries: &[Entry]) -> Result<()> {
+        let planned: Vec<Step> = missing(entries, &[]);
+        let limit: Duration = 2 * duration(
+            planned
+                .iter()
+                .filter(|(_, group)| group[0].case.setup != Setup::Run),
+            self.bursts,
+        );
+        let (started, mut told) = (Instant::now(), false);
+        loop {
+            let rounds = |entry: &Entry| {
+                let alone: u32 = self.progress[&entry.case].1;
+                (self.sampler.could_be_alone(entry.case) && alone < ENOUGH_ROUNDS.min(entry.rounds))
+                    .then_some(alone)
+            };
+            let mut lacking: Vec<(u32, &[Entry])> = groups(entries)
+                .filter_map(|group| Some((group.iter().filter_map(rounds).min()?, group)))
+                .collect();
+            // Those that have no figure yet come before those that could have a better one.
+            if lacking.iter().any(|&(alone, _)| alone < MIN_ROUNDS as u32) {
+                lacking.retain(|&(alone, _)| alone < MIN_ROUNDS as u32 + 2);
+            }
+            if lacking.is_empty()
+                || matches!(
+                    self.sampler.gauge.ceiling(),
+                    Err(Doubt::NoProbes | Doubt::OneState)
+                )
+            {
+                return Ok(());
+            }
+            if !std::mem::replace(&mut told, true) {
+                note(format_args!(
+                    "Some cases were too rarely alone: measuring on for up to {}",
+                    roughly(limit.as_secs_f64())
+                ));
+            }
+            for (_, group) in lacking {
+                if started.elapsed() > limit {
+                    return Ok(());
+                }
+                let round: u32 = 1 + group
+                    .iter()
+                    .map(|entry| self.progress[&entry.case].0)
+                    .fold(0, u32::max);
+                let group: Vec<Entry> = group
+                    .iter()
+                    .filter(|entry| self.sampler.could_be_alone(entry.case))
+                    .copied()
+                    .collect();
+                let mut samples: Vec<Sample> = self.sampler.round(round, &group, true)?;
+                samples.retain(|sample| sample.core == Core::Alone && sample.bursts >= MIN_BURSTS);
+                if !samples.is_empty() {
+                    self.store(&samples)?;
+                }
+            }
+        }
+    }
+}

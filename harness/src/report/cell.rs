@@ -1,0 +1,118 @@
+//! The samples of one case in one state of the core.
+
+use std::collections::BTreeMap;
+
+use sjt_probe::gauge::Core;
+use sjt_probe::statistics::{Estimate, MIN_BURSTS};
+
+use crate::case::Case;
+use crate::case::setup::Setup;
+use crate::record::Sample;
+
+/// By round. There is at least one sample, and the case has ranks.
+pub struct Cell {
+    pub case: Case,
+    pub core: Core,
+    pub samples: BTreeMap<u32, Sample>,
+}
+
+/// Whether a sample has enough bursts behind it to stand for its round.
+fn is_solid(sample: &Sample) -> bool {
+    sample.core == Core::Unknown || sample.bursts >= MIN_BURSTS
+}
+
+/// Permutations built for each of `units`.
+fn built_in(sample: &Sample, units: u64) -> f64 {
+    sample.case.generated() as f64 * sample.repeats as f64 / units as f64
+}
+
+impl Cell {
+    /// With no solid round it takes what there is, and counts no rounds.
+    fn estimate(&self, of: impl Fn(&Sample) -> f64) -> Option<Estimate> {
+        let solid = self.samples.values().filter(|sample| is_solid(sample));
+        Estimate::of(solid.map(&of)).or_else(|| {
+            Some(Estimate {
+                samples: 0,
+                ..Estimate::of(self.samples.values().map(of))?
+            })
+        })
+    }
+
+    fn positive(&self, of: impl Fn(&Sample) -> f64) -> Estimate {
+        self.estimate(|sample| of(sample).max(f64::MIN_POSITIVE))
+            .expect("a cell has a sample")
+    }
+
+    /// Billions of permutations built a second.
+    pub fn rate(&self) -> Estimate {
+        self.positive(Sample::rate)
+    }
+
+    pub fn per_tick(&self) -> Option<Estimate> {
+        self.estimate(|sample| built_in(sample, sample.ticks))
+    }
+
+    /// For each cycle of the core, where the probes read its clock.
+    pub fn per_cycle(&self) -> Option<Estimate> {
+        self.estimate(|sample| built_in(sample, sample.cycles))
+    }
+
+    /// Of one pass.
+    pub fn seconds(&self) -> Estimate {
+        self.positive(|sample| sample.nanos as f64 / 1e9 / sample.repeats as f64)
+    }
+
+    /// Of one pass.
+    pub fn ticks(&self) -> Estimate {
+        self.positive(|sample| sample.ticks as f64 / sample.repeats as f64)
+    }
+
+    /// This rate over `other`'s, round by round, so that slow drift cancels. Bursts are compared in
+    /// core cycles, which also cancels a change of clock; threads gain or lose by it, and keep it.
+    pub fn over(&self, other: &Self) -> Option<Estimate> {
+        Estimate::of(self.samples.iter().filter_map(|(round, ours)| {
+            let theirs: &Sample = other.samples.get(round)?;
+            let in_cycles: bool =
+                self.case.setup == Setup::Burst && ours.cycles > 0 && theirs.cycles > 0;
+            let rate = |sample: &Sample| {
+                built_in(
+                    sample,
+                    if in_cycles {
+                        sample.cycles
+                    } else {
+                        sample.nanos
+                    },
+                )
+            };
+            (is_solid(ours) && is_solid(theirs)).then(|| rate(ours) / rate(theirs))
+        }))
+    }
+
+    /// Permutations covered for each one built.
+    pub fn coverage(&self) -> f64 {
+        self.case.count as f64 / self.case.generated() as f64
+    }
+
+    pub fn is_oversubscribed(&self) -> bool {
+        self.samples.values().any(|sample| sample.oversubscribed)
+    }
+
+    /// A figure of this cell, with its marks.
+    pub fn marked(&self, estimate: Estimate) -> String {
+        let is_probed: bool = self.case.setup != Setup::Run;
+        let marks = [
+            (is_probed && !estimate.is_settled(), "?"),
+            (!is_probed && self.case.is_slice(), " s"),
+            (self.is_oversubscribed(), " o"),
+        ];
+        marks
+            .into_iter()
+            .filter(|mark| mark.0)
+            .fold(estimate.show(), |text, mark| text + mark.1)
+    }
+
+    /// The rate with its marks.
+    pub fn show(&self) -> String {
+        self.marked(self.rate())
+    }
+}

@@ -1,0 +1,153 @@
+//! The gain from compile-time n: its files, its tables, and the sentence that explains it.
+
+use itertools::iproduct;
+use sjt_probe::gauge::Core;
+use sjt_probe::statistics::{Estimate, figure};
+
+use super::data::Data;
+use super::markdown::{grid, named};
+use crate::case::algorithm::Algorithm::{self, *};
+use crate::case::pair::{self, Pair};
+use crate::case::sink::Sink;
+use crate::record::{self, FORMAT};
+
+const COLUMNS: [&str; 9] = [
+    "pair", "sink", "n", "core", "gain", "low", "high", "rounds", "format",
+];
+
+/// The share of the yardstick's shuffles from which the shuffle ports count as the limit.
+const SATURATED: f64 = 0.85;
+
+/// A row for each pair, sink, n and state. Figures are left empty where they are unknown.
+pub fn to_csv(data: &Data, pairs: &[Pair]) -> Vec<u8> {
+    let rows = iproduct!(
+        pairs,
+        pair::SINKS,
+        data.sizes(),
+        [Core::Alone, Core::Shared]
+    )
+    .map(|(&pair, sink, n, core)| {
+        let gain: Option<Estimate> = data.gain(pair, sink, n, core);
+        let part = |of: fn(Estimate) -> f64| {
+            gain.map(|gain| format!("{:.4}", of(gain)))
+                .unwrap_or_default()
+        };
+        [
+            pair.name.to_owned(),
+            sink.to_string(),
+            n.to_string(),
+            core.to_string(),
+            part(|gain| gain.median),
+            part(|gain| gain.low),
+            part(|gain| gain.high),
+            gain.map(|gain| gain.samples.to_string())
+                .unwrap_or_default(),
+            FORMAT.to_string(),
+        ]
+    });
+    [record::to_csv([COLUMNS]), record::to_csv(rows)].concat()
+}
+
+/// Each pair and sink by n, in one state.
+pub fn table(data: &Data, pairs: &[Pair], core: Core) -> String {
+    let columns = iproduct!(pairs, pair::SINKS)
+        .map(|(&pair, sink)| ((pair, sink), format!("{}, {sink}", pair.name)));
+    grid("n", named(data.sizes()), columns, |n, (pair, sink)| {
+        let gain: Estimate = data.gain(pair, sink, n, core)?;
+        Some(format!(
+            "{:.3} ({:.2} to {:.2})",
+            gain.median, gain.low, gain.high
+        ))
+    })
+}
+
+/// Instructions and shuffles for each permutation.
+fn steps(data: &Data, algorithm: Algorithm, n: usize) -> Option<[f64; 2]> {
+    Some(
+        data.steps
+            .iter()
+            .find(|steps| (steps.algorithm, steps.n) == (algorithm, n))?
+            .each(),
+    )
+}
+
+pub fn steps_table(data: &Data) -> String {
+    grid(
+        "n",
+        named(data.sizes()),
+        named(pair::members(&pair::GAINS)),
+        |n, algorithm| {
+            steps(data, algorithm, n)
+                .map(|[instructions, shuffles]| format!("{instructions:.3} / {shuffles:.3}"))
+        },
+    )
+}
+
+/// What the gain is, at the paper's n = 14 or the nearest below it, and why.
+pub fn sentence(data: &Data) -> String {
+    let at = |n: usize, core: Core| data.gain(pair::PAPER, Sink::Observe, n, core);
+    let alone = |n: usize| at(n, Core::Alone);
+    let Some((n, gain)) = data
+        .at_largest_n(14, alone)
+        .or_else(|| data.at_largest_n(16, alone))
+    else {
+        return match data.ceiling {
+            Err(doubt) => {
+                format!("The gain from compile-time n on a lone core is **inconclusive**: {doubt}.")
+            }
+            Ok(_) if !data.machine.kernel.starts_with("avx") => {
+                "The paper's kernel needs AVX2, so only the other pairs show a gain here."
+                    .to_owned()
+            }
+            Ok(_) => {
+                "The gain from compile-time n is **inconclusive**: too few rounds had a core alone."
+                    .to_owned()
+            }
+        };
+    };
+    let shared: String = at(n, Core::Shared).map_or_else(String::new, |shared| {
+        format!(
+            " On a shared core, which issues fewer instructions a cycle, the gain is {}x.",
+            figure(shared.median)
+        )
+    });
+    format!(
+        "On a lone core, a compile-time n makes the paper's kernel **{}x** as fast at n = {n} ({} to {}){}.{shared}",
+        figure(gain.median),
+        figure(gain.low),
+        figure(gain.high),
+        cause(data, n).unwrap_or_default(),
+    )
+}
+
+fn cause(data: &Data, n: usize) -> Option<String> {
+    let ([before, shuffles_before], [after, shuffles_after]) =
+        (steps(data, PaperRuntime, n)?, steps(data, PaperConst, n)?);
+    // The yardstick counts two permutations for each shuffle.
+    let busy = |algorithm: Algorithm, shuffles: f64| {
+        Some(
+            2.0 * shuffles
+                * data
+                    .ratio(data.key(algorithm, n), data.key(ShufflePeak, n))?
+                    .median,
+        )
+    };
+    let (busy_before, busy_after) = (
+        busy(PaperRuntime, shuffles_before)?,
+        busy(PaperConst, shuffles_after)?,
+    );
+    let limit: String = match busy_before {
+        SATURATED.. => format!(
+            "the shuffle ports are already {:.0}% busy without it",
+            100.0 * busy_before
+        ),
+        _ => format!(
+            "the shuffle ports go from {:.0}% busy to {:.0}%",
+            100.0 * busy_before,
+            100.0 * busy_after
+        ),
+    };
+    Some(format!(
+        ": it cuts the instructions for each permutation from {before:.2} to {after:.2}, while the shuffles go from {shuffles_before:.2} to {shuffles_after:.2}, and {limit}"
+    ))
+}

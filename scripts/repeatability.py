@@ -1,0 +1,117 @@
+#!/usr/bin/env python3
+"""Runs the gain experiment several times, and shows how well the runs agree.
+
+    scripts/repeatability.py                 five runs of `--sweep --only gain`
+    scripts/repeatability.py --load          the same, while other processes come and go on every CPU
+    scripts/repeatability.py --sweeps        two default sweeps, whose verdicts are compared too
+    scripts/repeatability.py --read DIR...   compare runs that are already made
+
+It exits with 1 if a target is missed.
+"""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import itertools
+import multiprocessing
+import os
+import random
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+Key = tuple[str, str, int]
+Figure = tuple[float, float, float]
+
+ROOT: Path = Path(__file__).resolve().parent.parent
+
+
+def rows(path: Path) -> list[dict[str, str]]:
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+def alone(path: Path) -> dict[Key, Figure | None]:
+    """The gain, low and high of each row with the core alone."""
+    return {
+        (row["pair"], row["sink"], int(row["n"])):
+            (float(row["gain"]), float(row["low"]), float(row["high"])) if row["gain"] else None
+        for row in rows(path) if row["core"] == "alone"
+    }
+
+
+def disturb() -> None:
+    """Busy and idle by turns, from a millisecond to a second at a time."""
+    while True:
+        until: float = time.monotonic() + 10 ** random.uniform(-3, 0)
+        while time.monotonic() < until:
+            pass
+        time.sleep(10 ** random.uniform(-3, 0))
+
+
+def measure(arguments: argparse.Namespace) -> list[Path]:
+    harness: list[str] = [os.environ["HARNESS"]] if "HARNESS" in os.environ else "cargo run -q -p harness --".split()
+    subprocess.run([*harness, "--version"], cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
+    for _ in range((os.cpu_count() or 1) if arguments.load else 0):
+        multiprocessing.Process(target=disturb, daemon=True).start()
+    count: int = arguments.runs or (2 if arguments.sweeps else 5)
+    folders: list[Path] = [arguments.out.resolve() / f"run-{number + 1}" for number in range(count)]
+    for folder in folders:
+        started: float = time.monotonic()
+        only: list[str] = [] if arguments.sweeps else ["--only", "gain"]
+        subprocess.run([*harness, "--sweep", *only, "--out", str(folder)], cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
+        print(f"{folder.name} took {time.monotonic() - started:.0f} s", flush=True)
+    return folders
+
+
+def show(name: str, figure: str, met: bool) -> bool:
+    print(f"{'met' if met else 'MISSED':7}{name}: {figure}")
+    return met
+
+
+def compare(folders: list[Path]) -> bool:
+    runs: list[dict[Key, Figure | None]] = [alone(folder / "gain.csv") for folder in folders]
+    known: dict[Key, list[Figure]] = {key: [figure for run in runs if (figure := run.get(key))] for key in runs[0]}
+    spreads: list[tuple[float, Key]] = sorted(
+        (max(figures)[0] / min(figures)[0] - 1, key) for key, figures in known.items() if len(figures) > 1
+    )
+    controls: list[float] = [
+        abs(figure[0] - 1) for folder in folders for figure in alone(folder / "control.csv").values() if figure
+    ]
+    if not spreads or not controls:
+        sys.exit("error: these runs were too rarely alone to be compared")
+    overlaps: list[bool] = [
+        a[1] <= b[2] and b[1] <= a[2] for figures in known.values() for a, b in itertools.combinations(figures, 2)
+    ]
+    verdicts: list[list[dict[str, str]]] = [rows(folder / "claims.csv") for folder in folders]
+    flips: list[str] = [same[0]["claim"] for same in zip(*verdicts) if len({row["verdict"] for row in same}) > 1]
+    unknown: int = sum(len(runs) - len(figures) for figures in known.values())
+    print(f"{len(known)} gains in each of {len(runs)} runs; {unknown} unknown; median spread {spreads[len(spreads) // 2][0]:.2%}")
+    print("widest:", ", ".join(f"{key} {spread:.1%}" for spread, key in spreads[:-6:-1]))
+    return all([
+        show("highest run over lowest, within 5%", f"{spreads[-1][0]:.2%}", spreads[-1][0] <= 0.05),
+        show("the worst control, within 2%", f"{max(controls):.2%}", max(controls) <= 0.02),
+        show("intervals that overlap, 90%", f"{sum(overlaps) / len(overlaps):.1%}", sum(overlaps) >= 0.9 * len(overlaps)),
+        show("verdicts that flip", "; ".join(flips) or "none", not flips),
+    ])
+
+
+def main() -> None:
+    parser: argparse.ArgumentParser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("--runs", type=int, choices=range(2, 100), metavar="K")
+    parser.add_argument("--sweeps", action="store_true")
+    parser.add_argument("--load", action="store_true")
+    parser.add_argument("--out", type=Path, default=ROOT / "target/repeatability", metavar="DIR")
+    parser.add_argument("--read", type=Path, nargs="+", metavar="DIR")
+    arguments: argparse.Namespace = parser.parse_args()
+    try:
+        sys.exit(0 if compare(arguments.read or measure(arguments)) else 1)
+    except (OSError, subprocess.CalledProcessError) as error:
+        sys.exit(f"error: {error}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,64 @@
+//! Which CPUs a thread may use. A pinned worker has just one, so it remembers those of its job's
+//! caller, and a job that starts inside it gets them all.
+
+#![allow(unsafe_code)]
+
+use std::cell::RefCell;
+use std::num::NonZero;
+use std::sync::Arc;
+
+use core_affinity::CoreId;
+
+thread_local! {
+    static INHERITED: RefCell<Option<Allowance>> = const { RefCell::new(None) };
+}
+
+/// The CPUs that a job may use.
+#[derive(Clone)]
+pub struct Allowance {
+    /// Empty where the system does not tell.
+    pub cpus: Arc<[usize]>,
+    /// How many threads they keep busy, which a container's quota may lower.
+    pub threads: usize,
+}
+
+impl Allowance {
+    /// That of a job started on this thread.
+    pub fn current() -> Self {
+        INHERITED.with_borrow(Clone::clone).unwrap_or_else(|| {
+            let cpus: Vec<CoreId> = core_affinity::get_core_ids().unwrap_or_default();
+            Self {
+                cpus: cpus.iter().map(|cpu| cpu.id).collect(),
+                threads: std::thread::available_parallelism().map_or(1, NonZero::get),
+            }
+        })
+    }
+
+    /// Makes this the allowance of every job that this thread starts.
+    pub fn adopt(&self) {
+        INHERITED.set(Some(self.clone()));
+    }
+
+    /// Lets this thread run on all of the CPUs. On Linux it starts with its parent's, which is a
+    /// single one if that is a pinned worker.
+    pub fn roam(&self) {
+        #[cfg(any(target_os = "linux", target_os = "android"))]
+        // SAFETY: all zeros is an empty set, each CPU is within it, and the size is the set's own.
+        unsafe {
+            let mut set: libc::cpu_set_t = std::mem::zeroed();
+            for &cpu in self
+                .cpus
+                .iter()
+                .filter(|&&cpu| cpu < 8 * size_of::<libc::cpu_set_t>())
+            {
+                libc::CPU_SET(cpu, &mut set);
+            }
+            libc::sched_setaffinity(0, size_of_val(&set), &raw const set);
+        }
+    }
+}
+
+/// Holds this thread to `cpu`, and says whether that worked. macOS takes it only as a hint.
+pub fn pin(cpu: usize) -> bool {
+    core_affinity::set_for_current(CoreId { id: cpu }) && !cfg!(target_os = "macos")
+}

@@ -1,0 +1,34 @@
+//! What each operating system tells of its CPUs. Reading the answers is plain code, tested anywhere.
+
+#[cfg(any(target_os = "linux", target_os = "android", test))]
+mod linux;
+#[cfg(any(target_os = "macos", test))]
+mod macos;
+#[cfg(any(windows, test))]
+mod windows;
+
+/// The physical core that a CPU belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Core {
+    /// The same for siblings, and for no others.
+    pub id: usize,
+    /// Only its ratio to that of other cores has a meaning.
+    pub capacity: u64,
+}
+
+/// The core of `cpu`, if the system tells.
+pub fn core_of(cpu: usize) -> Option<Core> {
+    #[cfg(any(target_os = "linux", target_os = "android"))]
+    return linux::core_of(cpu, |path| {
+        std::fs::read_to_string(format!("/sys/devices/{path}")).ok()
+    });
+    #[cfg(target_os = "macos")]
+    return macos::core_of(cpu, macos::sysctl);
+    #[cfg(windows)]
+    return windows::core_of(cpu, &windows::records()?);
+    #[allow(unreachable_code, reason = "other systems tell nothing")]
+    {
+        let _ = cpu;
+        None
+    }
+}
