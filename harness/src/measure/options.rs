@@ -24,7 +24,7 @@ pub enum Experiment {
 /// The numbers that set a sweep's length.
 pub struct Budget {
     pub burst_rounds: u32,
-    /// The bursts, or windows, that a case wants in a round.
+    /// The bursts that a case wants in a round.
     pub bursts: usize,
     pub thread_rounds: u32,
     /// Whole runs of n = 14, and of n = 15.

@@ -18,8 +18,11 @@ use crate::record::folder::{self, Folder, Log};
 use crate::record::plan::Entry;
 use crate::record::{Sample, counts};
 
-/// A case is measured on until it was alone in this many rounds.
-const ENOUGH_ROUNDS: u32 = 2 * MIN_ROUNDS as u32;
+/// How long a sweep may measure on, over what its probed part takes on a quiet host.
+const OVERTIME: f64 = 2.5;
+
+/// How long one extra round waits for its bursts. A round that is left unfinished is wasted.
+const LONGEST_WAIT: Duration = Duration::from_secs(3);
 
 /// A round's number, and the cases of one group.
 pub type Step = (u32, Vec<Entry>);
@@ -58,13 +61,17 @@ pub fn duration<'a>(steps: impl IntoIterator<Item = &'a Step>, bursts: usize) ->
     entries.map(|entry| estimate(entry, bursts)).sum()
 }
 
+fn is_alone(sample: &Sample) -> bool {
+    sample.core == Core::Alone && sample.bursts >= MIN_BURSTS
+}
+
 pub struct Rounds<'a> {
     sampler: Sampler,
     folder: &'a Folder,
     log: Log,
     bursts: usize,
-    /// For each case, its last round and the number in which it was alone.
-    progress: BTreeMap<Case, (u32, u32)>,
+    /// For each case, its last round and those in which it was alone.
+    progress: BTreeMap<Case, (u32, BTreeSet<u32>)>,
 }
 
 impl<'a> Rounds<'a> {
@@ -90,7 +97,7 @@ impl<'a> Rounds<'a> {
         for sample in samples {
             let (last, alone) = self.progress.entry(sample.case).or_default();
             *last = sample.number.max(*last);
-            *alone += u32::from(sample.core == Core::Alone && sample.bursts >= MIN_BURSTS);
+            alone.extend(is_alone(sample).then_some(sample.number));
         }
     }
 
@@ -122,7 +129,7 @@ impl<'a> Rounds<'a> {
                 "round {round} of {}: {}",
                 group[0].rounds, group[0].case
             ));
-            let samples: Vec<Sample> = self.sampler.round(*round, group, false)?;
+            let samples: Vec<Sample> = self.sampler.round(*round, group, None)?;
             self.store(&samples)?;
             bar.inc(duration([step], self.bursts).as_micros() as u64);
         }
@@ -130,63 +137,65 @@ impl<'a> Rounds<'a> {
         Ok(())
     }
 
-    /// Measures on, for at most twice as long as the probed part of the plan takes on a quiet host. Only
-    /// samples of a lone core are kept, so the records do not grow without gain.
+    /// The rounds in which all of a group were alone, if it should have more: half of those planned.
+    fn lacking(&self, group: &[Entry]) -> Option<usize> {
+        let rounds_of = |entry: &Entry| &self.progress[&entry.case].1;
+        let all_alone = |round: &&u32| group.iter().all(|entry| rounds_of(entry).contains(round));
+        let alone: usize = rounds_of(group.first()?).iter().filter(all_alone).count();
+        let planned = group[0].rounds as usize;
+        (alone < (planned / 2).max(MIN_ROUNDS + 2).min(planned)).then_some(alone)
+    }
+
+    /// Measures on for a bounded time, always where there is the least evidence. Only samples of a
+    /// lone core are kept, so the records do not grow without gain.
     pub fn measure_on(&mut self, entries: &[Entry]) -> Result<()> {
         let planned: Vec<Step> = missing(entries, &[]);
-        let limit: Duration = 2 * duration(
-            planned
-                .iter()
-                .filter(|(_, group)| group[0].case.setup != Setup::Run),
-            self.bursts,
-        );
+        let probed = planned
+            .iter()
+            .filter(|(_, group)| group[0].case.setup != Setup::Run);
+        let limit: Duration = duration(probed, self.bursts).mul_f64(OVERTIME);
+        let entries: Vec<Entry> = entries
+            .iter()
+            .filter(|entry| self.sampler.could_be_alone(entry.case))
+            .copied()
+            .collect();
         let (started, mut told) = (Instant::now(), false);
-        loop {
-            let rounds = |entry: &Entry| {
-                let alone: u32 = self.progress[&entry.case].1;
-                (self.sampler.could_be_alone(entry.case) && alone < ENOUGH_ROUNDS.min(entry.rounds))
-                    .then_some(alone)
-            };
-            let mut lacking: Vec<(u32, &[Entry])> = groups(entries)
-                .filter_map(|group| Some((group.iter().filter_map(rounds).min()?, group)))
-                .collect();
-            // Those that have no figure yet come before those that could have a better one.
-            if lacking.iter().any(|&(alone, _)| alone < MIN_ROUNDS as u32) {
-                lacking.retain(|&(alone, _)| alone < MIN_ROUNDS as u32 + 2);
-            }
-            if lacking.is_empty()
-                || matches!(
-                    self.sampler.gauge.ceiling(),
-                    Err(Doubt::NoProbes | Doubt::OneState)
+        while let Some(left) = limit.checked_sub(started.elapsed())
+            && !matches!(
+                self.sampler.gauge.ceiling(),
+                Err(Doubt::NoProbes | Doubt::OneState)
+            )
+        {
+            // Several cores are alone at once far more rarely than one, so jobs come second.
+            let urgency = |&(alone, group): &(usize, &[Entry])| {
+                let is_job: bool = group[0].case.setup != Setup::Burst;
+                (
+                    alone + if is_job { MIN_ROUNDS + 1 } else { 0 },
+                    fastrand::u32(..),
                 )
-            {
-                return Ok(());
-            }
+            };
+            let lacking = groups(&entries).filter_map(|group| Some((self.lacking(group)?, group)));
+            let Some((_, group)) = lacking.min_by_key(urgency) else {
+                break;
+            };
             if !std::mem::replace(&mut told, true) {
                 note(format_args!(
                     "Some cases were too rarely alone: measuring on for up to {}",
                     roughly(limit.as_secs_f64())
                 ));
             }
-            for (_, group) in lacking {
-                if started.elapsed() > limit {
-                    return Ok(());
-                }
-                let round: u32 = 1 + group
-                    .iter()
-                    .map(|entry| self.progress[&entry.case].0)
-                    .fold(0, u32::max);
-                let group: Vec<Entry> = group
-                    .iter()
-                    .filter(|entry| self.sampler.could_be_alone(entry.case))
-                    .copied()
-                    .collect();
-                let mut samples: Vec<Sample> = self.sampler.round(round, &group, true)?;
-                samples.retain(|sample| sample.core == Core::Alone && sample.bursts >= MIN_BURSTS);
-                if !samples.is_empty() {
-                    self.store(&samples)?;
-                }
+            let round: u32 = 1 + group
+                .iter()
+                .map(|entry| self.progress[&entry.case].0)
+                .fold(0, u32::max);
+            let mut samples: Vec<Sample> =
+                self.sampler
+                    .round(round, group, Some(left.min(LONGEST_WAIT)))?;
+            samples.retain(is_alone);
+            if samples.len() == group.len() {
+                self.store(&samples)?;
             }
         }
+        Ok(())
     }
 }

@@ -26,8 +26,11 @@ const RUN_WARM_UP: Duration = Duration::from_millis(30);
 /// A round of bursts may take this many times what it takes on a quiet host.
 const PATIENCE: f64 = 1.25;
 
+/// Enough for a round, where a lone core is rare.
+const FEW_BURSTS: usize = MIN_BURSTS + 2;
+
 /// The most jobs that a threaded case gets in a round, while it waits for its cores.
-const MAX_JOBS: usize = 6;
+const MAX_JOBS: usize = 4;
 
 pub struct Sampler {
     pub gauge: Gauge,
@@ -104,8 +107,13 @@ impl Sampler {
         case.setup == Setup::Burst || case.setup == Setup::Scaling && fits && case.is_slice()
     }
 
-    /// At least one sample of every entry, unless only those of a lone core are wanted.
-    pub fn round(&mut self, number: u32, group: &[Entry], only_alone: bool) -> Result<Vec<Sample>> {
+    /// At least one sample of every entry, unless it is to `wait` for those of a lone core only.
+    pub fn round(
+        &mut self,
+        number: u32,
+        group: &[Entry],
+        wait: Option<Duration>,
+    ) -> Result<Vec<Sample>> {
         let bench = |entry: &Entry| {
             self.benches
                 .remove(&entry.case)
@@ -119,8 +127,8 @@ impl Sampler {
                     .map(|bench| bench.sample(number, RUN_WARM_UP))
                     .collect();
             }
-            Setup::Burst => self.bursts(group, &mut benches, only_alone)?,
-            Setup::Scaling | Setup::Siblings => self.jobs(&mut benches)?,
+            Setup::Burst => self.bursts(group, &mut benches, wait)?,
+            Setup::Scaling | Setup::Siblings => self.jobs(&mut benches, wait)?,
         };
         let width: u32 = self
             .gauge
@@ -143,19 +151,19 @@ impl Sampler {
         &mut self,
         group: &[Entry],
         benches: &mut [Bench],
-        only_alone: bool,
+        wait: Option<Duration>,
     ) -> Result<Vec<(Bursts, (usize, bool))>> {
         let quiet: Duration = group.iter().map(|entry| estimate(entry, self.bursts)).sum();
         // One core may have a neighbour for minutes, while another has none.
         let any_cpu = || fastrand::choice(&self.cores).map(|core| core[0]);
         let quota = Quota {
-            bursts: self.bursts,
-            shared: if only_alone {
+            bursts: wait.map_or(self.bursts, |_| FEW_BURSTS),
+            shared: if wait.is_some() {
                 0
             } else {
                 MIN_BURSTS.max(self.bursts / 3)
             },
-            patience: quiet.mul_f64(PATIENCE),
+            patience: wait.unwrap_or(quiet.mul_f64(PATIENCE)),
             move_on: &|| _ = any_cpu().map(pin),
         };
         on_cpu(any_cpu(), |pinned| {
@@ -171,16 +179,25 @@ impl Sampler {
         })?
     }
 
-    fn jobs(&mut self, benches: &mut [Bench]) -> Result<Vec<(Bursts, (usize, bool))>> {
+    fn jobs(
+        &mut self,
+        benches: &mut [Bench],
+        wait: Option<Duration>,
+    ) -> Result<Vec<(Bursts, (usize, bool))>> {
         let mut found: Vec<(Bursts, (usize, bool))> = vec![Default::default(); benches.len()];
-        for attempt in 0..MAX_JOBS {
+        let started = Instant::now();
+        for attempt in (0..)
+            .take_while(|&attempt| wait.map_or(attempt < MAX_JOBS, |wait| started.elapsed() < wait))
+        {
+            let mut is_settled: bool = true;
             for (bench, (windows, ran)) in benches.iter_mut().zip(&mut found) {
                 let waits: bool = self.could_be_alone(bench.case)
                     && windows.count(Core::Unknown) == 0
-                    && windows.count(Core::Alone) < self.bursts.max(MIN_BURSTS);
+                    && windows.count(Core::Alone) < FEW_BURSTS;
                 if attempt > 0 && !waits {
                     continue;
                 }
+                is_settled = false;
                 let cpus: Option<Vec<usize>> = match bench.case.setup {
                     Setup::Siblings => fastrand::choice(
                         self.cores
@@ -202,6 +219,9 @@ impl Sampler {
                     }
                     threads::job(bench, &mut self.gauge, &self.machine, windows)
                 })??;
+            }
+            if is_settled {
+                break;
             }
         }
         Ok(found)

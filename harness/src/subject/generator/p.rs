@@ -70,7 +70,7 @@ impl Scalar for Plain {
         }
         let (mut counters, mut elements) = Counters::at::<E>(n, ranks.start);
         for _ in ranks {
-            sink.take(&elements[..n]);
+            sink.take_leading(&elements, n);
             counters.step(&mut elements, n, 0);
         }
     }

@@ -32,3 +32,15 @@ pub fn keep_in_memory<E>(elements: &[E]) {
     #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     std::hint::black_box(elements);
 }
+
+/// Makes the compiler load `element` by itself. Merged into one wide load, elements that were just
+/// stored one by one would stall it.
+#[inline(always)]
+pub fn loaded_alone(mut element: u64) -> u64 {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    // SAFETY: the template is only a comment.
+    unsafe {
+        std::arch::asm!("/* alone in {0} */", inout(reg) element, options(pure, nomem, nostack, preserves_flags));
+    }
+    element
+}

@@ -6,6 +6,7 @@ use std::hint::black_box;
 use sjt_core::{Rows, Visitor, Words};
 
 use super::{Consume, Element, Tally, of_one};
+use crate::subject::isa::loaded_alone;
 use sjt_core::__private::Vector;
 
 /// The fractional bits of the golden ratio and of the square root of 2. Both are odd.
@@ -55,7 +56,15 @@ impl Consume for Digest {
     #[inline(always)]
     fn take_leading<E: Element, const ROOM: usize>(&mut self, elements: &[E; ROOM], n: usize) {
         let bytes = |count: usize| u64::MAX >> (64 - 8 * count);
-        let word = |end: usize, index: usize| E::word(&elements[..end], index);
+        let word = #[inline(always)]
+        |end: usize, index: usize| {
+            let part = elements[8 * index..end.min(8 * index + 8)]
+                .iter()
+                .enumerate();
+            part.fold(0, |word, (i, &element)| {
+                word | loaded_alone(element.into().into()) << (8 * i)
+            })
+        };
         let value: u64 = match n {
             1..=8 => mix(word(8, 0) & bytes(n), 0),
             9..=12 => mix(word(8, 0), word(12, 1) & bytes(n - 8)),
