@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Tries the GNU parallel driver for real, and the check for a quiet machine on made-up settings.
+# Tries the GNU parallel driver for real, the Slurm driver on a mock, and the check for a quiet
+# machine on made-up settings.
 set -euo pipefail
 
 scratch=$(mktemp -d)
@@ -14,6 +15,9 @@ fails_with() {
     grep -- "$1" "$scratch/log"
 }
 
+# No variable of the user's may choose the shard.
+export SHARD=3 SLURM_ARRAY_TASK_ID=1
+
 readonly folder="$scratch/it's a \$(folder) {}"
 readonly job=(scripts/shards/parallel.sh "$folder" 5 13 --sink derangements)
 "${job[@]}" | grep ',2290792932,'
@@ -24,6 +28,38 @@ grep '2 of 5 shards to run' "$scratch/log"
 [[ $(<"$folder/shard-1.csv") == "$kept" ]]
 fails_with 'holds another job' scripts/shards/parallel.sh "$folder" 5 12
 fails_with 'from 0 to 20' scripts/shards/parallel.sh "$scratch/bad" 2 99
+
+mkdir "$scratch/bin"
+cat >"$scratch/bin/scontrol" <<'MOCK'
+#!/usr/bin/env bash
+echo 'MaxArraySize            = 8'
+MOCK
+cat >"$scratch/bin/sbatch" <<'MOCK'
+#!/usr/bin/env bash
+while [[ $1 == --* ]]; do
+    case $1 in
+    --wait) shift && continue ;;
+    --array) array=$2 ;;
+    --cpus-per-task) cpus=$2 ;;
+    esac
+    shift 2
+done
+echo "$array on $cpus" >>"$SUBMITTED"
+for ((task = ${array%-*}; task <= ${array#*-}; task++)); do
+    SLURM_ARRAY_TASK_ID=$task "$@"
+done
+MOCK
+chmod +x "$scratch"/bin/*
+slurm() {
+    : >"$scratch/submitted"
+    PATH=$scratch/bin:$PATH SUBMITTED=$scratch/submitted \
+        scripts/shards/slurm.sh "$folder slurm" 20 9 --sink derangements t4 2>/dev/null | grep ',133496,'
+    [[ $(xargs <"$scratch/submitted") == "$1" ]]
+}
+slurm '0-7 on 4 0-7 on 4 0-3 on 4'
+rm "$folder slurm"/shard-{2,9,10,20}.csv
+slurm '0-3 on 4'
+slurm ''
 
 export CPU_ROOT=$scratch/cpu
 mkdir -p "$CPU_ROOT"/{cpu0/cpufreq,cpufreq}

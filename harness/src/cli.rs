@@ -91,7 +91,7 @@ pub enum Command {
     },
     /// Join the `run --csv` output of shards into one row with the whole answer
     Merge {
-        /// The shards' files, in any order
+        /// The shards' files in any order, or folders of them
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
     },

@@ -74,3 +74,21 @@ fn a_wrong_shard_is_named() {
         desk.refuses("merge 1.csv 2.csv 3.csv", "did not finish");
     }
 }
+
+#[test]
+fn a_folder_stands_for_its_shards() {
+    let desk = three_shards("8 --sink derangements");
+    desk.write("notes.txt", "mine");
+    let merged = desk.ok("merge .");
+    assert_eq!(column(&merged, "result"), ["14833"]);
+    desk.write("job/merged.csv", &merged);
+    for i in 1..=3 {
+        desk.write(
+            &format!("job/shard-{i}.csv"),
+            desk.read(&format!("{i}.csv")),
+        );
+    }
+    assert_eq!(desk.ok("merge job"), merged);
+    desk.write("empty/job.txt", "");
+    desk.refuses("merge empty", "holds no CSV file");
+}

@@ -12,11 +12,11 @@ command -v parallel >/dev/null || fail "GNU parallel is not installed"
 open_job "$@"
 if ((${#missing[@]} > 0)); then
     # The command travels in a variable, where parallel cannot take a {} in it for a placeholder.
-    SJT_WORKER=$(printf '%q ' "${worker[@]}")
+    SJT_WORKER=$(printf '%q ' "$worker" "${job_arguments[@]}")
     export SJT_WORKER
     # finish_job reports the shards that failed.
     # shellcheck disable=SC2016 # The inner shell expands these.
     printf '%s\n' "${missing[@]}" |
-        parallel --env SJT_WORKER --quote bash -c 'export SHARD=$0; eval "$SJT_WORKER"' || true
+        parallel --env SJT_WORKER --quote bash -c 'eval "set -- $SJT_WORKER"; exec "$1" "$0" "${@:2}"' || true
 fi
 finish_job

@@ -216,3 +216,103 @@ fn workers_are_pinned_within_the_callers_cpus_and_the_caller_is_left_alone() {
     }));
     assert_eq!(masks(job).value, [[last]; 3]);
 }
+
+/// Dear permutations after a long cheap stretch, at a size that starts on the caller and one that
+/// does not. No clock is asserted on: a worker that held the stretch would make every call.
+#[test]
+fn a_dear_stretch_is_shared_and_can_be_cancelled() {
+    for (n, dear_calls) in [(9, 720), (11, 40_320)] {
+        let job = permutations_of(n).unwrap().parallel().threads(2);
+        let (flag, calls, threads) = (
+            AtomicBool::new(false),
+            AtomicU64::new(0),
+            Mutex::new(HashSet::new()),
+        );
+        let dear = |p: &[u8]| {
+            if p[..3] == [1, 3, 2] {
+                calls.fetch_add(1, Relaxed);
+                let mut threads = threads.lock().unwrap();
+                threads.insert(thread::current().id());
+                flag.fetch_or(threads.len() > 1, Relaxed);
+                drop(threads);
+                thread::sleep(Duration::from_millis(2));
+            }
+            false
+        };
+        let runs: [&dyn Fn() -> Option<Error>; 2] = [
+            &|| job.cancel_on(&flag).for_each(|p| _ = dear(p)).err(),
+            &|| job.cancel_on(&flag).find(dear).err(),
+        ];
+        for run in runs {
+            assert_eq!(run(), Some(Error::Cancelled));
+            assert!(calls.swap(0, Relaxed) < dear_calls.min(1500));
+            flag.store(false, Relaxed);
+            threads.lock().unwrap().clear();
+        }
+    }
+}
+
+#[test]
+fn a_search_waits_for_a_slow_earlier_hit() {
+    let (early, late) = (nth(11, 3_000_000), nth(11, 3_000_900));
+    let found = permutations::<11>().parallel().threads(4).find(|p| {
+        if p[..] == early || p[..] == late {
+            return true;
+        }
+        if p[..4] == early[..4]
+            && sjt_core::rank(p).is_ok_and(|rank| (2_999_000..3_000_000).contains(&rank))
+        {
+            thread::sleep(Duration::from_micros(200));
+        }
+        false
+    });
+    assert_eq!(found.unwrap().value.unwrap()[..], early);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_nested_job_has_every_cpu_of_the_outer_caller() {
+    let allowed = || core_affinity::get_core_ids().unwrap().len();
+    let cpus = thread::available_parallelism().unwrap().get();
+    let all = permutations::<11>().parallel();
+    let inner = || {
+        let started = std::sync::Barrier::new(cpus);
+        let masks = |job: sjt_core::Parallel<_>| {
+            let start = || (started.wait(), vec![core_affinity::get_core_ids().unwrap()]).1;
+            job.fold_chunks(start, |masks, _| masks, concat)
+                .unwrap()
+                .value
+        };
+        let pinned: HashSet<usize> = masks(all).concat().iter().map(|cpu| cpu.id).collect();
+        (pinned.len(), masks(all.unpinned())[0].len())
+    };
+    let outer = all
+        .threads(1)
+        .fold_chunks(inner, |seen, _| seen, |a, _| a)
+        .unwrap();
+    assert_eq!((outer.value, outer.pinned), ((cpus, allowed()), true));
+}
+
+#[test]
+fn workers_have_a_main_threads_stack_or_what_was_asked_for() {
+    #[inline(never)]
+    fn fill<const BYTES: usize>() -> u8 {
+        std::hint::black_box(&mut [1; BYTES])[BYTES - 1]
+    }
+    let run = |job: sjt_core::Parallel<_>, fill: fn() -> u8| {
+        job.fold_chunks(fill, |a, _| a, u8::min)
+            .map(|outcome| outcome.value)
+    };
+    let (large, small) = (
+        permutations_of(11).unwrap().parallel(),
+        permutations_of(3).unwrap().parallel(),
+    );
+    assert_eq!(run(large, fill::<{ 3 << 20 }>), Ok(1));
+    assert_eq!(run(small.stack_size(64 << 20), fill::<{ 20 << 20 }>), Ok(1));
+    if cfg!(all(target_os = "linux", target_pointer_width = "64")) {
+        assert!(matches!(
+            run(small.stack_size(usize::MAX), || 1),
+            Err(Error::Spawn(_))
+        ));
+    }
+}

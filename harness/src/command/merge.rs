@@ -27,7 +27,40 @@ impl Piece {
     }
 }
 
-pub fn merge(files: &[PathBuf]) -> Result<()> {
+/// A file itself. Of a folder, the `shard-*.csv` that the drivers write, or else every CSV file.
+fn files_at(path: &Path) -> Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let listing = path
+        .read_dir()
+        .and_then(|entries| entries.map_ok(|entry| entry.path()).collect());
+    let mut files: Vec<PathBuf> =
+        listing.with_context(|| format!("cannot list {}", path.display()))?;
+    let starts_with = |file: &PathBuf, start: &str| {
+        file.file_name()
+            .is_some_and(|name| name.as_encoded_bytes().starts_with(start.as_bytes()))
+    };
+    files.retain(|file| {
+        !starts_with(file, ".")
+            && file
+                .extension()
+                .is_some_and(|kind| kind.eq_ignore_ascii_case("csv"))
+    });
+    if files.iter().any(|file| starts_with(file, "shard-")) {
+        files.retain(|file| starts_with(file, "shard-"));
+    }
+    ensure!(!files.is_empty(), "{} holds no CSV file", path.display());
+    files.sort();
+    Ok(files)
+}
+
+pub fn merge(paths: &[PathBuf]) -> Result<()> {
+    let files: Vec<PathBuf> = paths
+        .iter()
+        .map(|path| files_at(path))
+        .flatten_ok()
+        .try_collect()?;
     let mut pieces: Vec<Piece> = files
         .iter()
         .map(|path| read(path))

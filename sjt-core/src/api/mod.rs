@@ -7,4 +7,5 @@ pub mod parallel;
 pub mod permutations;
 pub mod permute;
 pub mod rank;
+mod settings;
 pub mod size;

@@ -1,22 +1,32 @@
 //! Runs a job on pinned threads.
 
 use std::fmt;
-use std::ops::ControlFlow;
-use std::sync::atomic::AtomicBool;
+use std::ops::Range;
 
 use super::error::Error;
 use super::permutations::Permutations;
+use super::settings::{self, settings_methods};
 use super::size::Size;
 use crate::engine::Outcome;
 use crate::engine::drive::Settings;
+use crate::engine::interrupt::Interrupt;
 use crate::kernel::batch::Columns;
 use crate::kernel::grains;
+use crate::kernel::jobs::{Fold, FoldColumns, Until};
 
 /// A job for several threads. See [`Permutations::parallel`].
 ///
 /// Workers are pinned to the CPUs that the calling thread may use, physical cores first, and the
-/// caller's own affinity never changes. They claim short chunks as they become free, so a slow
-/// core holds up no other. A small job starts on the calling thread, and may end there.
+/// caller's own affinity never changes. Jobs that run at once take different CPUs while there are
+/// any, and a job inside a closure may use all that the outer one could. A small job starts on the
+/// calling thread, and may end there. On WebAssembly every job does.
+///
+/// Workers claim short chunks as they become free, and every few milliseconds hand back what they
+/// have not reached. So neither a slow core nor a stretch of dear permutations holds up the rest.
+/// A worker stops for that, or for a cancel, within 32 calls of a closure.
+///
+/// On Linux a thread inherits the CPUs of the one that starts it. So start other pools, such as
+/// rayon's, before the job (`rayon::current_num_threads()` does), or use [`unpinned`](Self::unpinned).
 ///
 /// Which thread sees which permutation differs from run to run, so a `merge` must not depend on
 /// order or grouping. Floating-point sums do, in their last digits.
@@ -27,6 +37,15 @@ use crate::kernel::grains;
 ///     .fold(|| 0, |count, p| *count += u64::from(p[0] == 0), |a, b| a + b)?;
 /// assert_eq!(fixed_first.value, 362_880);
 /// # Ok::<(), sjt_core::Error>(())
+/// ```
+///
+/// ```
+/// use std::sync::atomic::{AtomicBool, Ordering};
+///
+/// let cancel = AtomicBool::new(false);
+/// let give_up = |done, _total| cancel.store(done > 1_000_000, Ordering::Relaxed);
+/// let job = sjt_core::permutations::<16>().parallel().cancel_on(&cancel).on_progress(&give_up);
+/// assert_eq!(job.for_each(|_| ()), Err(sjt_core::Error::Cancelled));
 /// ```
 ///
 /// # Errors
@@ -44,52 +63,13 @@ pub struct Parallel<'a, S> {
 
 impl<'a, S: Size> Parallel<'a, S> {
     pub(crate) fn new(permutations: Permutations<S>) -> Self {
-        let settings = Settings {
-            threads: 0,
-            pin: true,
-            cancel: None,
-            progress: None,
-        };
         Self {
             permutations,
-            settings,
+            settings: Settings::DEFAULT,
         }
     }
 
-    /// Uses at most this many threads. 0, the default, means one for each available CPU.
-    pub fn threads(mut self, threads: usize) -> Self {
-        self.settings.threads = threads;
-        self
-    }
-
-    /// Leaves placement to the system. Use it when several jobs share a machine: pinned, each
-    /// would start from the same first core.
-    pub fn unpinned(mut self) -> Self {
-        self.settings.pin = false;
-        self
-    }
-
-    /// Stops the job once `flag` is set. Workers look at it every few milliseconds.
-    pub fn cancel_on(mut self, flag: &'a AtomicBool) -> Self {
-        self.settings.cancel = Some(flag);
-        self
-    }
-
-    /// Calls `report(done, total)` every few milliseconds, from one worker at a time. `done` only
-    /// rises. Workers wait for it, so keep it quick.
-    ///
-    /// ```
-    /// use std::sync::atomic::{AtomicBool, Ordering};
-    ///
-    /// let cancel = AtomicBool::new(false);
-    /// let give_up = |done, _total| cancel.store(done > 1_000_000, Ordering::Relaxed);
-    /// let job = sjt_core::permutations::<16>().parallel().cancel_on(&cancel).on_progress(&give_up);
-    /// assert_eq!(job.for_each(|_| ()), Err(sjt_core::Error::Cancelled));
-    /// ```
-    pub fn on_progress(mut self, report: &'a (dyn Fn(u64, u64) + Sync)) -> Self {
-        self.settings.progress = Some(report);
-        self
-    }
+    settings_methods!();
 
     /// Calls `visit` with each permutation.
     pub fn for_each(self, visit: impl Fn(&S::Borrowed) + Sync) -> Result<Outcome<()>, Error> {
@@ -109,15 +89,40 @@ impl<'a, S: Size> Parallel<'a, S> {
         step: impl Fn(&mut A, &S::Borrowed) + Sync,
         merge: impl FnMut(A, A) -> A,
     ) -> Result<Outcome<A>, Error> {
-        self.fold_chunks(
+        let all: Permutations<S> = self.permutations;
+        self.run(
             init,
-            |accumulator, chunk| {
-                chunk.fold(
+            |accumulator, chunk, interrupt| {
+                let fold = Fold(
                     accumulator,
                     #[inline(always)]
-                    |a, p| step(a, p),
-                )
+                    |a: &mut A, p: &[u8]| step(a, S::borrow(p)),
+                );
+                all.within(chunk).run((
+                    fold,
+                    Until {
+                        job: all.ranks(),
+                        stop: interrupt.poll(),
+                    },
+                ))
             },
+            merge,
+        )
+    }
+
+    fn run<A: Send>(
+        self,
+        init: impl Fn() -> A + Sync,
+        step: impl Fn(A, Range<u64>, &Interrupt<'_>) -> (A, u64) + Sync,
+        merge: impl FnMut(A, A) -> A,
+    ) -> Result<Outcome<A>, Error> {
+        let all: Permutations<S> = self.permutations;
+        settings::fold(
+            self.settings,
+            &grains(all.n()),
+            all.ranks(),
+            init,
+            step,
             merge,
         )
     }
@@ -129,14 +134,20 @@ impl<'a, S: Size> Parallel<'a, S> {
         step: impl Fn(&mut A, Columns<'_>) + Sync,
         merge: impl FnMut(A, A) -> A,
     ) -> Result<Outcome<A>, Error> {
-        self.fold_chunks(
+        let all: Permutations<S> = self.permutations;
+        self.run(
             init,
-            |accumulator, chunk| {
-                chunk.fold_columns(
+            |accumulator, chunk, interrupt| {
+                let until = Until {
+                    job: all.ranks(),
+                    stop: interrupt.poll(),
+                };
+                all.within(chunk).run(FoldColumns(
                     accumulator,
                     #[inline(always)]
-                    |a, batch| step(a, batch),
-                )
+                    |a: &mut A, batch: Columns<'_>| step(a, batch),
+                    until,
+                ))
             },
             merge,
         )
@@ -145,6 +156,10 @@ impl<'a, S: Size> Parallel<'a, S> {
     /// As [`fold`](Self::fold), but `step` gets a whole chunk of consecutive ranks and returns the
     /// accumulator. This runs any one-thread method in parallel, such as
     /// [`visit`](Permutations::visit) or [`for_each_swap`](Permutations::for_each_swap).
+    ///
+    /// Each rank is in exactly one chunk. A chunk is sized to take about 2 ms if it costs what the
+    /// last one did, but it cannot be interrupted: where costs jump, a cancel, a progress report
+    /// and idle workers all wait until `step` returns.
     pub fn fold_chunks<A: Send>(
         self,
         init: impl Fn() -> A + Sync,
@@ -152,16 +167,11 @@ impl<'a, S: Size> Parallel<'a, S> {
         merge: impl FnMut(A, A) -> A,
     ) -> Result<Outcome<A>, Error> {
         let all: Permutations<S> = self.permutations;
-        let outcome = self
-            .settings
-            .drive(
-                &grains(all.n()),
-                all.ranks(),
-                &init,
-                &|accumulator, ranks| ControlFlow::Continue(step(accumulator, all.within(ranks))),
-            )
-            .map_err(Error::halted)?;
-        Ok(outcome.map(|parts| parts.into_iter().reduce(merge).unwrap_or_else(init)))
+        self.run(
+            init,
+            |accumulator, chunk, _| (step(accumulator, all.within(chunk.clone())), chunk.end),
+            merge,
+        )
     }
 
     /// The first permutation in canonical order that `accept` accepts: the same answer at any
@@ -171,20 +181,12 @@ impl<'a, S: Size> Parallel<'a, S> {
         accept: impl Fn(&S::Borrowed) -> bool + Sync,
     ) -> Result<Outcome<Option<S::Owned>>, Error> {
         let all: Permutations<S> = self.permutations;
-        // Chunks are claimed in order and always finished, so none before a hit is skipped.
-        let outcome = self
-            .settings
-            .drive(
-                &grains(all.n()),
-                all.ranks(),
-                &|| None,
-                &|_, ranks| match all.within(ranks.clone()).find(&accept) {
-                    Some(hit) => ControlFlow::Break(Some((ranks.start, hit))),
-                    None => ControlFlow::Continue(None),
-                },
-            )
-            .map_err(Error::halted)?;
-        Ok(outcome.map(|hits| hits.into_iter().flatten().min().map(|(_, hit)| hit)))
+        settings::find(
+            self.settings,
+            &grains(all.n()),
+            all.ranks(),
+            |chunk, interrupt| all.within(chunk).find_until(&accept, interrupt.poll()),
+        )
     }
 }
 

@@ -10,7 +10,7 @@ use super::size::{Const, Dynamic, Generated, Size};
 use crate::isa::backend::Backend;
 use crate::kernel::Kernel;
 use crate::kernel::batch::Columns;
-use crate::kernel::jobs::{Consumer, Fold, FoldColumns, InOrder, Run, Visit};
+use crate::kernel::jobs::{Consumer, Fold, FoldColumns, InOrder, Run, Until, Visit};
 use crate::kernel::visitor::Visitor;
 use crate::order::odometer::Padded;
 use crate::order::walk::walk;
@@ -210,7 +210,15 @@ impl<S: Size> Permutations<S> {
     /// assert_eq!(derangements, 133_496);
     /// ```
     pub fn fold_columns<A>(self, init: A, step: impl FnMut(&mut A, Columns<'_>)) -> A {
-        self.run(FoldColumns(init, step))
+        self.run(FoldColumns(
+            init,
+            step,
+            Until {
+                job: self.ranks(),
+                stop: || false,
+            },
+        ))
+        .0
     }
 
     /// Hands each permutation to `visitor` in registers, in no promised order, and returns it.
@@ -233,7 +241,7 @@ impl<S: Size> Permutations<S> {
     }
 
     #[inline]
-    fn run<C: Consumer>(self, consumer: C) -> C::Output {
+    pub(crate) fn run<C: Consumer>(self, consumer: C) -> C::Output {
         self.size.dispatch(Run {
             backend: self.backend,
             ranks: self.ranks(),
@@ -260,17 +268,28 @@ impl<S: Size> Permutations<S> {
 
     /// Calls `visit` with each permutation in canonical order.
     pub fn for_each_in_order(self, mut visit: impl FnMut(&S::Borrowed)) {
-        let ControlFlow::<Infallible>::Continue(()) = self.run(InOrder(
+        let ControlFlow::<Infallible, u64>::Continue(_) = self.run(InOrder(
             #[inline(always)]
             move |elements: &[u8]| {
                 visit(S::borrow(elements));
                 ControlFlow::Continue(())
             },
+            || false,
         ));
     }
 
     /// The first permutation in canonical order that `accept` accepts. It stops there.
-    pub fn find(self, mut accept: impl FnMut(&S::Borrowed) -> bool) -> Option<S::Owned> {
+    pub fn find(self, accept: impl FnMut(&S::Borrowed) -> bool) -> Option<S::Owned> {
+        self.find_until(accept, || false).break_value()
+    }
+
+    /// The first hit, or else the rank that was reached when `stop` said so.
+    #[inline]
+    pub(crate) fn find_until(
+        self,
+        mut accept: impl FnMut(&S::Borrowed) -> bool,
+        stop: impl Fn() -> bool,
+    ) -> ControlFlow<S::Owned, u64> {
         self.run(InOrder(
             #[inline(always)]
             move |elements: &[u8]| {
@@ -281,8 +300,8 @@ impl<S: Size> Permutations<S> {
                 padded[..elements.len()].copy_from_slice(elements);
                 ControlFlow::Break(self.size.own(padded))
             },
+            stop,
         ))
-        .break_value()
     }
 
     /// Calls `visit` with each permutation in canonical order and the swap that made it, for

@@ -1,103 +1,245 @@
 //! The loop that feeds chunks to a job, and the decision of how many threads it is worth.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::affinity::Allowance;
+use super::board::Board;
+use super::interrupt::Interrupt;
 use super::schedule::{self, Schedule};
-use super::workers::run_workers;
+use super::workers::Crew;
 use super::{Halt, Outcome};
 
 /// Beyond this many ranks, even an empty closure repays starting a thread.
-const ALWAYS_WORTH_THREADS: u64 = 1 << 23;
+const ALWAYS_WORTH_THREADS: u64 = 1 << 21;
 
 /// A smaller job runs on the calling thread, until it has taken this long and looks set to take
 /// at least as long again.
 const HEAD_START: Duration = Duration::from_micros(250);
 
+/// WebAssembly has no threads to start, and often no clock.
+const HAS_THREADS: bool = !cfg!(target_family = "wasm");
+
+/// The chunk where no clock can size one.
+const UNTIMED_CHUNK: u64 = 1 << 18;
+
+/// How far a step got in its chunk.
+pub enum Reached {
+    /// Everything before this rank is done, and that is at least one.
+    Rank(u64),
+    /// It found an answer, and no later rank matters.
+    Answer,
+}
+
+/// Runs the start of a chunk, or all of it, into an accumulator.
+pub type Step<'a, A> = &'a (dyn Fn(A, Range<u64>, &Interrupt<'_>) -> (A, Reached) + Sync);
+
 #[derive(Clone, Copy)]
 pub struct Settings<'a> {
     pub threads: usize,
     pub pin: bool,
+    pub stack: Option<usize>,
     pub cancel: Option<&'a AtomicBool>,
     pub progress: Option<&'a (dyn Fn(u64, u64) + Sync)>,
 }
 
+struct Job<'a, A> {
+    settings: Settings<'a>,
+    board: Board<'a>,
+    total: u64,
+    done: Mutex<u64>,
+    init: &'a (dyn Fn() -> A + Sync),
+    step: Step<'a, A>,
+}
+
 impl Settings<'_> {
-    /// Feeds chunks to `step` until they run out or it breaks, and returns each thread's
-    /// accumulator.
+    pub const DEFAULT: Self = Self {
+        threads: 0,
+        pin: true,
+        stack: None,
+        cancel: None,
+        progress: None,
+    };
+
+    /// Feeds chunks to `step` until none is left, and returns each thread's accumulator.
     pub fn drive<A: Send>(
         self,
         grains: &[u64],
         ranks: Range<u64>,
         init: &(dyn Fn() -> A + Sync),
-        step: &(dyn Fn(A, Range<u64>) -> ControlFlow<A, A> + Sync),
+        step: Step<'_, A>,
     ) -> Result<Outcome<Vec<A>>, Halt> {
         let total: u64 = ranks.end - ranks.start;
-        let schedule: Schedule = Schedule::new(grains, ranks);
-        let done: Mutex<u64> = Mutex::new(0);
-        let cancelled = || self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed));
-        let finished = || schedule.unclaimed() == 0 || schedule.is_stopped();
-        let work = |workers: usize, hand_over: &dyn Fn() -> bool| -> A {
-            let mut accumulator: A = init();
-            let mut wanted: u64 = 1;
-            while !cancelled()
-                && let Some(chunk) = schedule.claim(wanted, workers)
-            {
-                let (len, started) = (chunk.end - chunk.start, Instant::now());
-                accumulator = match step(accumulator, chunk) {
-                    ControlFlow::Continue(accumulator) => accumulator,
-                    ControlFlow::Break(accumulator) => {
-                        schedule.stop();
-                        return accumulator;
-                    }
-                };
-                wanted = schedule::adapt(wanted, len, started.elapsed());
-                if let Some(report) = self.progress {
-                    let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
-                    *done += len;
-                    report(*done, total);
-                }
-                if hand_over() {
-                    break;
-                }
-            }
-            accumulator
-        };
+        let board = Board::new(Schedule::new(grains, ranks));
+        Job {
+            settings: self,
+            board,
+            total,
+            done: Mutex::new(0),
+            init,
+            step,
+        }
+        .run(HAS_THREADS)
+    }
+}
 
+impl<A: Send> Job<'_, A> {
+    fn run(&self, has_threads: bool) -> Result<Outcome<Vec<A>>, Halt> {
         let mut outcome = Outcome {
             value: Vec::new(),
             threads: 1,
             pinned: false,
         };
-        if total < ALWAYS_WORTH_THREADS {
-            let started: Instant = Instant::now();
-            outcome.value.push(work(1, &|| {
-                let (spent, left) = (started.elapsed(), schedule.unclaimed());
-                spent > HEAD_START
-                    && spent.mul_f64(left as f64 / (total - left) as f64) > HEAD_START
-            }));
+        if !has_threads {
+            outcome.value.push(self.untimed());
+        } else if self.total < ALWAYS_WORTH_THREADS && self.settings.stack.is_none() {
+            outcome.value.push(self.head_start());
         }
-        if !finished() && !cancelled() {
-            let count: usize = (self.thread_count() as u64).min(schedule.unclaimed()) as usize;
-            let mut head_start: Vec<A> = outcome.value;
-            outcome = run_workers(count, self.pin, &|| schedule.stop(), &|| {
-                work(count, &|| false)
-            })?;
-            outcome.value.append(&mut head_start);
+        self.check_cancel();
+        if !self.board.is_over() {
+            let head_start: Vec<A> = outcome.value;
+            outcome = self.on_workers()?;
+            outcome.value.extend(head_start);
         }
-        if finished() {
+        if self.board.unclaimed() == 0 {
             Ok(outcome)
         } else {
             Err(Halt::Cancelled)
         }
     }
 
-    fn thread_count(self) -> usize {
-        match self.threads {
-            0 => super::affinity::Allowance::current().threads,
-            threads => threads,
+    fn check_cancel(&self) {
+        if self
+            .settings
+            .cancel
+            .is_some_and(|flag| flag.load(Ordering::Relaxed))
+        {
+            self.board.halt();
         }
     }
+
+    fn claim(&self, wanted: u64, workers: usize) -> Option<(Range<u64>, u32)> {
+        self.check_cancel();
+        self.board.claim(wanted, workers)
+    }
+
+    /// Returns the accumulator, and the number of ranks that were done.
+    fn run_chunk(&self, accumulator: A, chunk: Range<u64>, interrupt: &Interrupt<'_>) -> (A, u64) {
+        match (self.step)(accumulator, chunk.clone(), interrupt) {
+            (accumulator, Reached::Answer) => {
+                self.board.answer(chunk.start);
+                (accumulator, 0)
+            }
+            (accumulator, Reached::Rank(reached)) => {
+                self.board.settle(reached..chunk.end);
+                self.report(reached - chunk.start);
+                (accumulator, reached - chunk.start)
+            }
+        }
+    }
+
+    fn report(&self, more: u64) {
+        if let (Some(report), 1..) = (self.settings.progress, more) {
+            let mut done = self.done.lock().unwrap_or_else(PoisonError::into_inner);
+            *done += more;
+            report(*done, self.total);
+        }
+    }
+
+    fn untimed(&self) -> A {
+        let mut accumulator: A = (self.init)();
+        while let Some((chunk, seen)) = self.claim(UNTIMED_CHUNK.max(self.total >> 20), 1) {
+            accumulator = self
+                .run_chunk(
+                    accumulator,
+                    chunk,
+                    &Interrupt::by_bell(&self.board.bell.0, seen),
+                )
+                .0;
+        }
+        accumulator
+    }
+
+    fn head_start(&self) -> A {
+        let started = Instant::now();
+        self.work(
+            1,
+            |_, now| Interrupt::by_clock(now + HEAD_START),
+            || {
+                let (spent, left) = (started.elapsed(), self.board.unclaimed());
+                let expected: f64 = spent.as_secs_f64() * left as f64 / (self.total - left) as f64;
+                spent > HEAD_START && expected > HEAD_START.as_secs_f64()
+                    || spent > schedule::CHUNK_TIME
+            },
+        )
+    }
+
+    /// The caller has nothing else to do, so it rings the bell.
+    fn on_workers(&self) -> Result<Outcome<Vec<A>>, Halt> {
+        let allowance = Allowance::current();
+        let threads: usize = match self.settings.threads {
+            0 => allowance.threads,
+            threads => threads,
+        };
+        let count = (threads as u64).min(self.board.unclaimed()) as usize;
+        let crew = Crew {
+            count,
+            pin: self.settings.pin,
+            stack: self.settings.stack,
+            allowance,
+        };
+        crew.run(
+            &|| self.board.halt(),
+            &|| {
+                self.work(
+                    count,
+                    |seen, _| Interrupt::by_bell(&self.board.bell.0, seen),
+                    || false,
+                )
+            },
+            &|| {
+                while self.board.tick() {
+                    self.check_cancel();
+                }
+            },
+        )
+    }
+
+    fn work<'i>(
+        &self,
+        workers: usize,
+        interrupt: impl Fn(u32, Instant) -> Interrupt<'i>,
+        leaves: impl Fn() -> bool,
+    ) -> A {
+        let (mut accumulator, mut wanted) = ((self.init)(), 1_u64);
+        while let Some((chunk, seen)) = self.claim(wanted, workers) {
+            let started = Instant::now();
+            let done: u64;
+            (accumulator, done) = self.run_chunk(accumulator, chunk, &interrupt(seen, started));
+            wanted = schedule::adapt(wanted, done, started.elapsed());
+            if leaves() {
+                break;
+            }
+        }
+        accumulator
+    }
+}
+
+#[test]
+fn without_threads_a_job_runs_whole_on_the_caller() {
+    let caller = std::thread::current().id();
+    let job = Job {
+        settings: Settings::DEFAULT,
+        board: Board::new(Schedule::new(&[], 5..1 << 30)),
+        total: (1 << 30) - 5,
+        done: Mutex::new(0),
+        init: &|| 0,
+        step: &|sum, chunk, _| {
+            assert_eq!(std::thread::current().id(), caller);
+            (sum + chunk.end - chunk.start, Reached::Rank(chunk.end))
+        },
+    };
+    assert_eq!(job.run(false).unwrap().value, [job.total]);
 }

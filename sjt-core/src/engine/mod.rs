@@ -1,13 +1,22 @@
 //! Spreads a range of ranks over pinned threads. It knows nothing of what a rank stands for.
 
 pub mod affinity;
+mod board;
 pub mod drive;
+pub mod interrupt;
+mod lease;
 mod schedule;
 mod system;
 pub mod topology;
 pub mod workers;
 
 use std::{fmt, io};
+
+/// What `board` is built from. Its model check puts loom's in their place.
+mod sync {
+    pub use std::sync::atomic::AtomicU32;
+    pub use std::sync::{Condvar, Mutex, MutexGuard};
+}
 
 /// Why a job has no answer.
 #[derive(Debug)]

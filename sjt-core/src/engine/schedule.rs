@@ -1,66 +1,117 @@
-//! Cuts a range of ranks into chunks, which workers claim in rising order as they become free.
+//! Who runs which ranks. It is plain data with no clock and no thread, so it can be simulated.
 //!
-//! A closure may cost a tenth of a cycle or a second, so no fixed chunk size suits all. Each worker
-//! adapts its own until a chunk takes about `CHUNK_TIME`.
+//! A rank may cost a tenth of a cycle or a second, so each worker adapts its chunks to take about
+//! `CHUNK_TIME`. Cheap ranks may be followed by dear ones, so every `TICK` the workers are
+//! interrupted, and hand back what they have not reached. Any worker may then claim that.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-/// Long enough to hide claiming and decoding, short enough for cancelling to feel immediate.
-const CHUNK_TIME: Duration = Duration::from_millis(2);
+/// Long enough to hide claiming and decoding.
+pub const CHUNK_TIME: Duration = Duration::from_millis(2);
+
+/// Short enough for cancelling to feel immediate, and long enough to cost a worker next to nothing.
+pub const TICK: Duration = Duration::from_millis(4);
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Claim {
+    /// The worker must `settle` it.
+    Chunk(Range<u64>),
+    /// Nothing is open, but another worker may yet hand something back.
+    Wait,
+    Done,
+}
 
 pub struct Schedule<'a> {
-    next: AtomicU64,
-    end: u64,
-    stopped: AtomicBool,
-    /// Where chunks may end, coarsest first. Each is a multiple of the next.
+    /// The end of each open range, by its start. No two touch.
+    open: BTreeMap<u64, u64>,
+    unclaimed: u64,
+    /// Chunks that are claimed and not settled.
+    held: usize,
+    /// No rank from here on is wanted.
+    limit: u64,
+    /// Where chunks had best end, coarsest first.
     grains: &'a [u64],
 }
 
 impl<'a> Schedule<'a> {
     pub fn new(grains: &'a [u64], ranks: Range<u64>) -> Self {
-        Self {
-            next: AtomicU64::new(ranks.start),
-            end: ranks.end,
-            stopped: AtomicBool::new(false),
+        let mut schedule = Self {
+            open: BTreeMap::new(),
+            unclaimed: 0,
+            held: 0,
+            limit: ranks.end,
             grains,
-        }
+        };
+        schedule.reopen(ranks);
+        schedule
     }
 
     pub fn unclaimed(&self) -> u64 {
-        self.end - self.next.load(Relaxed)
+        self.unclaimed
     }
 
-    pub fn stop(&self) {
-        self.stopped.store(true, Relaxed);
+    pub fn is_done(&self) -> bool {
+        self.unclaimed == 0 && self.held == 0
     }
 
-    pub fn is_stopped(&self) -> bool {
-        self.stopped.load(Relaxed)
-    }
-
-    /// The next chunk, of at most `wanted` ranks.
-    pub fn claim(&self, wanted: u64, workers: usize) -> Option<Range<u64>> {
-        let end_from = |start: u64| -> u64 {
-            // Chunks shrink near the end, so that the workers finish together.
-            let share: u64 = ((self.end - start) / workers as u64).max(wanted / 16);
-            let len: u64 = wanted.min(share).max(1);
-            if len >= self.end - start {
-                return self.end;
-            }
+    /// The lowest open ranks, at most `wanted` of them.
+    pub fn claim(&mut self, wanted: u64, workers: usize) -> Claim {
+        let Some((start, last)) = self.open.pop_first() else {
+            return if self.held == 0 {
+                Claim::Done
+            } else {
+                Claim::Wait
+            };
+        };
+        // Chunks shrink near the end, so that the workers finish together.
+        let share: u64 = (self.unclaimed / workers as u64).max(wanted / 64);
+        let len: u64 = wanted.min(share).max(1);
+        let end: u64 = if len < last - start {
             let grain: u64 = self
                 .grains
                 .iter()
                 .copied()
                 .find(|&grain| grain <= len)
                 .unwrap_or(1);
-            (start + len) / grain * grain
+            let end: u64 = (start + len) / grain * grain;
+            self.open.insert(end, last);
+            end
+        } else {
+            last
         };
-        let advance =
-            |start: u64| (start < self.end && !self.is_stopped()).then(|| end_from(start));
-        let start: u64 = self.next.fetch_update(Relaxed, Relaxed, advance).ok()?;
-        Some(start..end_from(start))
+        self.unclaimed -= end - start;
+        self.held += 1;
+        Claim::Chunk(start..end)
+    }
+
+    /// Ends a claim. `rest` is the part of its chunk that was not reached.
+    pub fn settle(&mut self, rest: Range<u64>) {
+        self.held -= 1;
+        self.reopen(rest);
+    }
+
+    fn reopen(&mut self, Range { mut start, end }: Range<u64>) {
+        let end: u64 = end.min(self.limit);
+        if start >= end {
+            return;
+        }
+        self.unclaimed += end - start;
+        if let Some((&before, &touching)) = self.open.range(..start).next_back()
+            && touching == start
+        {
+            start = before;
+        }
+        let end: u64 = self.open.remove(&end).unwrap_or(end);
+        self.open.insert(start, end);
+    }
+
+    /// Drops every rank from `limit` on, which must be the start of a chunk that was claimed.
+    pub fn cut_off(&mut self, limit: u64) {
+        self.limit = self.limit.min(limit);
+        let dropped: BTreeMap<u64, u64> = self.open.split_off(&limit);
+        self.unclaimed -= dropped.iter().map(|(start, end)| end - start).sum::<u64>();
     }
 }
 
@@ -68,50 +119,5 @@ impl<'a> Schedule<'a> {
 pub fn adapt(wanted: u64, done: u64, took: Duration) -> u64 {
     let ideal: u128 = u128::from(done) * CHUNK_TIME.as_nanos() / took.as_nanos().max(1);
     // Growth is capped, since a few cheap ranks say little about the next million.
-    (ideal.min(u128::from(wanted) * 16).min(1 << 40) as u64).max(1)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn chunks_tile_any_range() {
-        let mut rng = fastrand::Rng::with_seed(1);
-        for _ in 0..300 {
-            let (fine, start) = (rng.u64(1..500), rng.u64(0..1 << 50));
-            let grains = [fine * 100, fine];
-            let end = start + rng.u64(0..1 << 22);
-            let schedule = Schedule::new(&grains, start..end);
-            let mut reached = start;
-            while let Some(chunk) = schedule.claim(1 << rng.u32(0..22), rng.usize(1..40)) {
-                assert!(chunk.start == reached && chunk.end > reached);
-                reached = chunk.end;
-            }
-            assert_eq!(reached, end);
-        }
-    }
-
-    #[test]
-    fn equal_workers_get_equal_shares_cut_at_macro_periods() {
-        for n in 11..=13 {
-            let total: u64 = (1..=n).product();
-            let grains = [256 * n * (n - 1) * (n - 2), 2 * n * (n - 1)];
-            let schedule = Schedule::new(&grains, 0..total);
-            let mut shares = [0; 12];
-            while let Some(chunk) = schedule.claim(1 << 18, shares.len()) {
-                assert_eq!(chunk.end % grains[1], 0);
-                *shares.iter_mut().min().unwrap() += chunk.end - chunk.start;
-            }
-            let spread = shares.iter().max().unwrap() - shares.iter().min().unwrap();
-            assert!(spread * 20 < total / 12, "n = {n}: {shares:?}");
-        }
-    }
-
-    #[test]
-    fn chunk_size_follows_the_cost_of_a_rank() {
-        assert_eq!(adapt(100, 100, Duration::ZERO), 1600);
-        assert_eq!(adapt(100, 100, CHUNK_TIME * 2), 50);
-        assert_eq!(adapt(1, 1, Duration::from_secs(5)), 1);
-    }
+    (ideal.min(u128::from(wanted) * 16).min(u64::MAX.into()) as u64).max(1)
 }

@@ -79,11 +79,6 @@ impl Topology {
     }
 }
 
-/// More workers than CPUs start over.
-pub fn cpu_of(worker: usize, cpus: &[usize]) -> Option<usize> {
-    Some(cpus[worker.checked_rem(cpus.len())?])
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -98,6 +98,10 @@ pub trait Vector: Words {
         self.load(seeds).shuffle(self)
     }
 
+    /// Readies `seeds` to meet the placements from the one whose mask is `self`, and not the first.
+    #[inline(always)]
+    fn skip_to(self, _seeds: &mut [Row]) {}
+
     /// Exchanges positions i and i + 1 in every lane.
     #[inline(always)]
     fn swap_adjacent(self, i: usize) -> Self {

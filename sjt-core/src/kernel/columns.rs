@@ -12,7 +12,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use super::batch::{Columns, GROUP, Store};
-use super::{batches, block_len, whole_blocks};
+use super::tiling::{Piece, Tiling};
 use crate::order::odometer::Odometer;
 
 const LANES: usize = Columns::LANES;
@@ -23,32 +23,38 @@ struct Group {
     live: [[bool; LANES]; GROUP],
 }
 
-/// Visits each rank once, in one live lane.
+/// Visits the start of `chunk`, a part of `job`, until `stop` says so. Each rank is in one live
+/// lane. Returns the index reached.
 #[inline(always)]
-pub fn visit(n: usize, ranks: Range<u64>, mut visit: impl FnMut(Columns<'_>)) {
-    let (seeds, [before, after]) = if n < 3 {
-        (0..0, [ranks, 0..0])
-    } else {
-        whole_blocks(n, &ranks)
-    };
-    let mut group: Group = Group {
+pub fn visit_until(
+    n: usize,
+    job: &Range<u64>,
+    chunk: Range<u64>,
+    mut visit: impl FnMut(Columns<'_>),
+    stop: impl Fn() -> bool + Copy,
+) -> u64 {
+    let mut group = Group {
         columns: [[[0; _]; _]; _],
         live: [[false; _]; _],
     };
-    // Ragged ranks are seeds of full length with no swap to make. One call site then serves all,
-    // which makes the compiler far readier to inline the closure.
-    for (len, ranks, steps) in [
-        (n.saturating_sub(3), seeds, block_len(n)),
-        (n, before, 1),
-        (n, after, 1),
-    ] {
-        for ranks in batches(ranks, GROUP * LANES) {
-            let lanes: usize = (ranks.end - ranks.start) as usize;
+    Tiling::new(n, job, GROUP * LANES, 1).walk(
+        chunk,
+        stop,
+        #[inline(always)]
+        |piece| {
+            // Ragged ranks are seeds of full length with no swap to make. One call site then serves all,
+            // which makes the compiler far readier to inline the closure.
+            let (len, ranks, steps) = match piece {
+                Piece::Ragged(ranks) => (n, ranks, 0..1),
+                Piece::Grid { seeds, steps } => (n.saturating_sub(3), seeds, steps),
+            };
+            let lanes = (ranks.end - ranks.start) as usize;
             group.transpose(n, len, ranks);
             // The swaps of the order's first block move only the three largest elements, so they
             // take any seed through its block.
-            let (mut odometer, mut order) = Odometer::at(n, 0);
-            for _ in 0..steps {
+            let (mut odometer, mut order) = Odometer::at(n, steps.start);
+            let steps: u64 = steps.end - steps.start;
+            for step in 0..steps {
                 for batch in 0..lanes.div_ceil(LANES).min(GROUP) {
                     let (live, len) = (&group.live[batch], lanes - batch * LANES);
                     visit(Columns {
@@ -58,11 +64,15 @@ pub fn visit(n: usize, ranks: Range<u64>, mut visit: impl FnMut(Columns<'_>)) {
                         live,
                         len,
                     });
+                    if stop() {
+                        return step * lanes as u64 + lanes.min((batch + 1) * LANES) as u64;
+                    }
                 }
                 odometer.advance(n, &mut order);
             }
-        }
-    }
+            steps * lanes as u64
+        },
+    )
 }
 
 impl Group {

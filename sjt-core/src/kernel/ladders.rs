@@ -2,8 +2,8 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::batches;
 use super::masks::Masks;
+use super::{BETWEEN_POLLS, batches};
 use crate::isa::{Isa, Row, Task, Vector};
 use crate::order::odometer::Odometer;
 
@@ -90,19 +90,27 @@ impl<'a, M: Masks, const SEEDS: bool> Task for Fill<'a, M, SEEDS> {
     }
 }
 
-/// Hands `visit` each permutation in canonical order, until it breaks.
+/// Hands `visit` each permutation in canonical order, until it breaks or `stop` says so. Unless it
+/// broke, the result is the rank that was reached.
 #[inline(always)]
 pub fn in_order<B>(
     isa: impl Isa,
     masks: impl Masks,
-    buffer: &mut Buffer,
     ranks: Range<u64>,
     mut visit: impl FnMut(&Row) -> ControlFlow<B>,
-) -> ControlFlow<B> {
+    stop: impl Fn() -> bool,
+) -> ControlFlow<B, u64> {
+    let (mut buffer, mut reached) = (Buffer::new(), ranks.start);
     for batch in batches(ranks, BATCH) {
-        for row in buffer.permutations(isa, masks, batch) {
-            visit(row)?;
+        for rows in buffer.permutations(isa, masks, batch).chunks(BETWEEN_POLLS) {
+            for row in rows {
+                visit(row)?;
+            }
+            reached += rows.len() as u64;
+            if stop() {
+                return ControlFlow::Continue(reached);
+            }
         }
     }
-    ControlFlow::Continue(())
+    ControlFlow::Continue(reached)
 }

@@ -11,12 +11,16 @@ pub mod jobs;
 pub mod ladders;
 pub mod masks;
 pub mod rows;
+mod tiling;
 pub mod visitor;
 
 use std::fmt::Debug;
 use std::ops::Range;
 
 use crate::isa::{Row, Vector};
+
+/// The most permutations that a closure gets between two chances to stop.
+const BETWEEN_POLLS: usize = 32;
 
 /// The masks and ladders for permutations of `N` elements. Only
 /// [`sjt_kernel!`](crate::sjt_kernel) implements it.

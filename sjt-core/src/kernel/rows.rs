@@ -13,8 +13,9 @@ use std::ops::Range;
 
 use super::ladders::{BATCH, Buffer};
 use super::masks::Masks;
+use super::tiling::{Piece, Tiling};
 use super::visitor::{Single, Twins, Unzipped, Visitor};
-use super::{Placement, batches, whole_blocks};
+use super::{BETWEEN_POLLS, Placement, batches, whole_blocks};
 use crate::isa::{Isa, Row, Vector};
 
 /// Visits each rank once. The hot loop takes `UNROLL` registers of seeds a turn.
@@ -90,14 +91,7 @@ fn expand<'a, const UNROLL: usize, V: Vector>(
     }
     for placement in placements {
         let mask: V = witness.splat(&placement.mask);
-        let [a, b, c, d, e] = &placement.deltas;
-        let deltas: [Unzipped<V>; 5] = [
-            Unzipped::splat(witness, a),
-            Unzipped::splat(witness, b),
-            Unzipped::splat(witness, c),
-            Unzipped::splat(witness, d),
-            Unzipped::splat(witness, e),
-        ];
+        let deltas: [Unzipped<V>; 5] = deltas(witness, placement);
         for group in seeds.chunks_exact_mut(UNROLL * V::WIDTH) {
             // Written out: the compiler does not reliably unroll a loop that holds a visitor.
             const { assert!(UNROLL == 1 || UNROLL == 4) };
@@ -109,6 +103,83 @@ fn expand<'a, const UNROLL: usize, V: Vector>(
         }
     }
     spare
+}
+
+#[inline(always)]
+fn deltas<V: Vector>(witness: V, placement: &Placement) -> [Unzipped<V>; 5] {
+    let [a, b, c, d, e] = &placement.deltas;
+    [
+        Unzipped::splat(witness, a),
+        Unzipped::splat(witness, b),
+        Unzipped::splat(witness, c),
+        Unzipped::splat(witness, d),
+        Unzipped::splat(witness, e),
+    ]
+}
+
+/// Visits the start of `chunk`, a part of `job`, until `stop` says so. Returns the index reached.
+#[inline(always)]
+pub fn visit_until<I: Isa>(
+    isa: I,
+    masks: impl Masks,
+    job: &Range<u64>,
+    chunk: Range<u64>,
+    visitor: &mut impl Visitor,
+    stop: impl Fn() -> bool + Copy,
+) -> u64 {
+    let mut buffer = Buffer::new();
+    Tiling::new(masks.n(), job, BATCH, 6).walk(
+        chunk,
+        stop,
+        #[inline(always)]
+        |piece| match piece {
+            Piece::Ragged(ranks) => {
+                let mut done: u64 = 0;
+                for row in buffer.permutations(isa, masks, ranks) {
+                    visitor.visit(Single(isa.narrow(row)));
+                    done += 1;
+                    if done.is_multiple_of(BETWEEN_POLLS as u64) && stop() {
+                        break;
+                    }
+                }
+                done
+            }
+            Piece::Grid { seeds, steps } => {
+                let seeds: &mut [Row] = buffer.seeds(isa, masks, seeds);
+                let placements: &[Placement] =
+                    &masks.placements()[steps.start as usize..steps.end as usize];
+                if const { I::Wide::WIDTH == 1 } || seeds.len().is_multiple_of(I::Wide::WIDTH) {
+                    expand_until(isa.wide(&[0; 16]), placements, seeds, visitor, stop)
+                } else {
+                    expand_until(isa.narrow(&[0; 16]), placements, seeds, visitor, stop)
+                }
+            }
+        },
+    )
+}
+
+/// The seeds must fill whole registers. Returns how many placements of a seed it did.
+#[inline(always)]
+fn expand_until<V: Vector>(
+    witness: V,
+    placements: &[Placement],
+    seeds: &mut [Row],
+    visitor: &mut impl Visitor,
+    stop: impl Fn() -> bool,
+) -> u64 {
+    witness.splat(&placements[0].mask).skip_to(seeds);
+    let lanes: usize = seeds.len();
+    for (step, placement) in placements.iter().enumerate() {
+        let (mask, deltas) = (witness.splat(&placement.mask), deltas(witness, placement));
+        let mut groups = seeds.chunks_exact_mut(V::WIDTH);
+        while let Some(group) = groups.next() {
+            six_orders(mask.place(group, &placement.swap_to_next), &deltas, visitor);
+            if stop() {
+                return ((step + 1) * lanes - groups.len() * V::WIDTH) as u64;
+            }
+        }
+    }
+    (placements.len() * lanes) as u64
 }
 
 #[inline(always)]

@@ -56,8 +56,7 @@ impl Consume for Digest {
     #[inline(always)]
     fn take_leading<E: Element, const ROOM: usize>(&mut self, elements: &[E; ROOM], n: usize) {
         let bytes = |count: usize| u64::MAX >> (64 - 8 * count);
-        let word = #[inline(always)]
-        |end: usize, index: usize| {
+        let word = |end: usize, index: usize| {
             let part = elements[8 * index..end.min(8 * index + 8)]
                 .iter()
                 .enumerate();

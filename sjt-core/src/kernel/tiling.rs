@@ -1,0 +1,188 @@
+//! Lets a kernel stop anywhere in a chunk, and another worker go on from there.
+//!
+//! A kernel takes a *tile* of seeds through all its steps, which is not the order of ranks. So
+//! within a tile a job's ranks are only indices: they count step by step, and in a step seed by
+//! seed. Each index still stands for one permutation, and what is done is always a prefix.
+
+use std::ops::Range;
+
+use super::{block_len, whole_blocks};
+
+pub struct Tiling {
+    /// The seeds of the job's whole blocks.
+    seeds: Range<u64>,
+    block: u64,
+    /// The most seeds in a tile.
+    width: u64,
+    /// The permutations that one step makes of one seed, which are never parted.
+    weight: u64,
+}
+
+/// What a kernel can do in one go.
+pub enum Piece {
+    /// Ranks outside any whole block, at most a tile's width of them.
+    Ragged(Range<u64>),
+    /// Each of these steps, on each of these seeds.
+    Grid {
+        seeds: Range<u64>,
+        steps: Range<u64>,
+    },
+}
+
+impl Tiling {
+    /// `job` is all ranks of the job, and not one chunk of it.
+    #[inline(always)]
+    pub fn new(n: usize, job: &Range<u64>, width: usize, weight: u64) -> Self {
+        let seeds: Range<u64> = if n < 3 { 0..0 } else { whole_blocks(n, job).0 };
+        Self {
+            seeds,
+            block: block_len(n),
+            width: width as u64,
+            weight,
+        }
+    }
+
+    /// Hands `run` the pieces of `chunk`, and returns the index that was reached. `run` returns how
+    /// many ranks, or steps of a seed, it did: at least one, and fewer than all to stop.
+    #[inline(always)]
+    pub fn walk(
+        &self,
+        chunk: Range<u64>,
+        stop: impl Fn() -> bool,
+        mut run: impl FnMut(Piece) -> u64,
+    ) -> u64 {
+        let tiled: Range<u64> = self.seeds.start * self.block..self.seeds.end * self.block;
+        let mut at: u64 = chunk.start;
+        if tiled.contains(&at) {
+            // A step of a seed belongs to the chunk that holds its first index.
+            at = at.next_multiple_of(self.weight);
+        }
+        while at < chunk.end {
+            let (piece, units, weight) = if tiled.contains(&at) {
+                let (piece, units) = self.grid(at, chunk.end);
+                (piece, units, self.weight)
+            } else {
+                let border: u64 = if at < tiled.start {
+                    tiled.start
+                } else {
+                    u64::MAX
+                };
+                let end: u64 = chunk.end.min(border).min(at + self.width);
+                (Piece::Ragged(at..end), end - at, 1)
+            };
+            let done: u64 = run(piece);
+            at += done * weight;
+            if done < units || stop() {
+                break;
+            }
+        }
+        at.min(chunk.end)
+    }
+
+    /// Whole steps of a tile if `at` starts one, and otherwise a part of one step.
+    #[inline(always)]
+    fn grid(&self, at: u64, end: u64) -> (Piece, u64) {
+        let first: u64 = at / self.block - (at / self.block - self.seeds.start) % self.width;
+        let lanes: u64 = self.width.min(self.seeds.end - first);
+        let unit: u64 = (at - first * self.block) / self.weight;
+        let left: u64 = (end.min((first + lanes) * self.block) - at).div_ceil(self.weight);
+        let (step, lane) = (unit / lanes, unit % lanes);
+        let (lanes, steps) = match lane {
+            0 if left >= lanes => (lanes, left / lanes),
+            _ => (left.min(lanes - lane), 1),
+        };
+        (
+            Piece::Grid {
+                seeds: first + lane..first + lane + lanes,
+                steps: step..step + steps,
+            },
+            lanes * steps,
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::RefCell;
+
+    use crate::isa::backend::Backend;
+    use crate::kernel::batch::Columns;
+    use crate::kernel::builtin::for_value;
+    use crate::kernel::jobs::{Fold, FoldColumns, Run, Until};
+    use crate::order::FACTORIALS;
+    use crate::order::odometer::Odometer;
+
+    #[inline(never)]
+    fn push(seen: &mut Vec<Vec<u8>>, row: &[u8]) {
+        seen.push(row.to_vec());
+    }
+
+    #[inline(never)]
+    fn push_lanes(seen: &mut Vec<Vec<u8>>, batch: Columns<'_>) {
+        seen.extend(
+            (0..batch.len()).map(|lane| (0..batch.n()).map(|i| batch.column(i)[lane]).collect()),
+        );
+    }
+
+    #[test]
+    fn a_job_cut_and_stopped_anywhere_has_each_permutation_once() {
+        let rng = RefCell::new(fastrand::Rng::with_seed(10));
+        let random = |below: u64| rng.borrow_mut().u64(0..below);
+        for (n, len) in [
+            (2, 2),
+            (5, 120),
+            (6, 720),
+            (7, 4000),
+            (9, 300_000),
+            (13, 40_000),
+            (18, 12_000),
+        ] {
+            let start = random(FACTORIALS[n] - len + 1);
+            let job = start..start + len;
+            let mut expected: Vec<Vec<u8>> = job
+                .clone()
+                .map(|rank| Odometer::at(n, rank).1[..n].to_vec())
+                .collect();
+            expected.sort_unstable();
+            let backends = Backend::ALL.iter().filter(|backend| backend.is_supported());
+            for (&backend, in_columns) in
+                backends.flat_map(|backend| [(backend, false), (backend, true)])
+            {
+                let (mut seen, mut at) = (Vec::new(), job.start);
+                while at < job.end {
+                    let ranks = at..job.end.min(at + 1 + random(1 << random(18)));
+                    let until = Until {
+                        job: job.clone(),
+                        stop: || random(200) == 0,
+                    };
+                    let reached;
+                    (seen, reached) = match in_columns {
+                        true => for_value(
+                            n,
+                            Run {
+                                backend,
+                                ranks,
+                                consumer: FoldColumns(seen, push_lanes, until),
+                            },
+                        ),
+                        false => for_value(
+                            n,
+                            Run {
+                                backend,
+                                ranks,
+                                consumer: (Fold(seen, push), until),
+                            },
+                        ),
+                    };
+                    assert!(reached > at);
+                    at = reached;
+                }
+                seen.sort_unstable();
+                assert!(
+                    seen == expected,
+                    "n = {n}, {backend}, columns: {in_columns}"
+                );
+            }
+        }
+    }
+}
