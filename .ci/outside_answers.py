@@ -1,12 +1,14 @@
 #!/usr/bin/env python3
-"""Checks ranks, Spearman's distribution and QAP optima against published answers in a folder."""
+"""Checks ranks, Spearman's distribution, optima and p-values against published answers in a folder."""
 
 from __future__ import annotations
 
 import csv
+import itertools
 import os
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 
@@ -59,14 +61,34 @@ def check_qap(example: Path, data: Path, name: str) -> None:
     print(f"{name} agrees: {cost}")
 
 
+def check_tsp(example: Path, data: Path, name: str, optimum: int) -> None:
+    n, length, *tour = map(int, output(example, data / f"{name}.tsp").split())
+    require_equal((length, sorted(tour)), (optimum, list(range(1, n + 1))), name)
+    print(f"{name} agrees: {length}")
+
+
+def check_exact_tests(example: Path, data: Path) -> None:
+    for row in rows(data / "exact_tests.csv"):
+        with tempfile.NamedTemporaryFile("w", suffix=".csv") as file:
+            csv.writer(file).writerows(itertools.zip_longest(row["x"].split(), row["y"].split()))
+            file.flush()
+            ours: dict[str, str] = dict(line.split() for line in output(example, row["test"], file.name).splitlines())
+        for name in ("arrangements", "less", "greater", "two_sided"):
+            require_equal(f"{float(ours[name]):.12g}", f"{float(row[name]):.12g}", f"{name} for {row['x']}")
+    print("the exact tests agree")
+
+
 def main() -> None:
     data: Path = Path(sys.argv[1])
     harness: Path = Path(os.environ["HARNESS"])
-    output("cargo", "build", "--quiet", "--workspace", "--example", "spearman", "--example", "qap")
+    output("cargo", "build", "--quiet", "--workspace", "--examples")
     check_ranks(harness, data)
     check_spearman(harness.parent / "examples/spearman", data)
-    for name in ("nug12", "chr12a"):
+    for name in ("nug12", "chr12a", "had14"):
         check_qap(harness.parent / "examples/qap", data, name)
+    for name, optimum in (("burma14", 3323), ("gr17", 2085)):
+        check_tsp(harness.parent / "examples/tsp", data, name, optimum)
+    check_exact_tests(harness.parent / "examples/exact_test", data)
 
 
 if __name__ == "__main__":

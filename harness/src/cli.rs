@@ -1,10 +1,10 @@
 //! The command line.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use sjt_core::{Dynamic, MAX_N, Permutations};
 
 use crate::case::MAX_THREADS;
@@ -72,11 +72,11 @@ pub enum Command {
         after_help = "Example:\n  harness run 12 t2 --algorithm heap --sink digest --samples 5 --csv"
     )]
     Run(RunArguments),
-    /// Print permutations in canonical order, one digit an element: 0-9, then a-j
+    /// Print permutations, or k of n, in order, one digit an element: 0-9, then a-j
     #[command(
-        after_help = "Examples:\n  harness list 10 t7 > out.txt\n  harness list 20 --from 1000000 --count 5"
+        after_help = "Examples:\n  harness list 10 t7 > out.txt\n  harness list 20 --from 1000000 --count 5\n  harness list 14 --take 7 --format npy > table.npy"
     )]
-    List(Selection),
+    List(ListArguments),
     /// Rebuild the summary, the page and the charts from a folder's records
     Report {
         /// A folder that a sweep wrote
@@ -105,7 +105,7 @@ pub struct Selection {
     /// Threads, written 5, t5 or T5
     #[arg(default_value = "1", value_parser = threads, allow_negative_numbers = true)]
     pub threads: usize,
-    /// Start at this rank of the canonical order, counted from 0
+    /// Start at this rank of the order, counted from 0
     #[arg(long, value_name = "RANK")]
     from: Option<u64>,
     /// Take this many permutations [default: all that remain]
@@ -114,6 +114,37 @@ pub struct Selection {
     /// Take the I-th of K equal parts, with I from 1
     #[arg(long, value_name = "I/K", value_parser = shard)]
     pub shard: Option<Shard>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Order {
+    /// The canonical order, Steinhaus-Johnson-Trotter's
+    Sjt,
+    /// Dictionary order
+    Lex,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// A line for each
+    Text,
+    /// A NumPy array of uint8, with a row for each
+    Npy,
+}
+
+#[derive(Args)]
+pub struct ListArguments {
+    #[command(flatten)]
+    pub selection: Selection,
+    /// The order [default: sjt, or lex with --take]
+    #[arg(long)]
+    pub order: Option<Order>,
+    /// Arrange K of the N elements
+    #[arg(long, value_name = "K", value_parser = taken, allow_negative_numbers = true)]
+    pub take: Option<usize>,
+    /// How to write them
+    #[arg(long, default_value = "text")]
+    pub format: Format,
 }
 
 #[derive(Args)]
@@ -140,9 +171,19 @@ pub struct RunArguments {
 impl Selection {
     pub fn permutations(&self) -> Result<Permutations<Dynamic>> {
         let all: Permutations<Dynamic> = sjt_core::permutations_of(self.n)?;
-        let (total, from) = (all.len(), self.from.unwrap_or(0));
+        let (ranks, index, shards) = self.part(all.len())?;
+        Ok(all.range(ranks)?.shard(index, shards)?)
+    }
+
+    /// The ranks among `total`, and which shard of how many to take of them, counted from 0.
+    pub fn part(&self, total: u64) -> Result<(Range<u64>, u64, u64)> {
+        let from: u64 = self.from.unwrap_or(0);
         ensure!(
-            from < total,
+            total > 0 || from == 0,
+            "--from {from} is past the end: there are no arrangements"
+        );
+        ensure!(
+            from < total.max(1),
             "--from {from} is past the end: at n = {} the last rank is {}",
             self.n,
             total - 1
@@ -154,7 +195,7 @@ impl Selection {
             "--count {count} runs past the end: {left} permutations remain from rank {from}"
         );
         let Shard { number, of } = self.shard.unwrap_or(Shard::ONLY);
-        Ok(all.range(from..from + count)?.shard(number - 1, of)?)
+        Ok((from..from + count, number - 1, of))
     }
 }
 
@@ -170,6 +211,10 @@ fn within(text: &str, allowed: RangeInclusive<usize>, what: &str) -> Result<usiz
 
 fn size(text: &str) -> Result<usize, String> {
     within(text, 0..=MAX_N, "n")
+}
+
+fn taken(text: &str) -> Result<usize, String> {
+    within(text, 0..=MAX_N, "K")
 }
 
 fn threads(text: &str) -> Result<usize, String> {

@@ -6,6 +6,7 @@ use std::io::Read;
 use std::process::Stdio;
 
 use common::Desk;
+use itertools::Itertools;
 
 /// The canonical order by its definition: the largest element sweeps left and right in turn.
 fn reference(n: u32) -> String {
@@ -54,6 +55,68 @@ fn shards_and_ranges_are_pieces_of_the_whole() {
         whole[9 * 1234..9 * 1237]
     );
     assert_eq!(desk.ok("list 8 --count 0"), "");
+}
+
+#[test]
+fn dictionary_order_and_k_of_n_match_itertools() {
+    let desk = Desk::new();
+    for (n, k) in [(0, 0), (3, 0), (3, 4), (8, 8), (12, 5), (20, 3)] {
+        let digits = (0..n).map(|element| char::from_digit(element, 20).unwrap());
+        let expected: String = digits
+            .permutations(k as usize)
+            .map(|line| String::from_iter(line) + "\n")
+            .collect();
+        let words = if k == n {
+            format!("list {n} t3 --order lex")
+        } else {
+            format!("list {n} t3 --take {k}")
+        };
+        assert!(desk.ok(&words) == expected, "{words}");
+        assert!(
+            (1..=3)
+                .map(|i| desk.ok(&format!("{words} --shard {i}/3")))
+                .join("")
+                == expected
+        );
+    }
+    assert_eq!(desk.ok("list 4 --take 2 --from 3 --count 2"), "10\n12\n");
+    desk.refuses("list 4 --take 2 --from 12", "the last rank is 11");
+    desk.refuses("list 4 --take 2 --order sjt", "dictionary order");
+}
+
+#[test]
+fn npy_has_a_header_and_a_row_of_bytes_for_each() {
+    let desk = Desk::new();
+    for (words, shape) in [
+        ("list 8 t2", "(40320, 8)"),
+        ("list 9 t2 --take 6 --shard 2/2", "(30240, 6)"),
+        ("list 2 --take 3", "(0, 3)"),
+        ("list 0", "(1, 0)"),
+    ] {
+        let bytes = desk
+            .command(&format!("{words} --format npy"))
+            .output()
+            .unwrap()
+            .stdout;
+        let (header, table) =
+            bytes.split_at(10 + usize::from(u16::from_le_bytes([bytes[8], bytes[9]])));
+        assert!(
+            header.starts_with(b"\x93NUMPY\x01\x00")
+                && header.ends_with(b"\n")
+                && header.len() % 64 == 0
+        );
+        let description = format!("{{'descr': '|u1', 'fortran_order': False, 'shape': {shape}, }}");
+        assert_eq!(
+            String::from_utf8_lossy(&header[10..]).trim_end(),
+            description
+        );
+        assert!(
+            table
+                .iter()
+                .map(|element| element + b'0')
+                .eq(desk.ok(words).replace('\n', "").bytes())
+        );
+    }
 }
 
 #[test]

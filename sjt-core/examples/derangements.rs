@@ -2,8 +2,8 @@
 //!
 //! `cargo run --release -p sjt-core --example derangements -- 13`
 
-use std::error::Error;
-use std::process::ExitCode;
+#[path = "common/mod.rs"]
+mod common;
 
 use sjt_core::{Columns, permutations_of};
 
@@ -21,27 +21,18 @@ pub fn count(total: &mut u64, batch: Columns<'_>) {
     *total += u64::from(deranged.iter().sum::<u8>());
 }
 
-fn run() -> Result<u64, Box<dyn Error>> {
-    let n: Option<usize> = std::env::args().nth(1).and_then(|n| n.parse().ok());
-    let all = permutations_of(n.ok_or("usage: derangements N, with N from 0 to 20")?)?;
-    Ok(all
-        .parallel()
-        .fold_columns(
+fn main() -> std::process::ExitCode {
+    common::main(|arguments| {
+        let n: usize =
+            common::size(arguments).ok_or("usage: derangements N, with N from 0 to 20")?;
+        let progress = common::progress();
+        let all = permutations_of(n)?.parallel().on_progress(&progress);
+        let total = all.fold_columns(
             || 0,
             #[inline(always)]
             |total, batch| count(total, batch),
             |a, b| a + b,
-        )?
-        .value)
-}
-
-fn main() -> ExitCode {
-    match run() {
-        Ok(total) => println!("{total}"),
-        Err(error) => {
-            eprintln!("error: {error}");
-            return ExitCode::FAILURE;
-        }
-    }
-    ExitCode::SUCCESS
+        )?;
+        Ok(format!("{}\n", total.value))
+    })
 }

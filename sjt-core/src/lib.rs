@@ -14,19 +14,26 @@ mod engine;
 
 mod api;
 
+pub use api::arrangements::{Arrangements, distinct_orders, k_of_n, lexicographic};
 pub use api::error::Error;
 pub use api::iter::Iter;
-pub use api::owned::Permutation;
+pub use api::owned::{Arrangement, Permutation};
 pub use api::parallel::Parallel;
+pub use api::parallel_arrangements::ParallelArrangements;
 pub use api::permutations::{Permutations, permutations, permutations_of};
-pub use api::permute::permute;
+pub use api::permute::{permute, try_permute};
 pub use api::rank::{factorial, rank, unrank};
+#[cfg(feature = "rayon")]
+pub use api::rayon::ParIter;
+pub use api::rows::ArrangementIter;
+pub use api::scan::{ParallelScan, Scan, scan};
 pub use api::size::{Const, Dynamic, Generated, Size};
 pub use engine::Outcome;
 pub use isa::backend::Backend;
 pub use isa::words::Words;
 pub use kernel::Kernel;
 pub use kernel::batch::Columns;
+pub use kernel::scan::sum::Summand;
 pub use kernel::visitor::{Rows, Visitor};
 pub use order::MAX_N;
 

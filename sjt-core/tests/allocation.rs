@@ -17,3 +17,20 @@ fn one_thread_never_allocates() {
     });
     assert_eq!(allocations.count_total, 0);
 }
+
+#[test]
+fn arrangements_allocate_only_their_templates_and_only_once() {
+    let run = || {
+        for set in [
+            sjt_core::k_of_n(5, 9),
+            sjt_core::distinct_orders(b"MISSISSIPPI"),
+        ]
+        .map(Result::unwrap)
+        {
+            set.for_each(|p| _ = black_box(p));
+            set.iter().for_each(|p| _ = black_box(p));
+        }
+    };
+    run();
+    assert_eq!(allocation_counter::measure(run).count_total, 0);
+}

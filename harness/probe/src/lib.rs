@@ -8,6 +8,7 @@ pub mod bursts;
 pub mod counter;
 pub mod gauge;
 mod loops;
+pub mod race;
 pub mod statistics;
 pub mod widths;
 pub mod windows;

@@ -1,12 +1,8 @@
 //! Reads a QAPLIB `.dat` file: n, then two n-by-n matrices of integers.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
-
 use sjt_core::MAX_N;
 
-const MAX_BYTES: u64 = 1 << 20;
+use crate::common::shown;
 
 pub type Matrix = [[i64; MAX_N]; MAX_N];
 
@@ -19,17 +15,6 @@ pub struct Instance {
 }
 
 impl Instance {
-    pub fn read(path: &Path) -> Result<Self, String> {
-        let mut bytes: Vec<u8> = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|error| error.to_string())?;
-        if bytes.len() as u64 > MAX_BYTES {
-            return Err("the file is larger than the limit of 1 MiB".into());
-        }
-        Self::parse(&decode(&bytes))
-    }
-
     pub fn parse(text: &str) -> Result<Self, String> {
         let numbers: Vec<i64> = numbers(text)?;
         let (&n, entries) = numbers.split_first().ok_or("the file holds no numbers")?;
@@ -45,8 +30,8 @@ impl Instance {
         }
         let (a, b) = entries.split_at(n * n);
         let largest = |entries: &[i64]| entries.iter().map(|e| e.unsigned_abs()).fold(1, u64::max);
-        // A cost has n^2 terms, and an update fewer than 8n + 24 more.
-        let terms: u64 = (n * n + 8 * n + 24) as u64;
+        // One term more keeps every cost below `i64::MAX`, which stands for none.
+        let terms = (n * n + 1) as u64;
         if largest(a).saturating_mul(largest(b)).saturating_mul(terms) > i64::MAX as u64 {
             return Err("the entries are so large that a cost could overflow 64 bits".into());
         }
@@ -66,26 +51,11 @@ fn matrix(n: usize, entries: &[i64]) -> Matrix {
     matrix
 }
 
-/// UTF-16 shows by its mark or its zero bytes. Any other encoding agrees with ASCII on digits.
-fn decode(bytes: &[u8]) -> String {
-    let unit: fn([u8; 2]) -> u16 = match bytes {
-        [0xff, 0xfe, ..] | [_, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, ..] => u16::from_be_bytes,
-        _ => return String::from_utf8_lossy(bytes).into_owned(),
-    };
-    let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
-    String::from_utf16_lossy(&units)
-}
-
 /// Skips `#` comments, and title lines before the first number.
 fn numbers(text: &str) -> Result<Vec<i64>, String> {
-    let separator = |c: char| c.is_whitespace() || ",;\"\u{feff}\u{1a}".contains(c);
+    let separator = |c: char| c.is_whitespace() || ",;\"".contains(c);
     let mut numbers: Vec<i64> = Vec::new();
-    for (line, number) in text
-        .replace("\r\n", "\n")
-        .split(['\n', '\r'])
-        .zip(1_usize..)
-    {
+    for (line, number) in text.lines().zip(1_usize..) {
         let line: &str = line.split('#').next().unwrap_or_default();
         let words = line.split(separator).filter(|word| !word.is_empty());
         let starts_with_a_word: bool = words
@@ -101,11 +71,10 @@ fn numbers(text: &str) -> Result<Vec<i64>, String> {
                 .strip_suffix(".0")
                 .or(word.strip_suffix(".00"))
                 .unwrap_or(word);
-            let shown: String = word.chars().take(40).collect();
             numbers.push(
-                digits
-                    .parse()
-                    .map_err(|_| format!("line {number}: {shown:?} is not a 64-bit integer"))?,
+                digits.parse().map_err(|_| {
+                    format!("line {number}: {} is not a 64-bit integer", shown(word))
+                })?,
             );
         }
     }
@@ -115,6 +84,7 @@ fn numbers(text: &str) -> Result<Vec<i64>, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::common::decode;
 
     const CLEAN: &str = "2\n\n0 1\n2 0\n\n0 3\n4 0\n";
 

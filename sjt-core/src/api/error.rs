@@ -10,8 +10,8 @@ use crate::order::MAX_N;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
-    /// There are more elements than the call supports: [`MAX_N`], or 16 for a
-    /// [`Visitor`](crate::Visitor).
+    /// There are more elements than the call supports: [`MAX_N`], 16 for a
+    /// [`Visitor`](crate::Visitor), or 64 for k of n and repeated items.
     TooManyElements {
         /// The number of elements.
         n: usize,
@@ -22,7 +22,7 @@ pub enum Error {
     RankOutOfRange {
         /// The rank.
         rank: u64,
-        /// The number of permutations, n!.
+        /// The number of permutations or arrangements.
         count: u64,
     },
     /// A range of ranks ends before it starts.
@@ -45,6 +45,15 @@ pub enum Error {
         index: u64,
         /// The number of shards.
         shards: u64,
+    },
+    /// There are 2^64 arrangements or more, so a rank cannot tell them apart.
+    TooManyArrangements,
+    /// A table, or a list of items or elements, is longer or shorter than the call needs.
+    WrongLength {
+        /// The length that it needs.
+        expected: u128,
+        /// The length that it got.
+        found: usize,
     },
     /// This CPU lacks the back end's instructions.
     Unsupported(Backend),
@@ -96,6 +105,12 @@ impl fmt::Display for Error {
                     f,
                     "there is no shard {index} among {shards}, counted from 0"
                 )
+            }
+            Self::TooManyArrangements => {
+                f.write_str("there are too many arrangements: the limit is 2^64 - 1")
+            }
+            Self::WrongLength { expected, found } => {
+                write!(f, "the length must be {expected}, and is {found}")
             }
             Self::Unsupported(backend) => write!(f, "this CPU does not support {backend}"),
             Self::Spawn(kind) => Halt::Spawn(*kind).fmt(f),

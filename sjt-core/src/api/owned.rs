@@ -1,4 +1,4 @@
-//! An owned permutation whose length is known only at run time.
+//! Owned permutations and arrangements, whose length is known only at run time.
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
@@ -7,11 +7,12 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 
 use crate::order::MAX_N;
+use crate::order::dictionary::{Items, MAX_ITEMS};
 use crate::order::odometer::Padded;
 
 /// A permutation of `0..n`, held without allocating. It derefs to `[u8]`, and compares as that
 /// slice does.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub struct Permutation {
     /// Zero from `len` on.
     elements: [u8; MAX_N],
@@ -28,48 +29,102 @@ impl Permutation {
     }
 }
 
-impl Deref for Permutation {
-    type Target = [u8];
+/// Up to 64 indices into your items, held without allocating. It derefs to `[u8]`, and compares as
+/// that slice does.
+#[derive(Clone, Copy)]
+pub struct Arrangement {
+    /// Of no meaning from `len` on.
+    elements: Items,
+    len: u8,
+}
 
-    #[inline]
-    fn deref(&self) -> &[u8] {
-        &self.elements[..self.len.into()]
+impl Arrangement {
+    #[inline(always)]
+    pub(crate) fn leading(elements: Items, len: usize) -> Self {
+        Self {
+            elements,
+            len: len.min(MAX_ITEMS) as u8,
+        }
+    }
+
+    pub(crate) fn from_slice(slice: &[u8]) -> Self {
+        let mut elements: Items = [0; _];
+        elements[..slice.len()].copy_from_slice(slice);
+        Self::leading(elements, slice.len())
     }
 }
 
-impl AsRef<[u8]> for Permutation {
-    #[inline]
-    fn as_ref(&self) -> &[u8] {
-        self
-    }
+macro_rules! like_a_slice {
+    ($name:ident) => {
+        impl $name {
+            /// Your own `items`, in this order.
+            ///
+            /// # Panics
+            /// The iterator does, at an index past their end.
+            pub fn of<T>(
+                self,
+                items: &[T],
+            ) -> impl DoubleEndedIterator<Item = &T> + ExactSizeIterator {
+                (0..self.len()).map(move |position| &items[usize::from(self[position])])
+            }
+        }
+
+        impl PartialEq for $name {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                **self == **other
+            }
+        }
+
+        impl Eq for $name {}
+
+        impl Deref for $name {
+            type Target = [u8];
+
+            #[inline]
+            fn deref(&self) -> &[u8] {
+                &self.elements[..self.len.into()]
+            }
+        }
+
+        impl AsRef<[u8]> for $name {
+            #[inline]
+            fn as_ref(&self) -> &[u8] {
+                self
+            }
+        }
+
+        impl Borrow<[u8]> for $name {
+            fn borrow(&self) -> &[u8] {
+                self
+            }
+        }
+
+        impl Hash for $name {
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                (**self).hash(state);
+            }
+        }
+
+        impl Ord for $name {
+            fn cmp(&self, other: &Self) -> Ordering {
+                (**self).cmp(other)
+            }
+        }
+
+        impl PartialOrd for $name {
+            fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+                Some(self.cmp(other))
+            }
+        }
+
+        impl fmt::Debug for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                (**self).fmt(f)
+            }
+        }
+    };
 }
 
-impl Borrow<[u8]> for Permutation {
-    fn borrow(&self) -> &[u8] {
-        self
-    }
-}
-
-impl Hash for Permutation {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        (**self).hash(state);
-    }
-}
-
-impl Ord for Permutation {
-    fn cmp(&self, other: &Self) -> Ordering {
-        (**self).cmp(other)
-    }
-}
-
-impl PartialOrd for Permutation {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl fmt::Debug for Permutation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (**self).fmt(f)
-    }
-}
+like_a_slice!(Permutation);
+like_a_slice!(Arrangement);

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::error::Error;
+use super::family::shared_parallel_methods;
 use super::permutations::Permutations;
 use super::settings::{self, settings_methods};
 use super::size::Size;
@@ -57,29 +58,21 @@ use crate::kernel::jobs::{Fold, FoldColumns, Until};
 #[derive(Clone, Copy)]
 #[must_use = "nothing is visited until you ask"]
 pub struct Parallel<'a, S> {
-    permutations: Permutations<S>,
+    set: Permutations<S>,
     settings: Settings<'a>,
 }
 
 impl<'a, S: Size> Parallel<'a, S> {
-    pub(crate) fn new(permutations: Permutations<S>) -> Self {
+    pub(crate) fn new(set: Permutations<S>) -> Self {
         Self {
-            permutations,
+            set,
             settings: Settings::DEFAULT,
         }
     }
 
     settings_methods!();
 
-    /// Calls `visit` with each permutation.
-    pub fn for_each(self, visit: impl Fn(&S::Borrowed) + Sync) -> Result<Outcome<()>, Error> {
-        self.fold(
-            || (),
-            #[inline(always)]
-            |(), permutation| visit(permutation),
-            |(), ()| (),
-        )
-    }
+    shared_parallel_methods!(S::Borrowed, S::Owned);
 
     /// Gives each thread an accumulator from `init`, updates it with `step` for each permutation,
     /// and reduces them with `merge` once, at the end.
@@ -89,7 +82,7 @@ impl<'a, S: Size> Parallel<'a, S> {
         step: impl Fn(&mut A, &S::Borrowed) + Sync,
         merge: impl FnMut(A, A) -> A,
     ) -> Result<Outcome<A>, Error> {
-        let all: Permutations<S> = self.permutations;
+        let all: Permutations<S> = self.set;
         self.run(
             init,
             |accumulator, chunk, interrupt| {
@@ -116,7 +109,7 @@ impl<'a, S: Size> Parallel<'a, S> {
         step: impl Fn(A, Range<u64>, &Interrupt<'_>) -> (A, u64) + Sync,
         merge: impl FnMut(A, A) -> A,
     ) -> Result<Outcome<A>, Error> {
-        let all: Permutations<S> = self.permutations;
+        let all: Permutations<S> = self.set;
         settings::fold(
             self.settings,
             &grains(all.n()),
@@ -134,7 +127,7 @@ impl<'a, S: Size> Parallel<'a, S> {
         step: impl Fn(&mut A, Columns<'_>) + Sync,
         merge: impl FnMut(A, A) -> A,
     ) -> Result<Outcome<A>, Error> {
-        let all: Permutations<S> = self.permutations;
+        let all: Permutations<S> = self.set;
         self.run(
             init,
             |accumulator, chunk, interrupt| {
@@ -166,7 +159,7 @@ impl<'a, S: Size> Parallel<'a, S> {
         step: impl Fn(A, Permutations<S>) -> A + Sync,
         merge: impl FnMut(A, A) -> A,
     ) -> Result<Outcome<A>, Error> {
-        let all: Permutations<S> = self.permutations;
+        let all: Permutations<S> = self.set;
         self.run(
             init,
             |accumulator, chunk, _| (step(accumulator, all.within(chunk.clone())), chunk.end),
@@ -180,7 +173,7 @@ impl<'a, S: Size> Parallel<'a, S> {
         self,
         accept: impl Fn(&S::Borrowed) -> bool + Sync,
     ) -> Result<Outcome<Option<S::Owned>>, Error> {
-        let all: Permutations<S> = self.permutations;
+        let all: Permutations<S> = self.set;
         settings::find(
             self.settings,
             &grains(all.n()),
@@ -192,10 +185,6 @@ impl<'a, S: Size> Parallel<'a, S> {
 
 impl<S: Size> fmt::Debug for Parallel<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Parallel")
-            .field("permutations", &self.permutations)
-            .field("threads", &self.settings.threads)
-            .field("pin", &self.settings.pin)
-            .finish_non_exhaustive()
+        self.settings.describe(f, "Parallel", &self.set)
     }
 }

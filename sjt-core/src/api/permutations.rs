@@ -1,12 +1,14 @@
 //! The entry point: a set of permutations, and the ways to go through it on one thread.
 
 use std::convert::Infallible;
-use std::ops::{Bound, ControlFlow, Range, RangeBounds};
+use std::ops::{ControlFlow, Range};
 
 use super::error::Error;
+use super::family::{check_items, check_table, shared_methods};
 use super::iter::Iter;
 use super::parallel::Parallel;
 use super::size::{Const, Dynamic, Generated, Size};
+use super::span::{Span, span_methods};
 use crate::isa::backend::Backend;
 use crate::kernel::Kernel;
 use crate::kernel::batch::Columns;
@@ -46,13 +48,17 @@ pub fn permutations_of(n: usize) -> Result<Permutations<Dynamic>, Error> {
 }
 
 /// The permutations of `0..n` in a range of ranks. It is a description, and cheap to copy.
+///
+/// ```
+/// let middle: Vec<_> = sjt_core::permutations::<3>().range(2..4)?.iter().collect();
+/// assert_eq!(middle, [[2, 0, 1], [2, 1, 0]]);
+/// # Ok::<(), sjt_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use = "nothing is visited until you ask"]
 pub struct Permutations<S> {
     pub(crate) size: S,
-    start: u64,
-    end: u64,
-    backend: Backend,
+    span: Span,
 }
 
 impl<K: Kernel<N>, const N: usize> Permutations<Generated<K, N>> {
@@ -67,9 +73,7 @@ impl<S: Size> Permutations<S> {
     fn all(size: S) -> Self {
         Self {
             size,
-            start: 0,
-            end: FACTORIALS[size.n()],
-            backend: Backend::fastest(),
+            span: Span::all(FACTORIALS[size.n()]),
         }
     }
 
@@ -78,20 +82,7 @@ impl<S: Size> Permutations<S> {
         self.size.n()
     }
 
-    /// The number of permutations.
-    pub fn len(&self) -> u64 {
-        self.end - self.start
-    }
-
-    /// Whether there are none. Even n = 0 has one, the empty permutation.
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
-    /// Their ranks in the canonical order of all n!.
-    pub fn ranks(&self) -> Range<u64> {
-        self.start..self.end
-    }
+    span_methods!();
 
     /// Keeps those in which 0 precedes 1, the ranks below n!/2. The rest are their mirrors (the
     /// same elements reversed), so a symmetric problem needs no more. Below n = 2 the only
@@ -100,71 +91,22 @@ impl<S: Size> Permutations<S> {
         self.within(0..FACTORIALS[self.n()].div_ceil(2))
     }
 
-    /// Keeps those whose rank, in the canonical order of all n!, is in `ranks`.
-    ///
-    /// ```
-    /// let middle: Vec<_> = sjt_core::permutations::<3>().range(2..4)?.iter().collect();
-    /// assert_eq!(middle, [[2, 0, 1], [2, 1, 0]]);
-    /// # Ok::<(), sjt_core::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// [`Error::RankOutOfRange`] if it reaches past n!, or [`Error::BackwardRange`].
-    pub fn range(self, ranks: impl RangeBounds<u64>) -> Result<Self, Error> {
-        let count: u64 = FACTORIALS[self.n()];
-        let start: u64 = match ranks.start_bound() {
-            Bound::Included(&rank) => rank,
-            Bound::Excluded(&rank) => rank.saturating_add(1),
-            Bound::Unbounded => 0,
-        };
-        let end: u64 = match ranks.end_bound() {
-            Bound::Included(&rank) => rank.saturating_add(1),
-            Bound::Excluded(&rank) => rank,
-            Bound::Unbounded => count,
-        };
-        if start > count || end > count {
-            let rank: u64 = start.max(end.saturating_sub(1));
-            return Err(Error::RankOutOfRange { rank, count });
-        }
-        if start > end {
-            return Err(Error::BackwardRange { start, end });
-        }
-        Ok(self.within(start..end))
-    }
-
-    /// Keeps shard `index` of `shards`, counted from 0. With `len` permutations it starts
-    /// `len * index / shards` after the first, rounded down, on every machine and in every version.
-    ///
-    /// # Errors
-    /// [`Error::NoSuchShard`] unless `index < shards`.
-    pub fn shard(self, index: u64, shards: u64) -> Result<Self, Error> {
-        if index >= shards {
-            return Err(Error::NoSuchShard { index, shards });
-        }
-        let border = |i: u64| -> u64 {
-            self.start + (u128::from(self.len()) * u128::from(i) / u128::from(shards)) as u64
-        };
-        Ok(self.within(border(index)..border(index + 1)))
-    }
-
-    /// Runs on `backend` and not on [the fastest](Backend::fastest).
-    ///
-    /// # Errors
-    /// [`Error::Unsupported`] if this CPU lacks it.
-    pub fn backend(self, backend: Backend) -> Result<Self, Error> {
-        if !backend.is_supported() {
-            return Err(Error::Unsupported(backend));
-        }
-        Ok(Self { backend, ..self })
-    }
-
     pub(crate) fn within(self, ranks: Range<u64>) -> Self {
-        let clamp = |rank: u64| -> u64 { rank.clamp(self.start, self.end) };
         Self {
-            start: clamp(ranks.start),
-            end: clamp(ranks.end),
+            span: self.span.within(ranks),
             ..self
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn own(&self, elements: &[u8]) -> S::Owned {
+        let mut padded: Padded = [0; _];
+        padded[..elements.len()].copy_from_slice(elements);
+        self.size.own(padded)
+    }
+
+    pub(crate) fn is_earlier(&self, a: &[u8], b: &[u8]) -> bool {
+        a < b
     }
 }
 
@@ -190,8 +132,11 @@ impl<S: Size> Permutations<S> {
         ))
     }
 
+    shared_methods!(S::Borrowed, S::Owned);
+
     /// Updates an accumulator with batches of [`Columns`], in no promised order. This is the
-    /// fastest way to compute on every element.
+    /// fastest way to compute on whole permutations; for a sum of table look-ups, use
+    /// [`scan`](crate::scan()).
     ///
     /// Mark the closure, and what it calls, `#[inline(always)]`: only inlined code is compiled for
     /// the CPU at hand. Loop over positions outside and lanes inside, with the narrowest integers
@@ -243,7 +188,7 @@ impl<S: Size> Permutations<S> {
     #[inline]
     pub(crate) fn run<C: Consumer>(self, consumer: C) -> C::Output {
         self.size.dispatch(Run {
-            backend: self.backend,
+            backend: self.span.backend,
             ranks: self.ranks(),
             consumer,
         })
@@ -278,6 +223,36 @@ impl<S: Size> Permutations<S> {
         ));
     }
 
+    /// Fills `table` with a row of n indices for each permutation, in canonical order and with no
+    /// gaps. [`Arrangements::fill`](crate::Arrangements::fill) is faster.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] unless it has exactly `len * n` bytes.
+    pub fn fill(self, table: &mut [u8]) -> Result<(), Error> {
+        check_table(self.len(), self.n(), table.len())?;
+        write_rows(
+            Permutations {
+                size: Dynamic(self.n()),
+                span: self.span,
+            },
+            table,
+        );
+        Ok(())
+    }
+
+    /// As [`fill`](Self::fill), with `bytes[index]` in place of each index.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] for the table, or unless there are n bytes.
+    pub fn fill_with(self, bytes: &[u8], table: &mut [u8]) -> Result<(), Error> {
+        check_items(self.n(), bytes.len())?;
+        self.fill(table)?;
+        table
+            .iter_mut()
+            .for_each(|index| *index = bytes[usize::from(*index)]);
+        Ok(())
+    }
+
     /// The first permutation in canonical order that `accept` accepts. It stops there.
     pub fn find(self, accept: impl FnMut(&S::Borrowed) -> bool) -> Option<S::Owned> {
         self.find_until(accept, || false).break_value()
@@ -296,9 +271,7 @@ impl<S: Size> Permutations<S> {
                 if !accept(S::borrow(elements)) {
                     return ControlFlow::Continue(());
                 }
-                let mut padded: Padded = [0; _];
-                padded[..elements.len()].copy_from_slice(elements);
-                ControlFlow::Break(self.size.own(padded))
+                ControlFlow::Break(self.own(elements))
             },
             stop,
         ))
@@ -307,6 +280,9 @@ impl<S: Size> Permutations<S> {
     /// Calls `visit` with each permutation in canonical order and the swap that made it, for
     /// costs that update step by step: `Some(i)` if positions i and i + 1 were just exchanged, and
     /// `None` for the first permutation.
+    ///
+    /// Keep such a cost in integers. A float drifts with every update, so ties are lost;
+    /// [`scan`](crate::scan()) computes each value afresh, and is faster.
     ///
     /// ```
     /// let mut inversions = Vec::new();
@@ -327,6 +303,18 @@ impl<S: Size> Permutations<S> {
                 ControlFlow::Continue(())
             });
     }
+}
+
+/// It is not generic, so it adds nothing to a user's build.
+fn write_rows(set: Permutations<Dynamic>, mut table: &mut [u8]) {
+    set.for_each_in_order(
+        #[inline(always)]
+        move |p| {
+            let row: &mut [u8];
+            (row, table) = std::mem::take(&mut table).split_at_mut(p.len());
+            row.copy_from_slice(p);
+        },
+    );
 }
 
 impl<S: Size> IntoIterator for Permutations<S> {

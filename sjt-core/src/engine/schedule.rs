@@ -66,7 +66,7 @@ impl<'a> Schedule<'a> {
             };
         };
         // Chunks shrink near the end, so that the workers finish together.
-        let share: u64 = (self.unclaimed / workers as u64).max(wanted / 64);
+        let share: u64 = (self.unclaimed / workers as u64).max(wanted / 4096);
         let len: u64 = wanted.min(share).max(1);
         let end: u64 = if len < last - start {
             let grain: u64 = self

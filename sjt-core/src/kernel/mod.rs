@@ -1,4 +1,5 @@
-//! The algorithm, written once over the small vector trait in `isa`.
+//! The hot loops, written once over the small vector trait in `isa`. `scan` scores permutations and
+//! `table` writes dictionary order. The rest is Steinhaus-Johnson-Trotter.
 //!
 //! A *seed* is a permutation of all but the three largest elements. Its *block* is the
 //! n(n-1)(n-2) consecutive ranks that insert those three. `ladders` writes permutations or seeds
@@ -11,6 +12,9 @@ pub mod jobs;
 pub mod ladders;
 pub mod masks;
 pub mod rows;
+pub mod scan;
+pub mod table;
+mod template;
 mod tiling;
 pub mod visitor;
 

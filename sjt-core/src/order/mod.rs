@@ -1,5 +1,7 @@
 //! Ranks and scalar steps. Nothing here knows of vectors or threads.
 
+pub mod dictionary;
+pub mod least;
 pub mod odometer;
 pub mod walk;
 

@@ -1,25 +1,24 @@
-//! `list`: permutations as text, in canonical order. Workers format pieces side by side, and write
-//! them in turn.
+//! `list`: arrangements in order. Workers format pieces side by side, and write them in turn.
 
+mod rows;
+
+use std::io::{self, IsTerminal};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use sjt_core::__private::run_workers;
-use sjt_core::{Dynamic, Permutations};
 
-use crate::cli::Selection;
+use crate::cli::{Format, ListArguments};
 use crate::console;
 use crate::measure::host;
+use rows::Rows;
 
 /// Lines in a piece: few enough for its text to stay in the second-level cache.
 const PIECE: u64 = 1 << 14;
 
 /// One writer cannot keep up with more, and each holds a piece in memory.
 const MAX_WORKERS: usize = 32;
-
-/// The byte that `digit` turns into a newline.
-const END_OF_LINE: u8 = b'\n'.wrapping_sub(b'0');
 
 /// Whose turn it is to write: a piece's number, or `None` once a worker has failed.
 struct Turn(Mutex<Option<u64>>, Condvar);
@@ -45,16 +44,26 @@ impl Turn {
     }
 }
 
-pub fn list(selection: &Selection) -> Result<()> {
-    let set: Permutations<Dynamic> = selection.permutations()?;
-    let pieces: u64 = set.len().div_ceil(PIECE);
+pub fn list(arguments: &ListArguments) -> Result<()> {
+    let (
+        rows,
+        ListArguments {
+            selection, format, ..
+        },
+    ) = (Rows::new(arguments)?, arguments);
+    ensure!(
+        *format == Format::Text || !io::stdout().is_terminal(),
+        "--format npy is binary, so it is not written to a terminal; add > FILE.npy"
+    );
+    console::answer(rows.header(*format))?;
+    let pieces: u64 = rows.shape().0.div_ceil(PIECE);
     let (next, turn) = (AtomicU64::new(0), Turn(Mutex::new(Some(0)), Condvar::new()));
     let work = || -> Result<()> {
-        let mut text: Vec<u8> = Vec::new();
+        let mut buffers: [Vec<u8>; 2] = Default::default();
         while let piece = next.fetch_add(1, Ordering::Relaxed)
             && piece < pieces
         {
-            let lines: &[u8] = format(set.shard(piece, pieces)?, &mut text);
+            let lines: &[u8] = rows.piece(piece, pieces, *format, &mut buffers)?;
             if !turn.comes(piece) {
                 break;
             }
@@ -72,37 +81,4 @@ pub fn list(selection: &Selection) -> Result<()> {
             .into_iter()
             .collect(),
     }
-}
-
-/// Each line is written as a whole vector, whose excess the next line overwrites.
-fn format(piece: Permutations<Dynamic>, text: &mut Vec<u8>) -> &[u8] {
-    let len: usize = piece.len() as usize * (piece.n() + 1);
-    text.resize(len + 32, 0);
-    let mut rest: &mut [u8] = text;
-    piece.for_each_in_order(
-        #[inline(always)]
-        move |permutation| {
-            if permutation.len() < 16 {
-                write_line::<16>(permutation, rest);
-            } else {
-                write_line::<32>(permutation, rest);
-            }
-            rest = &mut std::mem::take(&mut rest)[permutation.len() + 1..];
-        },
-    );
-    &text[..len]
-}
-
-#[inline(always)]
-fn write_line<const WIDTH: usize>(permutation: &[u8], text: &mut [u8]) {
-    let mut line: [u8; WIDTH] = [END_OF_LINE; WIDTH];
-    line[..permutation.len()].copy_from_slice(permutation);
-    for (byte, element) in text[..WIDTH].iter_mut().zip(line) {
-        *byte = digit(element);
-    }
-}
-
-#[inline(always)]
-fn digit(element: u8) -> u8 {
-    element.wrapping_add(if element as i8 > 9 { b'a' - 10 } else { b'0' })
 }

@@ -1,0 +1,150 @@
+//! A benchmark by the same method as the sweep: contenders in interleaved bursts, and ratios for
+//! each state of the core.
+
+use std::convert::Infallible;
+use std::time::{Duration, Instant};
+
+use crate::bursts::{self, Quota, Turn};
+use crate::gauge::{Core, Gauge, Probe};
+use crate::statistics::{Estimate, MIN_ROUNDS, figure};
+use crate::widths::Widths;
+
+const ROUNDS: usize = 15;
+const PATIENCE: Duration = Duration::from_secs(12);
+
+/// One way to do a job.
+pub struct Contender<'a> {
+    name: &'a str,
+    work: f64,
+    run: Box<dyn FnMut() + 'a>,
+}
+
+/// `run` does `work` units of the job: permutations, or 1 for a time to the answer. The shorter it
+/// is, the surer the probes around it are.
+pub fn contender<'a, T>(
+    name: &'a str,
+    work: u64,
+    mut run: impl FnMut() -> T + 'a,
+) -> Contender<'a> {
+    Contender {
+        name,
+        work: work as f64,
+        run: Box::new(move || drop(std::hint::black_box(run()))),
+    }
+}
+
+/// Runs races, and prints them as rows of a Markdown table.
+pub struct Track {
+    gauge: Gauge,
+    filter: Option<String>,
+}
+
+impl Track {
+    /// The first word on the command line, if any, picks the jobs whose names hold it.
+    pub fn open() -> Self {
+        let mut gauge = Gauge {
+            probe: Probe::calibrate(),
+            widths: Widths::default(),
+            may_share: true,
+        };
+        for _ in 0..50_000 {
+            gauge.read();
+        }
+        println!(
+            "| job | core | ours | fastest rival | ratio (interval, confidence) | rounds |\n|---|---|--:|--:|--:|--:|"
+        );
+        Self {
+            gauge,
+            filter: std::env::args().skip(1).find(|word| !word.starts_with('-')),
+        }
+    }
+
+    /// Whether the command line asks for this job.
+    pub fn wants(&self, job: &str) -> bool {
+        self.filter
+            .as_ref()
+            .is_none_or(|filter| job.contains(filter))
+    }
+
+    /// The first contender against the fastest of the others.
+    pub fn race(&mut self, job: &str, contenders: &mut [Contender<'_>]) {
+        if !self.wants(job) {
+            return;
+        }
+        // For each state and contender, the units a nanosecond in each round that all took part in.
+        let mut rates = Core::ALL.map(|_| vec![Vec::<f64>::new(); contenders.len()]);
+        let started = Instant::now();
+        while rates[0][0].len() < ROUNDS && started.elapsed() < PATIENCE {
+            let shared = usize::from(rates[1][0].len() < ROUNDS);
+            let quota = Quota {
+                bursts: 3,
+                shared,
+                patience: Duration::from_millis(700),
+                move_on: &|| std::thread::sleep(Duration::from_micros(300)),
+            };
+            let mut is_short: Vec<bool> = vec![true; contenders.len()];
+            let Ok(found) = bursts::round::<Infallible>(
+                &mut self.gauge,
+                contenders.len(),
+                quota,
+                |index, turn| {
+                    // A long run is its own warm-up.
+                    if turn == Turn::Timed || is_short[index] {
+                        let started = Instant::now();
+                        (contenders[index].run)();
+                        is_short[index] = started.elapsed() < Duration::from_millis(3);
+                    }
+                    Ok(())
+                },
+            );
+            let medians: Vec<_> = found.into_iter().map(bursts::Bursts::medians).collect();
+            for (core, rates) in Core::ALL.into_iter().zip(&mut rates) {
+                let nanos: Option<Vec<u64>> = medians
+                    .iter()
+                    .map(|all| Some(all.iter().find(|median| median.core == core)?.timing.nanos))
+                    .collect();
+                for ((rates, contender), nanos) in rates
+                    .iter_mut()
+                    .zip(&*contenders)
+                    .zip(nanos.unwrap_or_default())
+                {
+                    rates.push(contender.work / nanos as f64);
+                }
+            }
+        }
+        for (core, rates) in Core::ALL.into_iter().zip(rates) {
+            if core == Core::Alone || rates[0].len() >= MIN_ROUNDS {
+                println!(
+                    "| {job} | {core} | {} |",
+                    row(contenders, &rates).unwrap_or_else(|| "never seen | | | 0".to_owned())
+                );
+            }
+        }
+    }
+}
+
+fn row(contenders: &[Contender<'_>], rates: &[Vec<f64>]) -> Option<String> {
+    let medians: Vec<f64> = rates
+        .iter()
+        .map(|rates| Some(Estimate::of(rates.iter().copied())?.median))
+        .collect::<Option<_>>()?;
+    let rival: usize = (1..medians.len()).max_by(|&a, &b| medians[a].total_cmp(&medians[b]))?;
+    let ratio = Estimate::of(
+        rates[0]
+            .iter()
+            .zip(&rates[rival])
+            .map(|(ours, theirs)| ours / theirs),
+    )?;
+    let show = |index: usize| match contenders[index].work {
+        1.0 => format!("{} ms", figure(1e-6 / medians[index])),
+        _ => format!("{} G/s", figure(medians[index])),
+    };
+    Some(format!(
+        "{} | {}, {} | {} | {}",
+        show(0),
+        show(rival),
+        contenders[rival].name,
+        ratio.show_with_interval(),
+        ratio.samples
+    ))
+}

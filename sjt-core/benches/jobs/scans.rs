@@ -1,0 +1,202 @@
+//! Scans of all 12!, against the recursion. These rates count permutations scored.
+
+use std::array::from_fn;
+use std::hint::black_box;
+
+use fastrand::Rng;
+use sjt_core::scan;
+use sjt_probe::race::{Track, contender};
+
+use crate::dfs::{self, N, ROOM};
+
+const ALL: u64 = 479_001_600;
+
+/// A burst of the recursion takes one subtree of 9!.
+const FIXED: usize = 3;
+const SUBTREE: u64 = 362_880;
+
+/// `ours` gives the whole answer, and `rival` that of the completions of so many elements.
+fn versus<T: PartialEq + std::fmt::Debug>(
+    track: &mut Track,
+    job: &str,
+    ours: impl Fn() -> T,
+    rival: impl Fn(usize) -> T,
+) {
+    if track.wants(job) {
+        assert_eq!(ours(), rival(0), "{job}");
+        track.race(
+            job,
+            &mut [
+                contender("scan", ALL, ours),
+                contender("recursion", SUBTREE, || rival(FIXED)),
+            ],
+        );
+    }
+}
+
+fn as_arrays<T: Copy + Default, const WIDTH: usize>(table: &[Vec<T>]) -> [[T; WIDTH]; ROOM] {
+    black_box(from_fn(|i| {
+        from_fn(|j| {
+            table
+                .get(i)
+                .and_then(|row| row.get(j))
+                .copied()
+                .unwrap_or_default()
+        })
+    }))
+}
+
+pub fn race(track: &mut Track) {
+    let mut rng = Rng::with_seed(12);
+    let n: usize = black_box(N);
+    shortest_path(track, n, &mut rng);
+    correlation(track, n, &mut rng);
+    flow_shop(track, n, &mut rng);
+    spearman(track, n);
+}
+
+fn shortest_path(track: &mut Track, n: usize, rng: &mut Rng) {
+    let miles: Vec<Vec<u32>> = (0..n)
+        .map(|_| (0..n).map(|_| rng.u32(1..100_000)).collect())
+        .collect();
+    let paths = scan(n, 0_u32, |length, _, from, to| {
+        length + from.map_or(0, |from| miles[from][to])
+    })
+    .expect("n is 12");
+    let table: [[u32; ROOM]; ROOM] = as_arrays(&miles);
+    let rival = |fixed: usize| {
+        let path = std::cell::RefCell::new(Vec::new());
+        let keep = |p: &[u8; ROOM], end: [usize; 3]| {
+            _ = path.replace([&p[..N - 3], &end.map(|e| e as u8)].concat())
+        };
+        let best: u32 = dfs::run(
+            fixed,
+            u32::MAX,
+            0,
+            &|length, _, from, to| length + table[from][to],
+            &|best, length, p, end| {
+                if length < best {
+                    keep(p, end);
+                    return length;
+                }
+                best
+            },
+        );
+        Some((best, path.into_inner()))
+    };
+    versus(
+        track,
+        "scan: shortest path, u32",
+        || {
+            paths
+                .min_by_key(|length| length)
+                .map(|(length, p)| (length, p.to_vec()))
+        },
+        rival,
+    );
+}
+
+fn correlation(track: &mut Track, n: usize, rng: &mut Rng) {
+    let columns: Vec<Vec<f64>> = (0..n).map(|_| vec![rng.f64(), rng.f64()]).collect();
+    let [x, y]: [Vec<f64>; 2] =
+        [0, 1].map(|column| columns.iter().map(|row| row[column]).collect());
+    let seen: f64 = (0..n).map(|i| x[i] * y[i]).sum();
+    let pairings = scan(n, 0.0, |sum, i, _, j| sum + x[i] * y[j]).expect("n is 12");
+    let products: [[f64; ROOM]; ROOM] = as_arrays(
+        &x.iter()
+            .map(|x| y.iter().map(|y| x * y).collect())
+            .collect::<Vec<_>>(),
+    );
+    let rival = |fixed: usize| {
+        dfs::run(
+            fixed,
+            0_u64,
+            0.0,
+            &|sum, i, _, j| sum + products[i % ROOM][j],
+            &|count, sum, _, _| count + u64::from(sum >= seen),
+        )
+    };
+    versus(
+        track,
+        "scan: correlation count, f64",
+        || pairings.count(|sum| sum >= seen),
+        rival,
+    );
+}
+
+fn flow_shop(track: &mut Track, n: usize, rng: &mut Rng) {
+    let times: Vec<Vec<u16>> = (0..n)
+        .map(|_| (0..5).map(|_| rng.u16(1..100)).collect())
+        .collect();
+    let schedules = scan(n, [0_u16; 5], |mut done, _, _, job| {
+        let mut ready: u16 = 0;
+        for machine in 0..5 {
+            ready = ready.max(done[machine]) + times[job][machine];
+            done[machine] = ready;
+        }
+        done
+    })
+    .expect("n is 12");
+    // Scalar code is faster on whole words.
+    let table: [[u32; 5]; ROOM] = as_arrays::<u16, 5>(&times).map(|row| row.map(u32::from));
+    let rival = |fixed: usize| {
+        let step = std::convert::identity(
+            #[inline(always)]
+            |mut done: [u32; 5], _: usize, _: usize, job: usize| {
+                let mut ready: u32 = 0;
+                for (done, time) in done.iter_mut().zip(table[job]) {
+                    ready = ready.max(*done) + time;
+                    *done = ready;
+                }
+                done
+            },
+        );
+        Some(dfs::run(
+            fixed,
+            u32::MAX,
+            [0; 5],
+            &step,
+            &|best: u32, done, _, _| best.min(done[4]),
+        ))
+    };
+    versus(
+        track,
+        "scan: flow shop, five machines",
+        || {
+            schedules
+                .min_by_key(|done| done[4])
+                .map(|best| best.0.into())
+        },
+        rival,
+    );
+}
+
+fn spearman(track: &mut Track, n: usize) {
+    const BINS: usize = 1024;
+    let orders = scan(n, 0_u16, |sum, i, _, element| {
+        sum + i.abs_diff(element).pow(2) as u16
+    })
+    .expect("n is 12");
+    let squares: [[usize; ROOM]; ROOM] =
+        black_box(from_fn(|i| from_fn(|element| i.abs_diff(element).pow(2))));
+    let rival = |fixed: usize| {
+        let mut counts: [u64; BINS] = [0; _];
+        dfs::run(
+            fixed,
+            &mut counts,
+            0,
+            &|sum, i, _, element| sum + squares[i % ROOM][element],
+            &|counts, sum, _, _| {
+                counts[sum % BINS] += 1;
+                counts
+            },
+        );
+        counts.to_vec()
+    };
+    versus(
+        track,
+        "scan: Spearman's distribution",
+        || orders.histogram(BINS, usize::from),
+        rival,
+    );
+}

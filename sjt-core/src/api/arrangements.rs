@@ -1,0 +1,334 @@
+//! Arrangements in dictionary order: all n!, k of n, or the distinct orders of repeated items.
+
+use std::array::from_fn;
+use std::convert::Infallible;
+use std::ops::{ControlFlow, Range};
+
+use super::error::Error;
+use super::family::{check_items, check_table, shared_methods};
+use super::owned::Arrangement;
+use super::parallel_arrangements::ParallelArrangements;
+use super::rows::ArrangementIter;
+use super::span::{Span, span_methods};
+use crate::isa::backend::Backend;
+use crate::kernel::table::Cursor;
+use crate::order::dictionary::{Dictionary, Items, MAX_ITEMS};
+
+/// All permutations of `0..n` in dictionary order.
+///
+/// ```
+/// let all = sjt_core::lexicographic(3)?;
+/// assert_eq!(*all.unrank(3)?, [1, 2, 0]);
+/// assert_eq!(all.rank(&[2, 1, 0])?, 5);
+/// # Ok::<(), sjt_core::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::TooManyElements`] above [`MAX_N`](crate::MAX_N).
+pub fn lexicographic(n: usize) -> Result<Arrangements, Error> {
+    Error::check_n(n)?;
+    k_of_n(n, n)
+}
+
+/// Every arrangement of k of the elements `0..n`, in dictionary order, which is that of itertools.
+/// There is one if k is 0, and none if k exceeds n.
+///
+/// ```
+/// let mut podiums = Vec::new();
+/// sjt_core::k_of_n(2, 3)?.for_each_of(&["Ann", "Bo", "Cy"], |p| podiums.push(format!("{} {}", p[0], p[1])))?;
+/// assert_eq!(podiums, ["Ann Bo", "Ann Cy", "Bo Ann", "Bo Cy", "Cy Ann", "Cy Bo"]);
+/// # Ok::<(), sjt_core::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::TooManyElements`] above n = 64, or [`Error::TooManyArrangements`].
+pub fn k_of_n(k: usize, n: usize) -> Result<Arrangements, Error> {
+    check_len(n)?;
+    let indices: Items = from_fn(|i| if i < n { i as u8 } else { 0 });
+    Arrangements::new(Dictionary::new(indices, n, k), indices, indices)
+}
+
+/// Each distinct order of `items` once, in the dictionary order of the items. An element is an index
+/// into `items`: that of the first item of its value.
+///
+/// ```
+/// let letters = ['b', 'a', 'b'];
+/// let orders = sjt_core::distinct_orders(&letters)?;
+/// let words: Vec<String> = orders.iter().map(|p| p.of(&letters).collect()).collect();
+/// assert_eq!(words, ["abb", "bab", "bba"]);
+/// # Ok::<(), sjt_core::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::TooManyElements`] above 64 items, or [`Error::TooManyArrangements`].
+pub fn distinct_orders<T: Ord>(items: &[T]) -> Result<Arrangements, Error> {
+    let n: usize = items.len();
+    check_len(n)?;
+    let mut by_value: [usize; MAX_ITEMS] = from_fn(|i| i);
+    by_value[..n].sort_unstable_by_key(|&i| (&items[i], i));
+    let [mut sorted, mut firsts, mut classes] = [[0_u8; MAX_ITEMS]; 3];
+    for (class, equals) in
+        (0..).zip(by_value[..n].chunk_by(|&a, &b| items[a].cmp(&items[b]).is_eq()))
+    {
+        firsts[usize::from(class)] = equals[0] as u8;
+        equals.iter().for_each(|&index| classes[index] = class);
+    }
+    sorted
+        .iter_mut()
+        .zip(&by_value[..n])
+        .for_each(|(class, &index)| *class = classes[index]);
+    Arrangements::new(Dictionary::new(sorted, n, n), firsts, classes)
+}
+
+fn check_len(n: usize) -> Result<(), Error> {
+    if n > MAX_ITEMS {
+        Err(Error::TooManyElements { n, max: MAX_ITEMS })
+    } else {
+        Ok(())
+    }
+}
+
+/// Arrangements in a range of ranks, in dictionary order. Closures get each as `&[u8]`, indices into
+/// your items. It is a description, and cheap to copy. See [`lexicographic`], [`k_of_n`] and
+/// [`distinct_orders`].
+#[derive(Clone, Copy, Debug)]
+#[must_use = "nothing is visited until you ask"]
+pub struct Arrangements {
+    dictionary: Dictionary,
+    /// The element for each class of equal items, and the class of each element.
+    elements: Items,
+    classes: Items,
+    span: Span,
+}
+
+impl Arrangements {
+    fn new(dictionary: Option<Dictionary>, elements: Items, classes: Items) -> Result<Self, Error> {
+        let dictionary: Dictionary = dictionary.ok_or(Error::TooManyArrangements)?;
+        Ok(Self {
+            dictionary,
+            elements,
+            classes,
+            span: Span::all(dictionary.count),
+        })
+    }
+
+    /// The number of items.
+    pub fn n(&self) -> usize {
+        self.dictionary.n
+    }
+
+    /// The length of each arrangement.
+    pub fn k(&self) -> usize {
+        self.dictionary.k
+    }
+
+    span_methods!();
+
+    /// The place of an arrangement in the whole order, from 0. Any index of an equal item will do.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`], or [`Error::NotAPermutation`] if it uses an item that is not there.
+    pub fn rank(&self, arrangement: &[u8]) -> Result<u64, Error> {
+        check_items(self.k(), arrangement.len())?;
+        let classes = arrangement
+            .iter()
+            .map(|&element| self.classes[..self.n()].get(usize::from(element)).copied());
+        self.dictionary
+            .rank(classes)
+            .map_err(|index| Error::NotAPermutation {
+                index,
+                element: arrangement[index],
+            })
+    }
+
+    /// The arrangement at a place in the whole order.
+    ///
+    /// # Errors
+    /// [`Error::RankOutOfRange`].
+    pub fn unrank(&self, rank: u64) -> Result<Arrangement, Error> {
+        if rank >= self.span.count {
+            return Err(Error::RankOutOfRange {
+                rank,
+                count: self.span.count,
+            });
+        }
+        Ok(Arrangement::leading(
+            self.dictionary
+                .unrank(rank)
+                .map(|class| self.elements[usize::from(class)]),
+            self.k(),
+        ))
+    }
+
+    /// Calls `visit` with each, in order.
+    pub fn for_each(self, mut visit: impl FnMut(&[u8])) {
+        self.fold((), |(), arrangement| visit(arrangement));
+    }
+
+    /// Updates an accumulator with each, in order.
+    pub fn fold<A>(self, init: A, step: impl FnMut(&mut A, &[u8])) -> A {
+        self.fold_until(init, step, || false).0
+    }
+
+    /// Calls `visit` with each in order, until it breaks.
+    pub fn try_for_each<B>(self, visit: impl FnMut(&[u8]) -> ControlFlow<B>) -> ControlFlow<B> {
+        self.until(visit, || false).map_continue(drop)
+    }
+
+    /// The first that `accept` accepts. It stops there.
+    pub fn find(self, accept: impl FnMut(&[u8]) -> bool) -> Option<Arrangement> {
+        self.find_until(accept, || false).break_value()
+    }
+
+    shared_methods!([u8], Arrangement);
+
+    /// As [`for_each`](Self::for_each), with your own `items` in place of their indices.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] unless there are n items.
+    pub fn for_each_of<T>(self, items: &[T], mut visit: impl FnMut(&[&T])) -> Result<(), Error> {
+        check_items(self.n(), items.len())?;
+        let mut row: Vec<&T> = items.iter().take(self.k()).collect();
+        self.for_each(|arrangement| {
+            row.iter_mut()
+                .zip(arrangement)
+                .for_each(|(place, &index)| *place = &items[usize::from(index)]);
+            visit(&row);
+        });
+        Ok(())
+    }
+
+    /// Fills `table` with a row of k indices for each, in order and with no gaps.
+    ///
+    /// ```
+    /// let orders = sjt_core::distinct_orders(b"aba")?;
+    /// let mut table = vec![0; orders.len() as usize * orders.k()];
+    /// orders.fill_with(b"aba", &mut table)?;
+    /// assert_eq!(table, b"aabababaa");
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] unless it has exactly `len * k` bytes.
+    pub fn fill(self, table: &mut [u8]) -> Result<(), Error> {
+        check_table(self.len(), self.k(), table.len())?;
+        if let Some(mut cursor) = self.cursor() {
+            cursor.fill(table);
+        }
+        Ok(())
+    }
+
+    /// As [`fill`](Self::fill), with `bytes[index]` in place of each index, at no further cost.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] for the table, or unless there are n bytes.
+    pub fn fill_with(self, bytes: &[u8], table: &mut [u8]) -> Result<(), Error> {
+        check_items(self.n(), bytes.len())?;
+        let elements: Items = self
+            .elements
+            .map(|index| bytes.get(usize::from(index)).copied().unwrap_or(0));
+        Self { elements, ..self }.fill(table)
+    }
+
+    /// An iterator with an exact length, two ends, and an `nth` that takes no longer for a far item
+    /// than for a near one.
+    pub fn iter(&self) -> ArrangementIter {
+        ArrangementIter::new(*self)
+    }
+
+    /// Spreads the work over pinned threads.
+    pub fn parallel<'a>(self) -> ParallelArrangements<'a> {
+        ParallelArrangements::new(self)
+    }
+
+    pub(crate) fn within(self, ranks: Range<u64>) -> Self {
+        Self {
+            span: self.span.within(ranks),
+            ..self
+        }
+    }
+
+    pub(crate) fn cursor(&self) -> Option<Cursor> {
+        (!self.is_empty()).then(|| {
+            Cursor::at(
+                &self.dictionary,
+                self.elements,
+                self.span.backend,
+                self.ranks().start,
+            )
+        })
+    }
+
+    pub(crate) fn is_earlier(&self, a: &[u8], b: &[u8]) -> bool {
+        let class = |&element: &u8| self.classes[usize::from(element) % MAX_ITEMS];
+        a.iter().map(class).lt(b.iter().map(class))
+    }
+
+    pub(crate) fn own(&self, arrangement: &[u8]) -> Arrangement {
+        Arrangement::from_slice(arrangement)
+    }
+
+    /// The result of a break, or else the rank that was reached when `stop` said so.
+    #[inline(always)]
+    fn until<B>(
+        self,
+        visit: impl FnMut(&[u8]) -> ControlFlow<B>,
+        stop: impl Fn() -> bool,
+    ) -> ControlFlow<B, u64> {
+        match self.cursor() {
+            Some(cursor) => cursor.visit(self.ranks(), visit, stop),
+            None => ControlFlow::Continue(self.ranks().end),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn fold_until<A>(
+        self,
+        mut accumulator: A,
+        mut step: impl FnMut(&mut A, &[u8]),
+        stop: impl Fn() -> bool,
+    ) -> (A, u64) {
+        let visit = |arrangement: &[u8]| {
+            step(&mut accumulator, arrangement);
+            ControlFlow::Continue(())
+        };
+        let ControlFlow::<Infallible, u64>::Continue(reached) = self.until(visit, stop);
+        (accumulator, reached)
+    }
+
+    #[inline]
+    pub(crate) fn find_until(
+        self,
+        mut accept: impl FnMut(&[u8]) -> bool,
+        stop: impl Fn() -> bool,
+    ) -> ControlFlow<Arrangement, u64> {
+        self.until(
+            |p| {
+                if accept(p) {
+                    ControlFlow::Break(Arrangement::from_slice(p))
+                } else {
+                    ControlFlow::Continue(())
+                }
+            },
+            stop,
+        )
+    }
+}
+
+impl IntoIterator for Arrangements {
+    type Item = Arrangement;
+    type IntoIter = ArrangementIter;
+
+    fn into_iter(self) -> ArrangementIter {
+        self.iter()
+    }
+}
+
+impl IntoIterator for &Arrangements {
+    type Item = Arrangement;
+    type IntoIter = ArrangementIter;
+
+    fn into_iter(self) -> ArrangementIter {
+        self.iter()
+    }
+}

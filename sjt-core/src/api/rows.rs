@@ -1,0 +1,117 @@
+//! The dictionary-order iterator, which reads rows from a small table.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::Range;
+
+use super::arrangements::Arrangements;
+use super::owned::Arrangement;
+use crate::kernel::table::Cursor;
+use crate::order::dictionary::MAX_ITEMS;
+
+const BYTES: usize = 2048;
+
+/// Arrangements in dictionary order, by value. See [`Arrangements::iter`].
+#[derive(Clone)]
+#[must_use = "iterators are lazy"]
+pub struct ArrangementIter {
+    set: Arrangements,
+    ranks: Range<u64>,
+    /// The ranks that `table` holds. The cursor stands at their end.
+    held: Range<u64>,
+    cursor: Option<Cursor>,
+    table: [u8; BYTES + MAX_ITEMS],
+}
+
+impl ArrangementIter {
+    pub(crate) fn new(set: Arrangements) -> Self {
+        Self {
+            set,
+            ranks: set.ranks(),
+            held: 0..0,
+            cursor: None,
+            table: [0; _],
+        }
+    }
+
+    #[inline(always)]
+    fn get(&mut self, rank: u64) -> Arrangement {
+        if !self.held.contains(&rank) {
+            self.refill(rank);
+        }
+        let start: usize = (rank - self.held.start) as usize * self.set.k();
+        Arrangement::leading(
+            *self.table[start..].first_chunk().expect("padded"),
+            self.set.k(),
+        )
+    }
+
+    /// A step past either end of the table fills it that way. A jump takes only its own row.
+    #[inline(never)]
+    fn refill(&mut self, rank: u64) {
+        let (rows, all) = ((BYTES / self.set.k().max(1)) as u64, self.set.ranks());
+        let wanted: Range<u64> = match rank {
+            _ if rank == self.held.end => rank..all.end.min(rank.saturating_add(rows)),
+            _ if rank + 1 == self.held.start => {
+                all.start.max(self.held.start.saturating_sub(rows))..rank + 1
+            }
+            _ => rank..rank + 1,
+        };
+        if wanted.start != self.held.end || self.cursor.is_none() {
+            self.cursor = self.set.within(wanted.clone()).cursor();
+        }
+        let cursor: &mut Cursor = self.cursor.as_mut().expect("the rank is in the set");
+        cursor.write((wanted.end - wanted.start) as usize, &mut self.table);
+        self.held = wanted;
+    }
+}
+
+impl Iterator for ArrangementIter {
+    type Item = Arrangement;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Arrangement> {
+        let rank: u64 = self.ranks.next()?;
+        Some(self.get(rank))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.ranks.size_hint()
+    }
+
+    fn nth(&mut self, skipped: usize) -> Option<Arrangement> {
+        self.ranks.nth(skipped).map(|rank| self.get(rank))
+    }
+
+    fn count(self) -> usize {
+        self.ranks.count()
+    }
+
+    fn last(mut self) -> Option<Arrangement> {
+        self.next_back()
+    }
+}
+
+impl DoubleEndedIterator for ArrangementIter {
+    #[inline]
+    fn next_back(&mut self) -> Option<Arrangement> {
+        self.ranks.next_back().map(|rank| self.get(rank))
+    }
+
+    fn nth_back(&mut self, skipped: usize) -> Option<Arrangement> {
+        self.ranks.nth_back(skipped).map(|rank| self.get(rank))
+    }
+}
+
+/// On a 32-bit target `len` panics beyond `usize::MAX` items; [`Arrangements::len`] never does.
+impl ExactSizeIterator for ArrangementIter {}
+
+impl FusedIterator for ArrangementIter {}
+
+impl fmt::Debug for ArrangementIter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("ArrangementIter")
+            .field(&self.set.within(self.ranks.clone()))
+            .finish()
+    }
+}

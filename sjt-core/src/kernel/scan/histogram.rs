@@ -1,0 +1,126 @@
+//! A count for each bin. Bins are computed in lanes, and then counted one by one.
+
+use super::Step;
+use super::endings::ENDINGS;
+use super::goals::{Block, Goal};
+use crate::order::odometer::Padded;
+
+/// Neighbours often share a bin, so they count in different copies and wait for no store.
+const COPIES: usize = 4;
+
+/// Lanes whose bins are held at once, within the first-level cache.
+const LANES: usize = 240;
+
+/// Any `u16` is in bounds, which spares a check. Pages that are never touched cost nothing.
+const NARROW: usize = 1 << 16;
+
+pub struct Histogram<'a, T> {
+    bins: usize,
+    bin: &'a T,
+    /// Each bin's copies side by side. Empty until a block comes, and for ever if there are too
+    /// many bins.
+    copies: Vec<u64>,
+    counts: Vec<u64>,
+}
+
+impl<'a, T> Histogram<'a, T> {
+    pub fn new(bins: usize, bin: &'a T) -> Self {
+        Self {
+            bins,
+            bin,
+            copies: Vec::new(),
+            counts: vec![0; bins],
+        }
+    }
+
+    pub fn counts(mut self) -> Vec<u64> {
+        for (count, copies) in self.counts.iter_mut().zip(self.copies.chunks_exact(COPIES)) {
+            *count += copies.iter().sum::<u64>();
+        }
+        self.counts
+    }
+
+    pub fn merge(mut self, other: Self) -> Self {
+        self.counts
+            .iter_mut()
+            .zip(other.counts())
+            .for_each(|(count, more)| *count += more);
+        self
+    }
+
+    #[inline(never)]
+    fn count_slowly<S: Copy, F: Step<S>>(&mut self, block: &Block<'_, S, F>)
+    where
+        T: Fn(S) -> usize,
+    {
+        for &state in block.lanes {
+            block
+                .endings
+                .each(state, |_, state| self.leaf(state, Padded::default));
+        }
+    }
+}
+
+#[inline(always)]
+fn count(copies: &mut [u64], bins: &[[u16; LANES]; ENDINGS], lanes: usize) {
+    let copies: &mut [[u64; COPIES]; NARROW] = copies
+        .as_chunks_mut()
+        .0
+        .first_chunk_mut()
+        .expect("its length");
+    for row in bins {
+        // Any number of lanes is a multiple of eight.
+        for eight in row[..lanes].as_chunks::<8>().0 {
+            for (index, &bin) in eight.iter().enumerate() {
+                copies[usize::from(bin)][index % COPIES] += 1;
+            }
+        }
+    }
+}
+
+impl<S: Copy, T: Fn(S) -> usize> Goal<S> for Histogram<'_, T> {
+    #[inline(always)]
+    fn leaf(&mut self, state: S, _: impl Fn() -> Padded) {
+        let (bin, bins) = ((self.bin)(state), self.bins);
+        assert!(
+            bin < bins,
+            "bin {bin} is out of range: the histogram has {bins} bins"
+        );
+        self.counts[bin] += 1;
+    }
+
+    #[inline(always)]
+    fn block<F: Step<S>>(mut self, block: Block<'_, S, F>) -> Self {
+        let bin: &T = self.bin;
+        if self.bins > NARROW {
+            self.count_slowly(&block);
+            return self;
+        }
+        if self.copies.is_empty() {
+            self.copies = vec![0; COPIES * NARROW];
+        }
+        let mut bins: [[u16; LANES]; ENDINGS] = [[0; _]; _];
+        // In two parts, so that a bin of a narrow type is never widened.
+        let (mut highest, mut beyond) = (0_u16, 0_usize);
+        for lanes in block.lanes.chunks(LANES) {
+            block.check_bounds();
+            for (lane, &state) in (0..LANES).zip(lanes) {
+                block.endings.each(
+                    state,
+                    #[inline(always)]
+                    |number, state| {
+                        let bin: usize = bin(state);
+                        bins[number][lane] = bin as u16;
+                        (highest, beyond) = (highest.max(bin as u16), beyond | (bin / NARROW));
+                    },
+                );
+            }
+            count(&mut self.copies, &bins, lanes.len());
+        }
+        if beyond > 0 || usize::from(highest) >= self.bins {
+            // This panics, and names the bin.
+            self.count_slowly(&block);
+        }
+        self
+    }
+}

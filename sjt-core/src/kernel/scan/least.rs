@@ -1,0 +1,134 @@
+//! The least key and its permutation. A block keeps only each lane's least key, and one lane is
+//! walked again if that could win.
+
+use std::sync::{Mutex, PoisonError};
+
+use super::Step;
+use super::endings::ENDINGS;
+use super::goals::{Block, Goal};
+use super::heads::MAX_LANES;
+use crate::order::least::{beats, is_ordered};
+use crate::order::odometer::Padded;
+
+pub struct Least<'a, K, T> {
+    pub best: Option<(K, Padded)>,
+    pub key: &'a T,
+}
+
+impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K> Goal<S> for Least<'_, K, T> {
+    #[inline(always)]
+    fn leaf(&mut self, state: S, permutation: impl Fn() -> Padded) {
+        let key: K = (self.key)(state);
+        if beats(&key, &self.best, |holder| permutation() < *holder) {
+            self.best = Some((key, permutation()));
+        }
+    }
+
+    #[inline(always)]
+    fn block<F: Step<S>>(mut self, block: Block<'_, S, F>) -> Self {
+        let key: &T = self.key;
+        let any_key: K = key(block.endings.one(block.lanes[0], 0).1);
+        let mut keys: [K; MAX_LANES] = [any_key; _];
+        block.check_bounds();
+        for (out, &state) in keys.iter_mut().zip(block.lanes) {
+            let mut least: K = any_key;
+            block.endings.each(
+                state,
+                #[inline(always)]
+                |number, state| {
+                    let key: K = key(state);
+                    least = if (number == 0) | (key < least) | !is_ordered(&least) {
+                        key
+                    } else {
+                        least
+                    };
+                },
+            );
+            *out = least;
+        }
+        let lanes: usize = block.lanes.len().min(MAX_LANES);
+        if self.best.is_none_or(
+            #[inline(always)]
+            |(best, _)| {
+                keys[..lanes]
+                    .iter()
+                    .fold(false, |any, key| any | (*key <= best))
+            },
+        ) {
+            // A copy: if `keys` itself were lent out, a store to it might change the user's tables.
+            let copy: [K; MAX_LANES] = keys;
+            self.walk_again(&block, &copy[..lanes]);
+        }
+        self
+    }
+}
+
+impl<K: Copy + PartialOrd, T> Least<'_, K, T> {
+    #[inline(never)]
+    fn walk_again<S: Copy, F: Step<S>>(&mut self, block: &Block<'_, S, F>, keys: &[K])
+    where
+        T: Fn(S) -> K,
+    {
+        let mut winner: Option<(K, usize)> = None;
+        for (lane, key) in keys.iter().enumerate() {
+            if beats(key, &winner, |&other| {
+                block.orders[lane] < block.orders[other]
+            }) {
+                winner = Some((*key, lane));
+            }
+        }
+        let Some((_, lane)) = winner else { return };
+        let mut permutation: Padded = block.first_of(lane);
+        for number in 0..ENDINGS {
+            let (ending, state) = block.endings.one(block.lanes[lane], number);
+            permutation[block.endings.position..][..ending.len()].copy_from_slice(&ending);
+            self.leaf(state, || permutation);
+        }
+    }
+}
+
+/// The same, with a lower bound on the key of any completion.
+pub struct Bounded<'a, K, T, B> {
+    pub least: Least<'a, K, T>,
+    pub bound: &'a B,
+    /// The least key that this thread has heard of.
+    pub limit: Option<K>,
+    pub shared: &'a Mutex<Option<K>>,
+}
+
+fn lower<K: Copy + PartialOrd>(a: Option<K>, b: Option<K>) -> Option<K> {
+    if a.is_none() || b.is_some() && b < a {
+        b
+    } else {
+        a
+    }
+}
+
+impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
+    for Bounded<'_, K, T, B>
+{
+    const BOUNDS: bool = true;
+
+    #[inline(always)]
+    fn leaf(&mut self, state: S, permutation: impl Fn() -> Padded) {
+        self.least.leaf(state, permutation);
+        self.limit = lower(self.limit, self.least.best.map(|best| best.0));
+    }
+
+    fn block<F: Step<S>>(self, _: Block<'_, S, F>) -> Self {
+        unreachable!("a goal with bounds takes no blocks")
+    }
+
+    /// A prefix that could tie is kept, since it may come first in dictionary order.
+    #[inline(always)]
+    fn rules_out(&self, state: S, position: usize) -> bool {
+        self.limit
+            .is_some_and(|limit| (self.bound)(state, position) > limit)
+    }
+
+    fn share(&mut self) {
+        let mut shared = self.shared.lock().unwrap_or_else(PoisonError::into_inner);
+        self.limit = lower(self.limit, *shared);
+        *shared = self.limit;
+    }
+}

@@ -1,0 +1,134 @@
+//! A sum that is the same on every back end and at every thread count.
+//!
+//! A block is added up in an order that the source fixes, and which blocks there are depends only
+//! on the ranks of the job. The sums of the blocks are then added exactly.
+
+use super::Step;
+use super::exact::ExactSum;
+use super::goals::{Block, Goal};
+use super::heads::MAX_LANES;
+use crate::isa::words::Sealed;
+use crate::order::odometer::Padded;
+
+/// A number that a scan can add up: an integer of at most 64 bits, or a float. It cannot be
+/// implemented elsewhere.
+pub trait Summand: Copy + Sealed {
+    /// The type of the sum: `u128`, `i128` or `f64`. The integers cannot overflow.
+    type Total;
+    #[doc(hidden)]
+    type Partial: Partial;
+    #[doc(hidden)]
+    fn partial(self) -> Self::Partial;
+    #[doc(hidden)]
+    fn total(exact: <Self::Partial as Partial>::Exact) -> Self::Total;
+}
+
+/// The sum of at most a block of terms.
+pub trait Partial: Copy + Default {
+    type Exact: Default + Send;
+    fn plus(self, other: Self) -> Self;
+    fn add_to(self, exact: &mut Self::Exact);
+    fn merge(exact: &mut Self::Exact, other: Self::Exact);
+}
+
+impl Partial for f64 {
+    type Exact = ExactSum;
+
+    #[inline(always)]
+    fn plus(self, other: f64) -> f64 {
+        self + other
+    }
+
+    #[inline]
+    fn add_to(self, exact: &mut ExactSum) {
+        exact.add(self);
+    }
+
+    fn merge(exact: &mut ExactSum, other: ExactSum) {
+        exact.merge(other);
+    }
+}
+
+/// The low 32 bits and the rest are added apart, since vectors have no wider integers.
+impl Partial for [i64; 2] {
+    type Exact = i128;
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        [self[0] + other[0], self[1] + other[1]]
+    }
+
+    #[inline]
+    fn add_to(self, exact: &mut i128) {
+        *exact += i128::from(self[0]) + (i128::from(self[1]) << 32);
+    }
+
+    fn merge(exact: &mut i128, other: i128) {
+        *exact += other;
+    }
+}
+
+macro_rules! summands {
+    ($($term:ty),* => $total:ty, $partial:ty, $split:expr, $finish:expr) => {$(
+        impl Summand for $term {
+            type Total = $total;
+            type Partial = $partial;
+
+            #[inline(always)]
+            fn partial(self) -> $partial {
+                $split(self as $total)
+            }
+
+            fn total(exact: <$partial as Partial>::Exact) -> $total {
+                $finish(exact)
+            }
+        }
+    )*};
+}
+
+summands!(u8, u16, u32, u64, usize => u128, [i64; 2], |term: u128| [(term as u32).into(), (term >> 32) as i64], i128::cast_unsigned);
+summands!(i8, i16, i32, i64, isize => i128, [i64; 2], |term: i128| [(term as u32).into(), (term >> 32) as i64], i128::from);
+summands!(f32, f64 => f64, f64, f64::from, ExactSum::round);
+
+macro_rules! seal {
+    ($($term:ty)*) => {$(impl Sealed for $term {})*};
+}
+
+// `u64` is sealed as a register of one word.
+seal!(u8 u16 u32 usize i8 i16 i32 i64 isize f32 f64);
+
+pub struct Sum<'a, V: Summand, T>(pub <V::Partial as Partial>::Exact, pub &'a T);
+
+impl<S: Copy, V: Summand, T: Fn(S) -> V> Goal<S> for Sum<'_, V, T> {
+    #[inline(always)]
+    fn leaf(&mut self, state: S, _: impl Fn() -> Padded) {
+        (self.1)(state).partial().add_to(&mut self.0);
+    }
+
+    #[inline(always)]
+    fn block<F: Step<S>>(mut self, block: Block<'_, S, F>) -> Self {
+        let (term, zero) = (self.1, V::Partial::default());
+        let mut sums: [V::Partial; MAX_LANES] = [zero; _];
+        block.check_bounds();
+        for (out, &state) in sums.iter_mut().zip(block.lanes) {
+            let mut sum: V::Partial = zero;
+            block.endings.each(
+                state,
+                #[inline(always)]
+                |_, state| sum = sum.plus(term(state).partial()),
+            );
+            *out = sum;
+        }
+        let mut columns: [V::Partial; 8] = [zero; _];
+        for row in sums[..block.lanes.len()].as_chunks::<8>().0 {
+            for (column, &sum) in columns.iter_mut().zip(row) {
+                *column = column.plus(sum);
+            }
+        }
+        columns
+            .into_iter()
+            .fold(zero, Partial::plus)
+            .add_to(&mut self.0);
+        self
+    }
+}

@@ -1,0 +1,52 @@
+//! Blocks of packed rows that hold positions and not items. They are made once for each shape, and
+//! kept for the life of the process.
+
+use std::sync::OnceLock;
+
+use crate::isa::{IDENTITY, Row};
+use crate::order::dictionary::advance;
+
+/// The most positions that vary within a block.
+pub const MAX_TAIL: usize = 10;
+
+/// Bytes past the last row, so that any row can start a load of the widest register.
+pub const SLACK: usize = 64;
+
+/// The templates for rows of k out of n positions.
+pub struct Shape {
+    n: usize,
+    k: usize,
+    templates: Vec<OnceLock<(usize, Vec<u8>)>>,
+}
+
+impl Shape {
+    /// n is at most 16.
+    pub fn of(n: usize, k: usize) -> &'static Self {
+        static SHAPES: [[OnceLock<Shape>; 17]; 17] = [const { [const { OnceLock::new() }; _] }; _];
+        SHAPES[n][k].get_or_init(|| Self {
+            n,
+            k,
+            templates: vec![OnceLock::new(); 1 << k.min(MAX_TAIL)],
+        })
+    }
+
+    /// The number of rows that share all but their last `tail` positions, and those rows in
+    /// dictionary order. Bit i of `ties` says that items i and i + 1 of the tail are equal.
+    #[inline]
+    pub fn template(&self, tail: usize, ties: usize) -> (usize, &[u8]) {
+        let (rows, bytes) = self.templates[1 << (tail - 1) | ties].get_or_init(|| {
+            let (mut row, from): (Row, usize) = (IDENTITY, self.k - tail);
+            for i in (0..tail - 1).filter(|i| ties >> i & 1 == 1) {
+                row[from + i + 1] = row[from + i];
+            }
+            let mut bytes: Vec<u8> = row[..self.k].to_vec();
+            while advance(&mut row[from..self.n], tail) {
+                bytes.extend(&row[..self.k]);
+            }
+            let rows: usize = bytes.len() / self.k;
+            bytes.extend([0; SLACK]);
+            (rows, bytes)
+        });
+        (*rows, bytes)
+    }
+}

@@ -1,0 +1,337 @@
+//! Dictionary order, k of n, repeated items and tables, against itertools and a plain reference.
+
+use std::ops::ControlFlow;
+
+use itertools::Itertools;
+use sjt_core::{
+    Arrangements, Backend, Error, distinct_orders, k_of_n, lexicographic, permutations,
+    permutations_of,
+};
+
+/// The arrangements of k of the sorted `left`, by the counts of those that each item begins.
+fn count(left: &[u8], k: usize) -> u128 {
+    if left.iter().all_unique() {
+        return (left.len() + 1 - k..=left.len())
+            .map(|factor| factor as u128)
+            .product();
+    }
+    let choose = |n: usize, k: usize| {
+        (0..k).fold(1_u128, |ways, i| ways * (n - i) as u128 / (i + 1) as u128)
+    };
+    let groups = left.iter().dedup_with_count().map(|(size, _)| size);
+    groups
+        .fold((1, 0), |(ways, placed), size| {
+            (ways * choose(placed + size, size), placed + size)
+        })
+        .0
+}
+
+fn nth(items: &[u8], k: usize, rank: u64) -> Vec<u8> {
+    let (mut left, mut rank, mut row) = (
+        items.iter().copied().sorted().collect_vec(),
+        u128::from(rank),
+        Vec::new(),
+    );
+    while row.len() < k {
+        for index in (0..left.len())
+            .filter(|&i| i == 0 || left[i - 1] != left[i])
+            .collect_vec()
+        {
+            let rest = [&left[..index], &left[index + 1..]].concat();
+            match rank.checked_sub(count(&rest, k - row.len() - 1)) {
+                Some(later) => rank = later,
+                None => {
+                    row.push(left.remove(index));
+                    break;
+                }
+            }
+        }
+    }
+    row
+}
+
+/// Every way through `set` must give `expected`, which holds items and not indices.
+fn check(set: Arrangements, items: &[u8], expected: &[Vec<u8>]) {
+    let of = |p: &[u8]| {
+        p.iter()
+            .map(|&index| items[usize::from(index)])
+            .collect_vec()
+    };
+    assert_eq!(set.len(), expected.len() as u64);
+    for &backend in Backend::ALL.iter().filter(|backend| backend.is_supported()) {
+        let set = set.backend(backend).unwrap();
+        assert!(
+            set.fold(Vec::new(), |all, p| all.push(of(p))) == expected,
+            "{set:?}"
+        );
+        let mut table = vec![0; expected.len() * set.k()];
+        set.fill_with(items, &mut table).unwrap();
+        assert!(table == expected.concat(), "{set:?}");
+    }
+    assert!(
+        set.iter()
+            .map(|p| p.of(items).copied().collect_vec())
+            .eq(expected.iter().cloned())
+    );
+    assert!(
+        set.iter()
+            .rev()
+            .map(|p| of(&p))
+            .eq(expected.iter().rev().cloned())
+    );
+    assert!(
+        set.iter()
+            .step_by(97)
+            .map(|p| of(&p))
+            .eq(expected.iter().step_by(97).cloned())
+    );
+    let mut rows = expected.iter();
+    set.for_each_of(items, |row| {
+        assert!(row.iter().copied().eq(rows.next().unwrap()))
+    })
+    .unwrap();
+    for (rank, row) in set.ranks().zip(expected).step_by(41) {
+        let p = set.unrank(rank).unwrap();
+        assert_eq!((&of(&p), set.rank(&p)), (row, Ok(rank)));
+    }
+    let job = set.parallel().threads(3);
+    let seen = job.fold(Vec::new, |all, p| all.push(of(p)), |a, b| [a, b].concat());
+    assert!(
+        seen.unwrap()
+            .value
+            .into_iter()
+            .sorted()
+            .eq(expected.iter().cloned())
+    );
+    let last = |p: &[u8]| of(p).pop();
+    let least = expected.iter().min_by_key(|row| row.last()).cloned();
+    assert_eq!(
+        job.min_by_key(last).unwrap().value.map(|best| of(&best.1)),
+        least
+    );
+    assert_eq!(set.min_by_key(last).map(|best| of(&best.1)), least);
+    let is_like_least = |p: &[u8]| last(p).as_ref() == least.as_ref().and_then(|row| row.last());
+    assert_eq!(
+        job.find(is_like_least).unwrap().value.map(|p| of(&p)),
+        least
+    );
+}
+
+#[test]
+fn k_of_n_is_the_order_of_itertools() {
+    for (n, k) in
+        (0..=7)
+            .cartesian_product(0..=8)
+            .chain([(8, 8), (16, 3), (17, 3), (18, 3), (64, 2)])
+    {
+        let items = (0..n as u8).collect_vec();
+        check(
+            k_of_n(k, n).unwrap(),
+            &items,
+            &items.iter().copied().permutations(k).collect_vec(),
+        );
+    }
+}
+
+#[test]
+fn repeated_items_give_each_order_once() {
+    let mut rng = fastrand::Rng::with_seed(12);
+    for (n, values) in (0..=8).cartesian_product([1, 2, 3, 4, 6]) {
+        let items = (0..n).map(|_| 50 * rng.u8(0..values)).collect_vec();
+        let expected = items
+            .iter()
+            .copied()
+            .permutations(n)
+            .sorted()
+            .dedup()
+            .collect_vec();
+        check(distinct_orders(&items).unwrap(), &items, &expected);
+    }
+    check(distinct_orders(&[7; 64]).unwrap(), &[7; 64], &[vec![7; 64]]);
+}
+
+#[test]
+fn windows_at_the_ends_and_past_two_to_the_32() {
+    let mut rng = fastrand::Rng::with_seed(13);
+    let indices = |n: u8| (0..n).collect_vec();
+    let repeated = |n: u8, values: u8| {
+        (
+            (0..n).map(|i| values - i % values).collect_vec(),
+            usize::from(n),
+        )
+    };
+    let sets = [
+        (indices(16), 16),
+        (indices(20), 20),
+        (indices(15), 11),
+        (indices(22), 16),
+        (indices(64), 10),
+        repeated(16, 8),
+        repeated(64, 2),
+        repeated(42, 3),
+        repeated(22, 11),
+    ];
+    for (items, k) in sets {
+        let set = if k == items.len() {
+            distinct_orders(&items)
+        } else {
+            k_of_n(k, items.len())
+        }
+        .unwrap();
+        assert_eq!(
+            u128::from(set.len()),
+            count(&items.iter().copied().sorted().collect_vec(), k)
+        );
+        for start in [
+            0,
+            (1 << 32) - 100,
+            rng.u64(0..set.len() - 800),
+            set.len() - 800,
+        ] {
+            let expected = (start..start + 800)
+                .map(|rank| nth(&items, k, rank))
+                .collect_vec();
+            check(set.range(start..start + 800).unwrap(), &items, &expected);
+        }
+    }
+}
+
+#[test]
+fn limits_are_typed_errors() {
+    assert_eq!(
+        lexicographic(21).err(),
+        Some(Error::TooManyElements { n: 21, max: 20 })
+    );
+    assert_eq!(
+        distinct_orders(&[0; 65]).err(),
+        Some(Error::TooManyElements { n: 65, max: 64 })
+    );
+    assert_eq!(k_of_n(11, 64).err(), Some(Error::TooManyArrangements));
+    assert!(k_of_n(usize::MAX, 3).unwrap().is_empty());
+    let set = distinct_orders(b"aab").unwrap();
+    assert_eq!(
+        (set.rank(&[1, 2, 1]), set.unrank(3).err()),
+        (Ok(1), Some(Error::RankOutOfRange { rank: 3, count: 3 }))
+    );
+    assert_eq!(
+        set.rank(&[2, 0, 2]),
+        Err(Error::NotAPermutation {
+            index: 2,
+            element: 2
+        })
+    );
+    assert_eq!(
+        set.fill(&mut [0; 8]),
+        Err(Error::WrongLength {
+            expected: 9,
+            found: 8
+        })
+    );
+    assert_eq!(
+        set.fill_with(b"ab", &mut [0; 9]),
+        Err(Error::WrongLength {
+            expected: 3,
+            found: 2
+        })
+    );
+    assert_eq!(
+        set.try_for_each(|p| if p[0] == 2 {
+            ControlFlow::Break(p[1])
+        } else {
+            ControlFlow::Continue(())
+        }),
+        ControlFlow::Break(0)
+    );
+}
+
+#[test]
+fn permutations_have_the_same_helpers() {
+    let all = permutations::<8>();
+    let key = |p: &[u8; 8]| if p[0] == 0 { f64::NAN } else { f64::from(p[3]) };
+    let (least, greatest) = (
+        Some((0.0, [1, 2, 3, 0, 4, 5, 6, 7])),
+        Some((7.0, [1, 0, 2, 7, 3, 4, 5, 6])),
+    );
+    assert_eq!(
+        (all.min_by_key(key), all.max_by_key(key)),
+        (least, greatest)
+    );
+    assert_eq!(
+        (
+            all.parallel().min_by_key(key).unwrap().value,
+            all.parallel().max_by_key(key).unwrap().value
+        ),
+        (least, greatest)
+    );
+    assert_eq!(
+        [
+            all.count(|p| p[2] == 5),
+            all.parallel().count(|p| p[2] == 5).unwrap().value
+        ],
+        [5040; 2]
+    );
+    let (narrow, wide) = (b"abcdefgh", [0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0]);
+    let rows = all.fold_columns(Vec::new(), |rows, batch| {
+        for lane in 0..batch.len() {
+            let row = batch.row(lane);
+            assert_eq!(
+                (
+                    batch.look_up(2, narrow)[lane],
+                    batch.look_up(7, &wide)[lane]
+                ),
+                (narrow[usize::from(row[2])], wide[usize::from(row[7])])
+            );
+            rows.push(row.to_vec());
+        }
+    });
+    assert!(rows.into_iter().sorted().eq((0..8).permutations(8)));
+    for n in [0, 3, 7] {
+        let (set, mut table) = (
+            permutations_of(n).unwrap(),
+            vec![0; n * (1..=n).product::<usize>()],
+        );
+        set.fill_with(&narrow[..n], &mut table).unwrap();
+        assert!(table.iter().eq(set.iter().flat_map(|p| p.of(narrow))));
+    }
+}
+
+#[test]
+#[cfg(feature = "rayon")]
+fn rayon_keeps_the_order_and_runs_in_the_callers_pool() {
+    use rayon::prelude::*;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(3)
+        .build()
+        .unwrap();
+    pool.install(|| {
+        for set in [
+            k_of_n(5, 9),
+            k_of_n(0, 2),
+            k_of_n(3, 2),
+            distinct_orders(b"MISSISSIPPI"),
+        ]
+        .map(Result::unwrap)
+        {
+            assert!(set.into_par_iter().collect::<Vec<_>>() == set.iter().collect_vec());
+            assert!(
+                set.par_iter()
+                    .enumerate()
+                    .rev()
+                    .all(|(rank, p)| set.rank(&p) == Ok(rank as u64))
+            );
+        }
+        let all = permutations::<8>();
+        assert!(all.into_par_iter().collect::<Vec<_>>() == all.iter().collect_vec());
+        assert!(
+            all.into_par_iter()
+                .all(|_| pool.current_thread_index().is_some())
+        );
+        assert_eq!(
+            lexicographic(20)
+                .unwrap()
+                .into_par_iter()
+                .find_first(|p| p[19] == 10),
+            lexicographic(20).unwrap().find(|p| p[19] == 10)
+        );
+    });
+}

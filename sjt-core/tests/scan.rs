@@ -1,0 +1,282 @@
+//! Scans against plain enumeration, with seeded random steps.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use itertools::Itertools;
+use sjt_core::{Backend, Error, Scan, scan};
+
+/// A hash of the prefix, its cost, the elements used, and the last of them.
+type State = (u32, u32, u32, u32);
+type Step = Box<dyn Fn(State, usize, Option<usize>, usize) -> State + Sync>;
+const START: State = (1, 0, 0, 0);
+
+/// Boxed, so that each question is compiled once. It checks all that a step is promised.
+fn random_step(n: usize, seed: u64, span: u32) -> Step {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let table: Vec<u32> = (0..21 * 21 * 21).map(|_| rng.u32(..)).collect();
+    Box::new(
+        move |(hash, cost, used, last), position, previous, element| {
+            assert!(
+                element < n && used >> element & 1 == 0 && used.count_ones() as usize == position
+            );
+            assert!(previous == (position > 0).then_some(last as usize));
+            let entry = table[(position * 21 + previous.unwrap_or(20)) * 21 + element];
+            (
+                hash.wrapping_mul(31) ^ entry,
+                cost + entry % span,
+                used | 1 << element,
+                element as u32,
+            )
+        },
+    )
+}
+
+/// The permutation at a rank in dictionary order, by the factorial number system.
+fn nth(n: usize, mut rank: u64) -> Vec<u8> {
+    let mut left = (0..n as u8).collect_vec();
+    let take = |remaining: u64| {
+        let below: u64 = (1..remaining).product();
+        let choice = rank / below;
+        rank %= below;
+        left.remove(choice as usize)
+    };
+    (1..=n as u64).rev().map(take).collect()
+}
+
+fn states<'a>(step: &'a Step, p: &'a [u8]) -> impl Iterator<Item = State> + 'a {
+    (0..p.len()).scan(START, |state, i| {
+        *state = step(
+            *state,
+            i,
+            i.checked_sub(1).map(|i| p[i].into()),
+            p[i].into(),
+        );
+        Some(*state)
+    })
+}
+
+fn backends() -> impl Iterator<Item = Backend> {
+    Backend::ALL
+        .iter()
+        .copied()
+        .filter(|backend| backend.is_supported())
+}
+
+fn check<P: Fn(State, usize) -> bool + Sync + Copy>(
+    set: Scan<State, &Step, P>,
+    step: &Step,
+    cut: fn(State, usize) -> bool,
+) {
+    let kept = set
+        .ranks()
+        .map(|rank| nth(set.n(), rank))
+        .filter(|p| !states(step, p).zip(0..).any(|(state, i)| cut(state, i)));
+    let all = kept
+        .map(|p| (states(step, &p).last().unwrap_or(START), p))
+        .collect_vec();
+    let least = all.iter().map(|(state, p)| (state.1, p.clone())).min();
+    let greatest = all
+        .iter()
+        .rev()
+        .max_by_key(|(state, _)| state.1)
+        .map(|(state, p)| (state.1, p.clone()));
+    let mut bins = vec![0; 7];
+    all.iter()
+        .for_each(|(state, _)| bins[state.0 as usize % 7] += 1);
+    let sum: i128 = all
+        .iter()
+        .map(|(state, _)| i128::from(i64::from(state.0.cast_signed()) << 31))
+        .sum();
+    let xor = all.iter().fold(0, |xor, (state, _)| xor ^ state.0);
+
+    let plain =
+        |best: Option<(u32, sjt_core::Permutation)>| best.map(|(cost, p)| (cost, p.to_vec()));
+    let (cost, bin) = (|state: State| state.1, |state: State| state.0 as usize % 7);
+    let (term, mix) = (
+        |state: State| i64::from(state.0.cast_signed()) << 31,
+        |xor: &mut u32, state: State| *xor ^= state.0,
+    );
+    for backend in backends() {
+        let set = set.backend(backend).unwrap();
+        assert_eq!(plain(set.min_by_key(cost)), least, "{set:?}");
+        assert_eq!(
+            (set.histogram(7, bin), set.sum(term)),
+            (bins.clone(), sum),
+            "{set:?}"
+        );
+    }
+    assert_eq!(plain(set.max_by_key(cost)), greatest, "{set:?}");
+    assert_eq!(set.count(|state| bin(state) == 3), bins[3], "{set:?}");
+    assert_eq!(set.fold(|| 0, mix, |a, b| a ^ b), xor);
+    let job = set.parallel().threads(3);
+    assert_eq!(plain(job.min_by_key(cost).unwrap().value), least, "{set:?}");
+    assert_eq!(
+        plain(job.min_bounded(cost, |state, _| state.1).unwrap().value),
+        least,
+        "{set:?}"
+    );
+    assert_eq!(
+        plain(set.max_bounded(cost, |state, i| state.1 + 1000 * (19 - i as u32))),
+        greatest
+    );
+    assert_eq!(
+        (
+            job.histogram(7, bin).unwrap().value,
+            job.sum(term).unwrap().value
+        ),
+        (bins, sum)
+    );
+}
+
+#[test]
+fn every_n_agrees_with_enumeration_with_and_without_pruning() {
+    let mut rng = fastrand::Rng::with_seed(11);
+    for n in 0..=20 {
+        let step = random_step(n, n as u64, [1, 2, 1000][n % 3]);
+        let all = scan(n, START, &step).unwrap();
+        // Some windows hold a whole subtree of 9!, which goes to the lanes.
+        let len = all.len().min(if [9, 10, 14, 20].contains(&n) {
+            740_000
+        } else {
+            50_000
+        });
+        let start = rng.u64(0..=all.len() - len);
+        let set = all.range(start..start + len).unwrap();
+        check(set, &step, |_, _| false);
+        let cut: fn(State, usize) -> bool =
+            |state, position| (state.0 >> 9) % 9 == 0 && position > 0;
+        check(set.shard(1, 3).unwrap().prune(cut), &step, cut);
+    }
+}
+
+/// Too many to enumerate plainly, so the lanes meet the frontier, which the test above has checked.
+#[test]
+fn the_larger_layouts_of_lanes_agree_with_the_frontier_and_with_known_counts() {
+    for (n, ranks) in [(10, 0..3_628_800), (13, 39_916_800..2 * 39_916_800)] {
+        let step = random_step(n, 7, 3);
+        let (set, cost) = (
+            scan(n, START, &step).unwrap().range(ranks).unwrap(),
+            |state: State| state.1,
+        );
+        assert_eq!(
+            set.parallel().min_by_key(cost).unwrap().value,
+            set.min_bounded(cost, |state, _| state.1)
+        );
+    }
+    let fixed_points = scan(12, 0_u8, |fixed, i, _, element| {
+        fixed + u8::from(i == element)
+    })
+    .unwrap();
+    assert_eq!(
+        fixed_points
+            .parallel()
+            .count(|fixed| fixed == 0)
+            .unwrap()
+            .value,
+        176_214_841
+    );
+    let rising = scan(12, 0_u8, |rises, _, from, to| {
+        rises + u8::from(from.is_some_and(|from| from < to))
+    })
+    .unwrap();
+    assert_eq!(
+        rising.count(|rises| rises == 5),
+        162_512_286,
+        "an Eulerian number"
+    );
+    assert_eq!(
+        *rising.min_by_key(|rises| rises.abs_diff(1)).unwrap().1,
+        [0, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1]
+    );
+}
+
+#[test]
+fn floats_repeat_to_the_last_bit_and_nan_is_passed_over() {
+    let x: Vec<f64> = (0..10).map(|i| 0.1 * f64::from(i * i % 7) + 1e-3).collect();
+    let set = scan(10, 0.0, |sum: f64, i, _, j| sum * 1.01 + x[i] * x[j])
+        .unwrap()
+        .range(777..)
+        .unwrap();
+    let same = |sum: f64| sum;
+    let total = set.sum(same);
+    assert!(
+        (total / set.fold(|| 0.0, |total, sum| *total += sum, |a, b| a + b) - 1.0).abs() < 1e-9
+    );
+    for (backend, threads) in backends().cartesian_product([1, 2, 5]) {
+        let job = set.backend(backend).unwrap().parallel().threads(threads);
+        assert_eq!(job.sum(same).unwrap().value.to_bits(), total.to_bits());
+    }
+    for n in [4, 9] {
+        let set = scan(n, 0.0, |sum: f32, i, _, j| {
+            if i == j {
+                f32::NAN
+            } else {
+                sum + (i * j) as f32
+            }
+        })
+        .unwrap();
+        let deranged = (0..n as u8)
+            .permutations(n)
+            .filter(|p| (0..).zip(p).all(|(i, &j)| i != j));
+        let (cost, first) = deranged
+            .map(|p| {
+                (
+                    (0..).zip(&p).map(|(i, &j)| i * u32::from(j)).sum::<u32>(),
+                    p,
+                )
+            })
+            .min()
+            .unwrap();
+        let key = |sum: f32| sum;
+        assert_eq!(
+            set.min_by_key(key).map(|(key, p)| (key, p.to_vec())),
+            Some((cost as f32, first))
+        );
+        assert!(set.range(..6).unwrap().min_by_key(key).is_none() && set.sum(key).is_nan());
+    }
+}
+
+#[test]
+fn progress_cancel_and_limits_work_as_elsewhere() {
+    let (flag, last) = (AtomicBool::new(false), Mutex::new((0, 0)));
+    let report = |done, total| *last.lock().unwrap() = (done, total);
+    let all = scan(20, 0, |_, i, _, element| i ^ element).unwrap();
+    let identity = all
+        .prune(|differs, _| differs != 0)
+        .parallel()
+        .on_progress(&report);
+    assert_eq!(identity.count(|_| true).unwrap().value, 1);
+    assert_eq!(*last.lock().unwrap(), (all.len(), all.len()));
+    let give_up = |_, _| flag.store(true, Relaxed);
+    assert_eq!(
+        all.parallel()
+            .cancel_on(&flag)
+            .on_progress(&give_up)
+            .count(|_| true),
+        Err(Error::Cancelled)
+    );
+    assert_eq!(
+        scan(21, (), |(), _, _, _| ()).err(),
+        Some(Error::TooManyElements { n: 21, max: 20 })
+    );
+}
+
+#[test]
+#[should_panic(expected = "the step's own message")]
+fn a_panic_in_a_step_reaches_the_caller() {
+    let step: Step = Box::new(|state, position, _, element| {
+        assert!((position, element) != (19, 9), "the step's own message");
+        state
+    });
+    let _ = scan(20, START, &step).unwrap().parallel().count(|_| true);
+}
+
+#[test]
+#[should_panic(expected = "bin 70000 is out of range")]
+fn a_bin_out_of_range_is_named() {
+    let last = scan(9, 0, |_, _, _, element| element).unwrap();
+    let bin = |element| element * 10_000;
+    assert_eq!(last.histogram(80_001, bin)[80_000], 40_320);
+    last.histogram(60_001, |element| bin(element).min(70_000));
+}
