@@ -86,7 +86,14 @@ impl Endings {
         if head + self.least + links.iter().copied().map(least).sum::<i64>() > limit {
             return;
         }
-        for split in &self.splits {
+        // The complement of the i-th set of three is the i-th from the end.
+        let halves = least_of_threes(&links[..3])
+            .into_iter()
+            .zip(least_of_threes(&links[3..]).into_iter().rev());
+        for (split, (front, back)) in self.splits.iter().zip(halves) {
+            if head + split.least + front + back > limit {
+                continue;
+            }
             let linked = |half: usize| -> [i64; 6] {
                 from_fn(|order| {
                     (0..3)
@@ -98,15 +105,30 @@ impl Endings {
                 })
             };
             let (front, back) = (linked(0), linked(1));
-            if head + split.least + least(front) + least(back) > limit {
-                continue;
-            }
-            for (i, j) in (0..36).map(|ending| (ending / 6, ending % 6)) {
-                let cost: i64 = head + front[i] + back[j] + split.inner[i][j];
-                if cost <= limit {
-                    offer(cost, [split.halves[0][i], split.halves[1][j]]);
+            for (i, inner) in split.inner.iter().enumerate() {
+                for j in 0..6 {
+                    let cost: i64 = head + front[i] + back[j] + inner[j];
+                    if cost <= limit {
+                        offer(cost, [split.halves[0][i], split.halves[1][j]]);
+                    }
                 }
             }
         }
     }
+}
+
+/// For each set of three elements, in the order of their bit masks, the least that they link to in
+/// these three positions. It is written out, so that all indices are constants.
+#[inline(always)]
+fn least_of_threes(links: &[[i64; LEN]]) -> [i64; 20] {
+    let two = |x: usize, y: usize| (links[0][x] + links[1][y]).min(links[0][y] + links[1][x]);
+    macro_rules! threes {
+        ($($x:literal $y:literal $z:literal),*) => {
+            [$((two($x, $y) + links[2][$z]).min(two($x, $z) + links[2][$y]).min(two($y, $z) + links[2][$x])),*]
+        };
+    }
+    threes!(
+        0 1 2, 0 1 3, 0 2 3, 1 2 3, 0 1 4, 0 2 4, 1 2 4, 0 3 4, 1 3 4, 2 3 4,
+        0 1 5, 0 2 5, 1 2 5, 0 3 5, 1 3 5, 2 3 5, 0 4 5, 1 4 5, 2 4 5, 3 4 5
+    )
 }

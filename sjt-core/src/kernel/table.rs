@@ -12,7 +12,6 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::BETWEEN_POLLS;
 use super::template::{MAX_TAIL, SLACK, Shape};
 use crate::isa::backend::Backend;
 use crate::isa::{Isa, Row, Task, Vector};
@@ -23,6 +22,9 @@ const LONGEST_RUN: usize = 720;
 
 /// The bytes of rows that a closure is fed from.
 const BATCH: usize = 8 << 10;
+
+/// The rows between two chances to stop.
+const UNROLL: usize = 8;
 
 /// A place in the order, from which rows are written.
 #[derive(Clone)]
@@ -102,25 +104,28 @@ impl Cursor {
         mut visit: impl FnMut(&[u8]) -> ControlFlow<B>,
         stop: impl Fn() -> bool,
     ) -> ControlFlow<B, u64> {
-        let (k, stride, mut reached) = (self.k, self.k.max(1), ranks.start);
+        // The bound spares checks on indices.
+        let k: usize = self.k.min(MAX_ITEMS);
+        let (stride, mut reached) = (k.max(1), ranks.start);
         let mut buffer: [u8; BATCH + SLACK] = [0; _];
         while reached < ranks.end {
-            let count = (ranks.end - reached).min((BATCH / stride) as u64) as usize;
+            let count =
+                (ranks.end - reached).min((BATCH / stride / UNROLL * UNROLL) as u64) as usize;
             self.write(count, &mut buffer);
             let mut rest: &[u8] = &buffer[..count * stride];
-            for from in (0..count).step_by(BETWEEN_POLLS) {
-                let rows: usize = BETWEEN_POLLS.min(count - from);
-                let mut some: &[u8];
-                (some, rest) = rest.split_at(rows * stride);
-                // Not `chunks_exact`, which divides by the stride.
-                while let Some((row, later)) = some.split_at_checked(stride) {
-                    visit(&row[..k])?;
-                    some = later;
+            // A loop of constant length is unrolled if the closure is small.
+            while let Some((rows, later)) = rest.split_at_checked(UNROLL * stride) {
+                for row in 0..UNROLL {
+                    visit(&rows[row * stride..][..k])?;
                 }
-                reached += rows as u64;
+                (rest, reached) = (later, reached + UNROLL as u64);
                 if stop() {
                     return ControlFlow::Continue(reached);
                 }
+            }
+            for row in rest.chunks_exact(stride) {
+                visit(&row[..k])?;
+                reached += 1;
             }
         }
         ControlFlow::Continue(reached)
@@ -152,9 +157,10 @@ impl Cursor {
         let source: V = labels.shuffle(labels.splat(self.items.first_chunk().expect("a lane")));
         let bytes: usize = (wanted.min(len - self.row) * self.k).next_multiple_of(16 * V::WIDTH);
         let from: &[Row] = template[self.row * self.k..][..bytes].as_chunks().0;
+        let to: &mut [Row] = out[..bytes].as_chunks_mut().0;
         for (from, to) in from
             .chunks_exact(V::WIDTH)
-            .zip(out[..bytes].as_chunks_mut().0.chunks_exact_mut(V::WIDTH))
+            .zip(to.chunks_exact_mut(V::WIDTH))
         {
             to.copy_from_slice(source.shuffle(source.load(from)).to_array().as_ref());
         }
