@@ -18,6 +18,18 @@ fn is_numeric(cell: &str) -> bool {
         && !cell.contains(|c: char| c.is_alphabetic() && !"eE".contains(c))
 }
 
+/// Whether text begins with what programs write for a missing value, such as `NA` or `#DIV/0!`.
+/// Such a line is never taken for a header or a comment, which would drop it unseen.
+fn is_missing(text: &str) -> bool {
+    let word: &str = text
+        .split([',', ';', '\t', '|', ' '])
+        .next()
+        .unwrap_or_default();
+    word.starts_with('#') && word.ends_with(['!', '?'])
+        || ["na", "n/a", "#n/a", "nan", "null", "inf", "-inf"]
+            .contains(&word.to_lowercase().as_str())
+}
+
 fn cells(line: &str, delimiter: u8) -> Vec<String> {
     if delimiter == b' ' {
         return line.split_whitespace().map(String::from).collect();
@@ -42,7 +54,9 @@ impl Table {
     fn parse(text: &str) -> Result<Self, String> {
         let lines: Vec<(u64, &str)> = (1..)
             .zip(text.lines())
-            .filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#'))
+            .filter(|(_, line)| {
+                !line.trim().is_empty() && (!line.starts_with('#') || is_missing(line))
+            })
             .collect();
         if lines.len() > 1000 {
             return Err("there are over 1000 lines, far more than an exact test can take".into());
@@ -72,7 +86,11 @@ impl Table {
                 .iter()
                 .any(|cell| !cell.is_empty() && !is_numeric(cell))
         };
-        let has_numbers = |cells: &[String]| cells.iter().any(|cell| is_numeric(cell));
+        let has_numbers = |cells: &[String]| {
+            cells
+                .iter()
+                .any(|cell| is_numeric(cell) || is_missing(cell))
+        };
         // A title may hold a number, but it is then followed by a header, which holds none.
         let first: usize = rows
             .iter()
@@ -87,9 +105,16 @@ impl Table {
             cells.get(column).is_some_and(|cell| !cell.is_empty())
         };
         let width: usize = rows.iter().map(|(_, cells)| cells.len()).max().unwrap_or(0);
-        let filled: Vec<usize> = (0..width)
+        let mut filled: Vec<usize> = (0..width)
             .filter(|&column| rows.iter().any(|(_, cells)| is_filled(cells, column)))
             .collect();
+        // Beside two columns of numbers, names and notes do not matter.
+        if filled.len() > 2 {
+            filled.retain(|&column| {
+                rows.iter()
+                    .any(|(_, cells)| cells.get(column).is_some_and(|cell| is_numeric(cell)))
+            });
+        }
         let [a, b] = filled[..] else {
             let hint: &str = if delimiter == b',' && filled.len() > 2 {
                 " (a comma counts as a separator)"
@@ -252,6 +277,7 @@ mod tests {
             "sep=;\nx;y\n1,5;\u{2212}2\n1.234,5;4\n",
             "x\ty\n1,5\t-2\n1 234,5\t4\n",
             "# made up\n  1.5   -2\n1.2345e3 4\n",
+            "name,x,y\nAnn,1.5,-2\nBo,1234.5,4\n",
             ",x,y\n,1.5,-2\n,1234.5,4\n",
         ] {
             assert_eq!(
@@ -286,6 +312,8 @@ mod tests {
             ("1,2\n3,\n", "line 2: a value is missing"),
             ("x,y\n1,NA\n3,4\n5,6", "line 2: \"NA\""),
             ("1,2\nn/a,n/a\n5,6", "line 2: \"n/a\""),
+            ("x,y\n#DIV/0!,1\n3,4\n5,6", "line 2: \"#DIV/0!\""),
+            ("x,y\nNA,NA\n3,4\n5,6", "line 2: \"NA\""),
             ("1,234;2\n3;4", "ambiguous"),
             ("1,5;2.5\n3;4", "line 1: \"2.5\""),
             ("1,2\n3,1e999", "not a finite"),

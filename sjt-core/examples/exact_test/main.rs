@@ -6,6 +6,7 @@
 //! each column, or a column of two labels and one of values. The groups may differ in size, and hold
 //! 64 values in all; a core needs about a minute for two of 18.
 //!
+//! The statistic is Pearson's r, or the first group's mean less the second's.
 //! `less` is the share of arrangements whose statistic is at most the one observed, and `greater`
 //! at least. `two_sided` is twice the smaller, up to 1, as in SciPy.
 
