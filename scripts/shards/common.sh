@@ -41,7 +41,7 @@ open_job() {
 # NFS remembers that a name was absent, so no file is asked for by name before it has been listed.
 # Changing the folder makes the client list it afresh.
 finished_shards() (
-    cd "$folder"
+    cd "$folder" || exit
     : >".listing-$$" && rm ".listing-$$"
     for file in shard-*.csv; do
         if [[ $file =~ ^shard-([1-9][0-9]*)\.csv$ && -s $file ]]; then
