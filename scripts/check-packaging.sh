@@ -128,8 +128,8 @@ RUST
     python3 -c 'import random; random.seed(1); print(12, *(random.randrange(100) for _ in range(288)))' >instance.dat
     git clone --quiet "$url" "$scratch/old" && git -C "$scratch/old" checkout --quiet "$released"
     for version in old clone; do
-        (cd "$scratch/$version" && cargo build --quiet --release -p sjt-core --example qap)
-        cp "$CARGO_TARGET_DIR/release/examples/qap" "$scratch/qap-$version"
+        (cd "$scratch/$version" && cargo build --quiet --release --target-dir target -p sjt-core --example qap)
+        cp "$scratch/$version/target/release/examples/qap" "$scratch/qap-$version"
     done
     QAP=$scratch/qap-clone RELEASED_QAP=$scratch/qap-old cargo run --quiet --release
 }
