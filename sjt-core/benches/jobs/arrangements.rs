@@ -83,7 +83,7 @@ fn table(track: &mut Track, job: &str, n: usize) {
     }
 }
 
-/// A job that reads the whole row, on one thread of each.
+/// A light job, in which the cost of rayon shows most, on one thread of each.
 #[cfg(feature = "rayon")]
 fn in_rayon(track: &mut Track) {
     use rayon::prelude::*;
@@ -92,16 +92,7 @@ fn in_rayon(track: &mut Track) {
         .use_current_thread()
         .build()
         .expect("a pool");
-    let weights: [u8; 12] = black_box([3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8]);
-    let score = |p: &[u8]| {
-        u64::from(
-            p[..12]
-                .iter()
-                .zip(weights)
-                .map(|(&e, weight)| u16::from(e) * u16::from(weight))
-                .sum::<u16>(),
-        )
-    };
+    let score = |p: &[u8]| u64::from(p[3]) * u64::from(p[11]);
     macro_rules! race {
         ($job:literal, $set:expr) => {
             let set = $set.range(1 << 28..(1 << 28) + OURS).expect("within 12!");

@@ -1,4 +1,4 @@
-//! Closures, columns and the iterator at n = 12, against permutohedron and itertools. These rates
+//! A closure and the iterator at n = 12, against permutohedron and itertools. These rates
 //! count permutations built.
 
 use std::hint::black_box;
@@ -7,15 +7,6 @@ use itertools::Itertools;
 use permutohedron::control::Control;
 use sjt_core::permutations;
 use sjt_probe::race::{Track, contender};
-
-#[allow(
-    dead_code,
-    unused_imports,
-    clippy::duplicate_mod,
-    reason = "the example's main is not run here"
-)]
-#[path = "../../examples/derangements.rs"]
-mod derangements;
 
 const N: usize = 12;
 
@@ -59,16 +50,6 @@ fn look<T>(_: &mut u64, permutation: &[T; N]) {
     black_box(permutation);
 }
 
-#[inline(always)]
-fn early_exit(total: &mut u64, p: &[u8; N]) {
-    *total += u64::from((0..N).all(|i| usize::from(p[i]) != i));
-}
-
-#[inline(always)]
-fn branchless(total: &mut u64, p: &[u8; N]) {
-    *total += u64::from((0..N).fold(true, |all, i| all & (p[i] != i as u8)));
-}
-
 pub fn race(track: &mut Track) {
     let set = permutations::<N>()
         .range(100 * OURS..101 * OURS)
@@ -80,21 +61,6 @@ pub fn race(track: &mut Track) {
             contender("heap_recursive", RIVAL, || recursive(look::<u8>)),
             contender("Heap, u8", RIVAL, || stepped(look::<u8>)),
             contender("Heap, u32", RIVAL, || stepped(look::<u32>)),
-        ],
-    );
-    assert_eq!(
-        set.fold_columns(0, derangements::count),
-        set.fold(0, early_exit)
-    );
-    track.race(
-        "columns: derangements",
-        &mut [
-            contender("columns", OURS, || set.fold_columns(0, derangements::count)),
-            contender("heap_recursive, early exit", RIVAL, || {
-                recursive(early_exit)
-            }),
-            contender("Heap, early exit", RIVAL, || stepped(early_exit)),
-            contender("Heap, branchless", RIVAL, || stepped(branchless)),
         ],
     );
     track.race(

@@ -21,10 +21,10 @@ use crate::order::dictionary::{Dictionary, Items, MAX_ITEMS, advance};
 const LONGEST_RUN: usize = 720;
 
 /// The bytes of rows that a closure is fed from.
-const BATCH: usize = 8 << 10;
+const BATCH: usize = 12 << 10;
 
 /// The rows between two chances to stop.
-const UNROLL: usize = 8;
+const UNROLL: usize = 4;
 
 /// A place in the order, from which rows are written.
 #[derive(Clone)]
