@@ -69,8 +69,8 @@ impl Cell {
 
     /// This rate over `other`'s, round by round, so that slow drift cancels. Bursts are compared in
     /// core cycles, which also cancels a change of clock; threads gain or lose by it, and keep it.
-    pub fn over(&self, other: &Self) -> Option<Estimate> {
-        Estimate::of(self.samples.iter().filter_map(|(round, ours)| {
+    pub fn over(&self, other: &Self) -> impl Iterator<Item = f64> {
+        self.samples.iter().filter_map(|(round, ours)| {
             let theirs: &Sample = other.samples.get(round)?;
             let in_cycles: bool =
                 self.case.setup == Setup::Burst && ours.cycles > 0 && theirs.cycles > 0;
@@ -85,7 +85,7 @@ impl Cell {
                 )
             };
             (is_solid(ours) && is_solid(theirs)).then(|| rate(ours) / rate(theirs))
-        }))
+        })
     }
 
     /// Permutations covered for each one built.

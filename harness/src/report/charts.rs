@@ -118,17 +118,31 @@ fn rates(data: &Data, sink: Sink, question: &str, rival: Algorithm) -> Chart {
 }
 
 fn speedup(data: &Data) -> Chart {
-    let mut series: Vec<Series> = [Auto, PaperRuntime]
+    // Many cores are rarely alone at once on a busy host, and the shared state then shows the shape.
+    let lines = [
+        (Auto, data.state(), Auto),
+        (PaperRuntime, data.state(), PaperRuntime),
+        (Auto, Core::Shared, POptRuntime),
+    ];
+    let mut series: Vec<Series> = lines
         .into_iter()
-        .filter_map(|algorithm| {
-            let key: Key = data.scaling_key(algorithm, data.scaling_n(algorithm)?);
+        .take(if data.state() == Core::Alone { 3 } else { 2 })
+        .filter_map(|(algorithm, core, look)| {
+            let key: Key = data
+                .scaling_key(algorithm, data.scaling_n(algorithm)?)
+                .core(core);
             let points = data
                 .thread_counts()
                 .into_iter()
                 .filter_map(|threads| Some((threads, data.speedup(key, threads)?)));
+            let state: &str = if core == data.state() {
+                ""
+            } else {
+                "\n(cores shared)"
+            };
             Some(Series {
-                label: format!("{algorithm}, n = {}", key.n),
-                style: style(algorithm),
+                label: format!("{algorithm}, n = {}{state}", key.n),
+                style: style(look),
                 joined: true,
                 points: points.collect(),
             })

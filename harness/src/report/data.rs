@@ -234,8 +234,21 @@ impl Data {
 
     /// The interval is at least as wide as the control's error.
     pub fn over(&self, a: &Cell, b: &Cell) -> Option<Estimate> {
+        self.estimate(a.over(b))
+    }
+
+    /// Two threads over one, from the rounds at every n from 13 to 16. The hot loop is the same at
+    /// each, and on a busy host none alone may have enough rounds.
+    pub fn pooled_speedup(&self, algorithm: Algorithm) -> Option<Estimate> {
+        let rounds = (13..=16)
+            .map(|n| self.scaling_key(algorithm, n))
+            .filter_map(|key| Some(self.cell(key.threads(2))?.over(self.cell(key)?)));
+        self.estimate(rounds.flatten())
+    }
+
+    fn estimate(&self, ratios: impl Iterator<Item = f64>) -> Option<Estimate> {
         Some(
-            a.over(b)?.widened(
+            Estimate::of(ratios)?.widened(
                 self.control_error
                     .map_or(0.0, |error| error.max(LEAST_ERROR)),
             ),

@@ -39,12 +39,18 @@ pub fn table(data: &Data) -> String {
         })
         .filter(|_| data.machine.cores >= 2)
     };
+    let pooled = |algorithm: Algorithm| -> Figure {
+        let speedup: Estimate = data
+            .pooled_speedup(algorithm)
+            .filter(|_| data.machine.cores >= 2)?;
+        Some((speedup, "-".to_owned()))
+    };
     // Each size is set against its own yardstick first, so that drift between them cancels.
     let of_peak = |n: usize| data.ratio(data.key(Auto, n), data.key(ShufflePeak, n));
     let flat: Figure = worst(13..=16, |n| {
         Some(of_peak(n)?.times(1.0 / of_peak(12)?.median))
     });
-    let targets: [(&str, f64, Option<f64>, Figure); 11] = [
+    let targets: [(&str, f64, Option<f64>, Figure); 13] = [
         (
             "auto / peak, n = 12..16",
             1.30,
@@ -86,6 +92,18 @@ pub fn table(data: &Data) -> String {
             1.90,
             Some(1.98),
             threads(Avx2, 2, 1),
+        ),
+        (
+            "auto, 2 threads / 1, those n pooled",
+            1.90,
+            Some(1.98),
+            pooled(Auto),
+        ),
+        (
+            "avx2, 2 threads / 1, those n pooled",
+            1.90,
+            Some(1.98),
+            pooled(Avx2),
         ),
         (
             "auto, 12 threads / 2, n = 13",

@@ -2,9 +2,9 @@
 //!
 //! `cargo run --release -p sjt-core --example exact_test -- correlation sjt-core/examples/exact_test/study.csv`
 //!
-//! `correlation` takes up to 20 pairs; a core needs about a minute for 15. `means` takes a group in
+//! `correlation` takes up to 20 pairs; a core needs about half a minute for 14. `means` takes a group in
 //! each column, or a column of two labels and one of values. The groups may differ in size, and hold
-//! 64 values in all; a core needs about a minute for two of 18.
+//! 64 values in all; a core needs about half a minute for two of 16.
 //!
 //! The statistic is Pearson's r, or the first group's mean less the second's.
 //! `less` is the share of arrangements whose statistic is at most the one observed, and `greater`

@@ -1,8 +1,21 @@
 //! The tour starts at city 0, and element e of the scan is city e + 1.
 
-use sjt_core::{Error, scan};
+use sjt_core::{Error, MAX_N, scan};
 
 use crate::common::Progress;
+
+#[derive(Clone, Copy)]
+struct Path {
+    length: i64,
+    /// The same in reduced distances, with all that was taken out of them.
+    excess: i64,
+    /// A bit for each element that is still to come.
+    left: usize,
+    last: usize,
+    /// The elements so far as one number. As part of the key, it cuts off paths that could only tie
+    /// with an earlier tour, of which there may be all n!.
+    digits: u128,
+}
 
 /// The distances, less what every tour pays anyway to leave and to enter each city, and that sum.
 fn reduced(distances: &[Vec<i64>]) -> (Vec<Vec<i64>>, i64) {
@@ -54,27 +67,32 @@ pub fn solve(distances: &[Vec<i64>], progress: Progress<'_>) -> Result<(i64, Vec
     // Reducing suits one-way distances and may spoil the trees of symmetric ones, so both are used.
     let trees: [Vec<i64>; 2] = [trees(distances), trees(&rest)];
     let all: usize = (1 << others) - 1;
-    let tours = scan(
-        others,
-        ([0, paid], all, 0),
-        |([length, excess], left, _), _, from, element| {
-            let (from, to) = (from.map_or(0, |element| element + 1), element + 1);
+    let start = Path {
+        length: 0,
+        excess: paid,
+        left: all,
+        last: 0,
+        digits: 0,
+    };
+    let tours = scan(others, start, |path, position, _, element| Path {
+        length: path.length + distances[path.last][element + 1],
+        excess: path.excess + rest[path.last][element + 1],
+        left: path.left ^ 1 << element,
+        last: element + 1,
+        digits: path.digits | (element as u128) << (5 * (MAX_N - position)),
+    })?;
+    let best = tours.parallel().on_progress(progress).min_bounded(
+        |path| (path.length + distances[path.last][0], path.digits),
+        |path, _| {
+            // The way home from the last city through the rest joins them all.
+            let set: usize = path.left | 1 << (path.last - 1);
             (
-                [length + distances[from][to], excess + rest[from][to]],
-                left ^ 1 << element,
-                to,
+                (path.length + trees[0][set]).max(path.excess + trees[1][set]),
+                path.digits,
             )
         },
     )?;
-    let best = tours.parallel().on_progress(progress).min_bounded(
-        |([length, _], _, last)| length + if others == 0 { 0 } else { distances[last][0] },
-        // The path from the last city through the rest spans them too.
-        |([length, excess], left, last), _| {
-            let set: usize = left | 1 << (last - 1);
-            (length + trees[0][set]).max(excess + trees[1][set])
-        },
-    )?;
-    let (length, order) = best.value.expect("nothing cuts the best tour");
+    let ((length, _), order) = best.value.expect("nothing cuts the best tour");
     Ok((
         length,
         [0].into_iter()
@@ -106,4 +124,12 @@ fn agrees_with_brute_force_on_one_way_distances_with_ties() {
             tours.map(|tour| (length(&tour), tour)).min()
         );
     }
+}
+
+#[test]
+fn a_tie_of_all_tours_is_settled_at_once() {
+    assert_eq!(
+        solve(&vec![vec![0; 17]; 17], &|_, _| ()),
+        Ok((0, (0..17).collect()))
+    );
 }

@@ -9,7 +9,7 @@ use crate::record::{self, FORMAT};
 use list::{CLAIMS, Claim, FASTER};
 use sjt_probe::statistics::{Estimate, MIN_ROUNDS, figure};
 
-/// Two builds of the same source differ by about this much, through the alignment of their code.
+/// Two builds of one vector kernel differ by about this much, through the alignment of their code.
 const LEAST_GAIN: f64 = 0.02;
 
 pub const RULE: &str = "A claim is **reproduced** if its whole interval lies in the accepted range, **not reproduced** if none of it does, and **inconclusive** if it straddles an end or has fewer than 6 rounds with the core alone. It is **not testable here** if the machine lacks what it is about. The range starts at 80% of a figure that the paper gives as \"about\", at 90% of one that it gives exactly, and, where it claims only that one thing is faster, at 1.02 plus twice the control's error.";

@@ -20,12 +20,12 @@ impl Scalar for Heap {
         for mut elements in tails {
             let mut counters: [usize; ROOM] = [0; _];
             let mut level: usize = 1;
-            sink.take_leading(&elements, n);
+            sink.take(&elements[..n]);
             while level < free.min(n) {
                 let counter: usize = counters[level];
                 if counter < level {
                     elements.swap(if level % 2 == 1 { counter } else { 0 }, level);
-                    sink.take_leading(&elements, n);
+                    sink.take(&elements[..n]);
                     counters[level] = counter + 1;
                     level = 1;
                 } else {

@@ -70,7 +70,7 @@ impl Scalar for Plain {
         }
         let (mut counters, mut elements) = Counters::at::<E>(n, ranks.start);
         for _ in ranks {
-            sink.take_leading(&elements, n);
+            sink.take(&elements[..n]);
             counters.step(&mut elements, n, 0);
         }
     }

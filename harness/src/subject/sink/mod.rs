@@ -83,8 +83,8 @@ pub trait Consume: Visitor + Default {
     fn take<E: Element>(&mut self, permutation: &[E]);
     fn tally(self) -> Tally;
 
-    /// The first n of `elements`, for an algorithm that has just stored some of them at places
-    /// known only at run time. A sink may read past n, which spares it a loop.
+    /// The first n of `elements`, for an n known only at run time. A sink may read past n, which
+    /// spares it a loop.
     #[inline(always)]
     fn take_leading<E: Element, const ROOM: usize>(&mut self, elements: &[E; ROOM], n: usize) {
         self.take(&elements[..n]);
