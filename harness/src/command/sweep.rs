@@ -1,6 +1,7 @@
 //! `--sweep`: plans, measures in interleaved rounds, and reports.
 
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use itertools::Itertools;
@@ -19,7 +20,11 @@ use crate::record::plan::Entry;
 use crate::record::{self, Machine, Run, counts};
 use crate::report::{self, Data};
 
+/// With its last round and its report, one experiment then ends within four minutes on any host.
+const EXPERIMENT_LIMIT: Duration = Duration::from_secs(200);
+
 pub fn sweep(arguments: &SweepArguments) -> Result<()> {
+    let started = Instant::now();
     host::require_optimised_build()?;
     let out: &Path = &arguments.out;
     ensure!(
@@ -51,6 +56,7 @@ pub fn sweep(arguments: &SweepArguments) -> Result<()> {
         )?;
     }
     let mut rounds = Rounds::new(sampler, &folder, &run.samples, bursts)?;
+    rounds.deadline = options.only.map(|_| started + EXPERIMENT_LIMIT);
     rounds.take(&left)?;
     rounds.measure_on(&entries)?;
 

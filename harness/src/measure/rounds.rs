@@ -70,6 +70,8 @@ pub struct Rounds<'a> {
     folder: &'a Folder,
     log: Log,
     bursts: usize,
+    /// No round starts after this.
+    pub deadline: Option<Instant>,
     /// For each case, its last round and those in which it was alone.
     progress: BTreeMap<Case, (u32, BTreeSet<u32>)>,
 }
@@ -87,10 +89,16 @@ impl<'a> Rounds<'a> {
             folder,
             log,
             bursts,
+            deadline: None,
             progress: BTreeMap::new(),
         };
         rounds.count(taken);
         Ok(rounds)
+    }
+
+    fn is_late(&self) -> bool {
+        self.deadline
+            .is_some_and(|deadline| Instant::now() > deadline)
     }
 
     fn count(&mut self, samples: &[Sample]) {
@@ -118,6 +126,10 @@ impl<'a> Rounds<'a> {
             ProgressBar::new(duration(steps, self.bursts).as_micros() as u64).with_style(style);
         let mut told: Instant = Instant::now();
         for step @ (round, group) in steps {
+            if self.is_late() {
+                note("Time is up on this busy host; add --resume to take the remaining rounds");
+                break;
+            }
             if bar.is_hidden() && told.elapsed() > Duration::from_secs(15) {
                 note(format_args!(
                     "{}% done",
@@ -161,6 +173,7 @@ impl<'a> Rounds<'a> {
             .collect();
         let (started, mut told) = (Instant::now(), false);
         while let Some(left) = limit.checked_sub(started.elapsed())
+            && !self.is_late()
             && !matches!(
                 self.sampler.gauge.ceiling(),
                 Err(Doubt::NoProbes | Doubt::OneState)
