@@ -92,9 +92,10 @@ impl Widths {
         }
         let is_ceiling = |width: f64| -> bool {
             let at: u64 = self.at(width);
-            let below: u64 = self.count(width, 1.0 - 4.0 * TOLERANCE..1.0 - 2.0 * TOLERANCE);
+            // A neighbour that mostly stalls piles readings up just below, so the flank is taken close by.
+            let below: u64 = self.count(width, 1.0 - 2.0 * TOLERANCE..1.0 - TOLERANCE);
             let above: u64 = self.count(width, 1.0 + 2.0 * TOLERANCE..f64::INFINITY);
-            at >= MIN_READINGS && at >= 2 * below && at >= 20 * above
+            at >= MIN_READINGS && at >= 4 * below && at >= 20 * above
         };
         let entries = self
             .0

@@ -54,6 +54,8 @@ fn a_width_of_four_counts_only_beside_a_lower_state() {
 fn flickering_finds_the_top_mode_and_not_the_commonest_or_the_highest() {
     let parts = [(3.09, 3.11, 50_000), (3.1, 5.7, 40_000), (5.98, 6.02, 3000)];
     assert_eq!(ceiling(&parts, true), Ok(6.0));
+    let mostly_stalled = [(3.1, 5.8, 60_000), (5.6, 5.8, 9000), (5.98, 6.02, 3000)];
+    assert_eq!(ceiling(&mostly_stalled, true), Ok(6.0));
     let state = |widths: [f64; 3]| Core::of(widths.into_iter(), Ok(6.0));
     assert_eq!(state([6.0, 5.97, 6.03]), Core::Alone);
     assert_eq!(state([3.1, 5.2, 4.0]), Core::Shared);

@@ -20,7 +20,7 @@ use crate::order::dictionary::{Dictionary, Items, MAX_ITEMS, advance};
 /// The most rows in a run, whose template should stay in the first-level cache.
 const LONGEST_RUN: usize = 720;
 
-/// The bytes of rows that a closure is fed from. With 12 or 16 KiB, some builds ran at half the speed.
+/// The bytes of rows that a closure is fed from.
 const BATCH: usize = 8 << 10;
 
 /// The rows between two chances to stop.
