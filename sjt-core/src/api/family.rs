@@ -25,8 +25,9 @@ macro_rules! shared_methods {
             )
         }
 
-        /// The least `key`, and the first in dictionary order that has it. A NaN is passed over. For
-        /// a cost that is built up from left to right, [`scan`](crate::scan()) is far faster.
+        /// The least `key`, and the first in dictionary order that has it. A key that holds a NaN,
+        /// as `Some(NaN)` does, is passed over. For a cost that is built up from left to right,
+        /// [`scan`](crate::scan()) is far faster.
         pub fn min_by_key<K: PartialOrd>(
             self,
             mut key: impl FnMut(&$borrowed) -> K,
@@ -93,7 +94,7 @@ macro_rules! shared_parallel_methods {
         }
 
         /// The least `key`, and the first in dictionary order that has it, at any thread count. A
-        /// NaN is passed over.
+        /// key that holds a NaN is passed over.
         pub fn min_by_key<K: PartialOrd + Send>(
             self,
             key: impl Fn(&$borrowed) -> K + Sync,

@@ -43,6 +43,10 @@ use crate::order::odometer::Padded;
 /// narrow numbers, and tables are indexed by `position`, `previous` and `element` but not by the
 /// state.
 ///
+/// A thread keeps up to 9,000 states on the heap, and copies of a few states and keys on its stack.
+/// Those of 8 KiB fit the 2 MiB of a spawned thread; for larger ones see
+/// [`stack_size`](ParallelScan::stack_size).
+///
 /// # Errors
 /// [`Error::TooManyElements`] above [`MAX_N`](crate::MAX_N).
 pub fn scan<S, F>(n: usize, start: S, step: F) -> Result<Scan<S, F>, Error>
@@ -89,7 +93,8 @@ type Threaded<T> = Result<Outcome<T>, Error>;
 macro_rules! questions {
     ($answer:ident) => {
         /// The least `key` of a final state, and the first permutation in dictionary order that has
-        /// it. A NaN is passed over. It is `None` if no permutation is left.
+        /// it. A key that holds a NaN, as `Some(NaN)` does, is passed over. It is `None` if no
+        /// permutation is left.
         pub fn min_by_key<K>(
             &self,
             key: impl Fn(S) -> K + Sync,
@@ -129,7 +134,7 @@ macro_rules! questions {
         /// As [`min_by_key`](Self::min_by_key), by branch and bound. `bound(state, position)` must be
         /// at most the key of every completion of the prefix that ends at `position`. The prefix is
         /// cut off if that exceeds the best key so far, on any thread. Ties are kept, so the answer
-        /// is the same as without it.
+        /// is the same as without it. A bound that holds a NaN cuts nothing.
         ///
         /// Like [`prune`](Scan::prune), it pays only if it cuts nearly everything.
         pub fn min_bounded<K>(

@@ -2,14 +2,15 @@
 
 use std::cmp::Ordering;
 
-/// Whether `key` can be ordered at all, which NaN cannot.
+/// Whether `key` equals itself. A key that holds a NaN does not, though `Some(NaN)` or `(1, NaN)`
+/// still compares with some others.
 #[inline(always)]
 pub fn is_ordered<K: PartialOrd>(key: &K) -> bool {
     key.partial_cmp(key).is_some()
 }
 
 /// Whether `key` beats `best`. Of equal keys the first in dictionary order wins: `is_earlier` says
-/// if that is the newcomer. A NaN never wins.
+/// if that is the newcomer. A key that holds a NaN never wins.
 #[inline(always)]
 pub fn beats<K: PartialOrd, T>(
     key: &K,
@@ -19,7 +20,9 @@ pub fn beats<K: PartialOrd, T>(
     match best {
         None => is_ordered(key),
         Some((least, holder)) => {
-            key <= least && (key.partial_cmp(least) == Some(Ordering::Less) || is_earlier(holder))
+            key <= least
+                && is_ordered(key)
+                && (key.partial_cmp(least) == Some(Ordering::Less) || is_earlier(holder))
         }
     }
 }

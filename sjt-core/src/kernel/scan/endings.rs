@@ -4,6 +4,9 @@ use super::Step;
 
 pub const ENDINGS: usize = 24;
 
+/// The bytes of a state, above which the steps written out could take too much of the stack.
+const LARGEST_WRITTEN_OUT: usize = 512;
+
 /// For each of three places, the other two.
 const OTHERS: [[usize; 2]; 3] = [[1, 2], [0, 2], [0, 1]];
 
@@ -33,7 +36,19 @@ impl<'a, F> Endings<'a, F> {
 
     /// Hands `leaf` the number of each ending, in dictionary order, and the state after it.
     #[inline(always)]
-    pub fn each<S: Copy>(&self, state: S, mut leaf: impl FnMut(usize, S))
+    pub fn each<S: Copy>(&self, state: S, leaf: impl FnMut(usize, S))
+    where
+        F: Step<S>,
+    {
+        if const { size_of::<S>() > LARGEST_WRITTEN_OUT } {
+            self.each_in_a_loop(state, leaf);
+        } else {
+            self.each_written_out(state, leaf);
+        }
+    }
+
+    #[inline(always)]
+    fn each_written_out<S: Copy>(&self, state: S, mut leaf: impl FnMut(usize, S))
     where
         F: Step<S>,
     {
@@ -69,21 +84,63 @@ impl<'a, F> Endings<'a, F> {
         }
     }
 
-    /// One ending's elements and the state after them, by a plain loop.
+    /// The same by loops, which hold only four states at a time.
     #[inline(never)]
-    pub fn one<S>(&self, mut state: S, number: usize) -> ([u8; 4], S)
+    pub fn each_in_a_loop<S: Copy>(&self, state: S, mut leaf: impl FnMut(usize, S))
     where
         F: Step<S>,
     {
-        let (mut elements, mut previous) = (self.elements, self.previous);
-        for (i, choice) in [number / 6, number / 2 % 3, number % 2, 0]
+        let Self {
+            step,
+            position,
+            previous,
+            mut elements,
+        } = *self;
+        for first in 0..4 {
+            // The other three stay rising.
+            elements.swap(0, first);
+            let [w, rest @ ..] = elements;
+            let one: S = step(state, position, Some(previous), w);
+            for (second, [i, j]) in OTHERS.into_iter().enumerate() {
+                let x: usize = rest[second];
+                let two: S = step(one, position + 1, Some(w), x);
+                for (third, [y, z]) in [[rest[i], rest[j]], [rest[j], rest[i]]]
+                    .into_iter()
+                    .enumerate()
+                {
+                    let three: S = step(two, position + 2, Some(x), y);
+                    leaf(
+                        6 * first + 2 * second + third,
+                        step(three, position + 3, Some(y), z),
+                    );
+                }
+            }
+        }
+    }
+
+    /// The state after the first ending.
+    #[inline(never)]
+    pub fn first<S>(&self, mut state: S) -> S
+    where
+        F: Step<S>,
+    {
+        let mut previous: usize = self.previous;
+        for (position, element) in (self.position..).zip(self.elements) {
+            state = (self.step)(state, position, Some(previous), element);
+            previous = element;
+        }
+        state
+    }
+
+    /// The elements of one ending.
+    pub fn elements(&self, number: usize) -> [u8; 4] {
+        let mut elements: [u8; 4] = self.elements.map(|element| element as u8);
+        for (i, choice) in [number / 6, number / 2 % 3, number % 2]
             .into_iter()
             .enumerate()
         {
             elements[i..=i + choice].rotate_right(1);
-            state = (self.step)(state, self.position + i, Some(previous), elements[i]);
-            previous = elements[i];
         }
-        (elements.map(|element| element as u8), state)
+        elements
     }
 }

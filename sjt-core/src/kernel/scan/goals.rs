@@ -29,8 +29,8 @@ impl<S: Copy, F: Step<S>> Block<'_, S, F> {
         );
     }
 
-    /// The first permutation of a lane.
-    pub fn first_of(&self, lane: usize) -> Padded {
+    /// A lane with one of its endings.
+    pub fn permutation(&self, lane: usize, number: usize) -> Padded {
         let mut elements: Padded = *self.elements;
         for (place, &index) in elements[self.head.clone()]
             .iter_mut()
@@ -38,6 +38,8 @@ impl<S: Copy, F: Step<S>> Block<'_, S, F> {
         {
             *place = self.elements[self.head.start + usize::from(index)];
         }
+        let ending: [u8; 4] = self.endings.elements(number);
+        elements[self.endings.position..][..ending.len()].copy_from_slice(&ending);
         elements
     }
 }

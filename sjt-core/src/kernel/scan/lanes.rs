@@ -189,16 +189,21 @@ impl<S: Copy, F: Step<S>> Task for Advance<'_, S, F> {
     }
 }
 
-/// Through a local buffer, which the compiler can tell from the user's tables.
 #[inline(always)]
 fn advance<S: Copy>(from: &[S], to: &mut [S], next: impl Fn(S) -> S) {
-    const BUFFER: usize = 120;
     if const { size_of::<S>() > 64 } {
-        return to
-            .iter_mut()
+        to.iter_mut()
             .zip(from)
             .for_each(|(to, &from)| *to = next(from));
+    } else {
+        advance_through_buffer(from, to, next);
     }
+}
+
+/// The buffer is local, so the compiler can tell it from the user's tables.
+#[inline(always)]
+fn advance_through_buffer<S: Copy>(from: &[S], to: &mut [S], next: impl Fn(S) -> S) {
+    const BUFFER: usize = 120;
     let mut buffer: [S; BUFFER] = [from[0]; _];
     for (from, to) in from.chunks(BUFFER).zip(to.chunks_mut(BUFFER)) {
         for (out, &state) in buffer.iter_mut().zip(from) {

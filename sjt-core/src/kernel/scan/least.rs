@@ -4,11 +4,13 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::Step;
-use super::endings::ENDINGS;
 use super::goals::{Block, Goal};
 use super::heads::MAX_LANES;
 use crate::order::least::{beats, is_ordered};
 use crate::order::odometer::Padded;
+
+/// The bytes of a key, above which one for each lane is too much for the stack.
+const LARGEST_IN_LANES: usize = 64;
 
 pub struct Least<'a, K, T> {
     pub best: Option<(K, Padded)>,
@@ -26,8 +28,23 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K> Goal<S> for Least<'_, K, T> {
 
     #[inline(always)]
     fn block<F: Step<S>>(mut self, block: Block<'_, S, F>) -> Self {
+        if const { size_of::<K>() > LARGEST_IN_LANES } {
+            (0..block.lanes.len()).for_each(|lane| self.walk_lane(&block, lane));
+            self
+        } else {
+            self.sift(block)
+        }
+    }
+}
+
+impl<K: Copy + PartialOrd, T> Least<'_, K, T> {
+    #[inline(always)]
+    fn sift<S: Copy, F: Step<S>>(mut self, block: Block<'_, S, F>) -> Self
+    where
+        T: Fn(S) -> K,
+    {
         let key: &T = self.key;
-        let any_key: K = key(block.endings.one(block.lanes[0], 0).1);
+        let any_key: K = key(block.endings.first(block.lanes[0]));
         let mut keys: [K; MAX_LANES] = [any_key; _];
         block.check_bounds();
         for (out, &state) in keys.iter_mut().zip(block.lanes) {
@@ -37,11 +54,12 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K> Goal<S> for Least<'_, K, T> {
                 #[inline(always)]
                 |number, state| {
                     let key: K = key(state);
-                    least = if (number == 0) | (key < least) | !is_ordered(&least) {
-                        key
-                    } else {
-                        least
-                    };
+                    least =
+                        if (number == 0) | (key < least) & is_ordered(&key) | !is_ordered(&least) {
+                            key
+                        } else {
+                            least
+                        };
                 },
             );
             *out = least;
@@ -61,9 +79,7 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K> Goal<S> for Least<'_, K, T> {
         }
         self
     }
-}
 
-impl<K: Copy + PartialOrd, T> Least<'_, K, T> {
     #[inline(never)]
     fn walk_again<S: Copy, F: Step<S>>(&mut self, block: &Block<'_, S, F>, keys: &[K])
     where
@@ -77,13 +93,20 @@ impl<K: Copy + PartialOrd, T> Least<'_, K, T> {
                 winner = Some((*key, lane));
             }
         }
-        let Some((_, lane)) = winner else { return };
-        let mut permutation: Padded = block.first_of(lane);
-        for number in 0..ENDINGS {
-            let (ending, state) = block.endings.one(block.lanes[lane], number);
-            permutation[block.endings.position..][..ending.len()].copy_from_slice(&ending);
-            self.leaf(state, || permutation);
+        if let Some((_, lane)) = winner {
+            self.walk_lane(block, lane);
         }
+    }
+
+    fn walk_lane<S: Copy, F: Step<S>>(&mut self, block: &Block<'_, S, F>, lane: usize)
+    where
+        T: Fn(S) -> K,
+    {
+        block
+            .endings
+            .each_in_a_loop(block.lanes[lane], |number, state| {
+                self.leaf(state, || block.permutation(lane, number));
+            });
     }
 }
 
@@ -119,11 +142,14 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
         unreachable!("a goal with bounds takes no blocks")
     }
 
-    /// A prefix that could tie is kept, since it may come first in dictionary order.
+    /// A prefix that could tie is kept, since it may come first in dictionary order. A bound that
+    /// holds a NaN says nothing.
     #[inline(always)]
     fn rules_out(&self, state: S, position: usize) -> bool {
-        self.limit
-            .is_some_and(|limit| (self.bound)(state, position) > limit)
+        self.limit.is_some_and(|limit| {
+            let bound: K = (self.bound)(state, position);
+            (bound > limit) & is_ordered(&bound)
+        })
     }
 
     fn share(&mut self) {
