@@ -26,7 +26,7 @@ pub use api::rank::{factorial, rank, unrank};
 #[cfg(feature = "rayon")]
 pub use api::rayon::ParIter;
 pub use api::rows::ArrangementIter;
-pub use api::scan::{ParallelScan, Scan, scan};
+pub use api::scan::{ParallelScan, Pruned, Scan, scan};
 pub use api::size::{Const, Dynamic, Generated, Size};
 pub use engine::Outcome;
 pub use isa::backend::Backend;

@@ -335,3 +335,31 @@ fn rayon_keeps_the_order_and_runs_in_the_callers_pool() {
         );
     });
 }
+
+#[test]
+fn skips_of_any_length_from_either_end_agree_with_the_reference() {
+    let mut rng = fastrand::Rng::with_seed(14);
+    let halves = (0..40).map(|i| i % 2).collect_vec();
+    for (set, items) in [
+        (lexicographic(8), (0..8).collect_vec()),
+        (k_of_n(3, 20), (0..20).collect_vec()),
+        (distinct_orders(&halves), halves.clone()),
+    ] {
+        for longest in [1, 8, 100, 300, 2000] {
+            let set = set.clone().unwrap().range(rng.u64(..300)..6000).unwrap();
+            let (mut iter, mut ranks, mut forward) = (set.iter(), set.ranks(), true);
+            while !ranks.is_empty() {
+                forward ^= rng.u8(..20) == 0;
+                let skip = rng.usize(..=longest);
+                let (got, rank) = match forward {
+                    true => (iter.nth(skip), ranks.nth(skip)),
+                    false => (iter.nth_back(skip), ranks.nth_back(skip)),
+                };
+                assert_eq!(
+                    got.map(|p| p.of(&items).copied().collect_vec()),
+                    rank.map(|rank| nth(&items, set.k(), rank))
+                );
+            }
+        }
+    }
+}

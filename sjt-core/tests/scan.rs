@@ -280,3 +280,75 @@ fn a_bin_out_of_range_is_named() {
     assert_eq!(last.histogram(80_001, bin)[80_000], 40_320);
     last.histogram(60_001, |element| bin(element).min(70_000));
 }
+
+#[test]
+fn cuts_add_up_whether_they_are_pointers_or_closures() {
+    type Cut = fn(usize, usize) -> bool;
+    let last = |n| scan(n, 0, |_, _, _, element| element).unwrap();
+    let (first, second): (Cut, Cut) = (|e, i| (e, i) == (0, 0), |e, i| (e, i) == (1, 1));
+    assert_eq!(last(3).prune(first).prune(second).count(|_| true), 3);
+
+    let fixed = |at: usize| move |element: usize, position: usize| element == at && position == at;
+    let owned = vec![2];
+    let mixed = last(9).prune(first).prune(second);
+    let mixed = mixed.prune(move |e, i| e == i && owned.contains(&i));
+    let mixed = mixed.prune(fixed(3)).prune(fixed(8));
+    let kept = (0..9)
+        .permutations(9)
+        .positions(|p| [0, 1, 2, 3, 8].iter().all(|&i| p[i] != i));
+    let kept = kept.collect_vec();
+    assert_eq!(mixed.len(), 362_880);
+    for ranks in [0..362_880, 40_000..41_003] {
+        let expected = kept.iter().filter(|&&rank| ranks.contains(&(rank as u64)));
+        let (set, expected) = (
+            mixed.clone().range(ranks.clone()).unwrap(),
+            expected.count() as u64,
+        );
+        assert_eq!(set.count(|_| true), expected);
+        assert_eq!(
+            set.parallel().threads(3).count(|_| true).unwrap().value,
+            expected
+        );
+    }
+
+    let mut in_a_loop = last(3).prune(first);
+    for _ in 0..64 {
+        in_a_loop = in_a_loop.prune(second);
+    }
+    assert_eq!(in_a_loop.count(|_| true), 3);
+    let too_many = std::panic::catch_unwind(|| in_a_loop.prune(second)).unwrap_err();
+    assert!(
+        too_many
+            .downcast_ref::<String>()
+            .unwrap()
+            .contains("at most 64")
+    );
+}
+
+#[test]
+fn a_float_sum_loses_no_small_term_and_overflows_only_at_the_end() {
+    let (max, inf) = (f64::MAX, f64::INFINITY);
+    // The element at each position picks the term, so terms meet within and between lanes and blocks.
+    for (at, backend) in [0, 4, 8]
+        .into_iter()
+        .cartesian_product(backends().collect_vec())
+    {
+        let step = |kept, position, _, element| if position == at { element } else { kept };
+        let set = scan(9, 0, step).unwrap().backend(backend).unwrap();
+        for (terms, expected) in [
+            ([1e17, -1e17, 1.0], 282_240.0),
+            ([max, -max, 0.5], 141_120.0),
+            ([max, 0.0, 1.0], inf),
+            ([-inf, max, 1.0], -inf),
+        ] {
+            let term = |element: usize| terms[element.min(2)];
+            assert_eq!(set.sum(term), expected, "{terms:?} at {at}");
+            assert_eq!(set.parallel().sum(term).unwrap().value, expected);
+        }
+        assert!(set.sum(|element| [inf, -inf, 1.0][element.min(2)]).is_nan());
+        assert_eq!(
+            set.sum(|element| [1e17_f32, -1e17, 1.0][element.min(2)]),
+            282_240.0
+        );
+    }
+}

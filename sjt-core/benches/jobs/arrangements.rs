@@ -141,6 +141,18 @@ pub fn race(track: &mut Track) {
             }),
         ],
     );
+    let tens: Arrangements = middle(lexicographic(10).expect("n is small"));
+    track.race(
+        "order: every seventh; rates count those skipped too",
+        &mut [
+            contender("step_by", OURS, || {
+                tens.iter().step_by(7).for_each(|p| sink(&p))
+            }),
+            contender("our iterator, with no skips", OURS, || {
+                tens.iter().for_each(|p| sink(&p))
+            }),
+        ],
+    );
     table(track, "table: 9!, in cache", 9);
     table(track, "table: 11!, in memory", 11);
     #[cfg(feature = "rayon")]

@@ -122,7 +122,7 @@ impl Arrangements {
         self.dictionary.k
     }
 
-    span_methods!();
+    span_methods!(span);
 
     /// The place of an arrangement in the whole order, from 0. Any index of an equal item will do.
     ///
@@ -230,8 +230,8 @@ impl Arrangements {
         Self { elements, ..self }.fill(table)
     }
 
-    /// An iterator with an exact length, two ends, and an `nth` that takes no longer for a far item
-    /// than for a near one.
+    /// An iterator with an exact length, two ends, and an `nth` that steps to a near item and jumps
+    /// to a far one.
     pub fn iter(&self) -> ArrangementIter {
         ArrangementIter::new(*self)
     }

@@ -59,6 +59,11 @@ pub enum Error {
     Unsupported(Backend),
     /// The system refused to start a worker thread.
     Spawn(io::ErrorKind),
+    /// The system refused the memory that the answer needs.
+    OutOfMemory {
+        /// What one thread asked for.
+        bytes: u128,
+    },
     /// The cancel flag was set before the job finished.
     Cancelled,
 }
@@ -114,6 +119,12 @@ impl fmt::Display for Error {
             }
             Self::Unsupported(backend) => write!(f, "this CPU does not support {backend}"),
             Self::Spawn(kind) => Halt::Spawn(*kind).fmt(f),
+            Self::OutOfMemory { bytes } => {
+                write!(
+                    f,
+                    "out of memory: the answer needs {bytes} bytes for each thread"
+                )
+            }
             Self::Cancelled => Halt::Cancelled.fmt(f),
         }
     }

@@ -59,6 +59,17 @@ impl End {
         end
     }
 
+    /// Passes `skipped` items, which leads to `rank`.
+    #[inline(always)]
+    fn skip(&mut self, n: usize, skipped: usize, rank: u64, backward: bool) {
+        // Decoding a rank takes a little longer than a step for each element.
+        if skipped <= n {
+            (0..skipped).for_each(|_| _ = self.take(n));
+        } else {
+            *self = Self::at(n, rank, backward);
+        }
+    }
+
     #[inline(always)]
     fn begin_sweep(&mut self, n: usize) {
         let largest: u64 = u64::from_le_bytes([n.saturating_sub(1) as u8; 8]);
@@ -134,9 +145,10 @@ impl<S: Size> Iterator for Iter<S> {
         self.ranks.size_hint()
     }
 
+    #[inline]
     fn nth(&mut self, skipped: usize) -> Option<S::Owned> {
         let rank: u64 = self.ranks.nth(skipped)?;
-        self.front = End::at(self.size.n(), rank, false);
+        self.front.skip(self.size.n(), skipped, rank, false);
         Some(self.size.own(self.front.take(self.size.n())))
     }
 
@@ -156,9 +168,10 @@ impl<S: Size> DoubleEndedIterator for Iter<S> {
         Some(self.size.own(self.back.take(self.size.n())))
     }
 
+    #[inline]
     fn nth_back(&mut self, skipped: usize) -> Option<S::Owned> {
         let rank: u64 = self.ranks.nth_back(skipped)?;
-        self.back = End::at(self.size.n(), rank, true);
+        self.back.skip(self.size.n(), skipped, rank, true);
         Some(self.size.own(self.back.take(self.size.n())))
     }
 }

@@ -82,7 +82,7 @@ impl<S: Size> Permutations<S> {
         self.size.n()
     }
 
-    span_methods!();
+    span_methods!(span);
 
     /// Keeps those in which 0 precedes 1, the ranks below n!/2. The rest are their mirrors (the
     /// same elements reversed), so a symmetric problem needs no more. Below n = 2 the only
@@ -197,8 +197,8 @@ impl<S: Size> Permutations<S> {
 
 /// Going through them in canonical order.
 impl<S: Size> Permutations<S> {
-    /// An iterator with an exact length, two ends, and an `nth` that takes no longer for a far
-    /// item than for a near one.
+    /// An iterator with an exact length, two ends, and an `nth` that steps to a near item and
+    /// jumps to a far one.
     ///
     /// ```
     /// let mut all = sjt_core::permutations::<3>().iter();

@@ -11,13 +11,16 @@ use crate::order::dictionary::MAX_ITEMS;
 
 const BYTES: usize = 2048;
 
+/// Writing this many rows takes about as long as decoding a rank.
+const SHORT_SKIP: u64 = 1024;
+
 /// Arrangements in dictionary order, by value. See [`Arrangements::iter`].
 #[derive(Clone)]
 #[must_use = "iterators are lazy"]
 pub struct ArrangementIter {
     set: Arrangements,
     ranks: Range<u64>,
-    /// The ranks that `table` holds. The cursor stands at their end.
+    /// The ranks that `table` holds. The cursor, if there is one, stands at their end.
     held: Range<u64>,
     cursor: Option<Cursor>,
     table: [u8; BYTES + MAX_ITEMS],
@@ -28,7 +31,7 @@ impl ArrangementIter {
         Self {
             set,
             ranks: set.ranks(),
-            held: 0..0,
+            held: set.ranks().start..set.ranks().start,
             cursor: None,
             table: [0; _],
         }
@@ -46,21 +49,32 @@ impl ArrangementIter {
         )
     }
 
-    /// A step past either end of the table fills it that way. A jump takes only its own row.
+    /// A step or a short skip past either end of the table fills it that way. A jump takes only its
+    /// own row.
     #[inline(never)]
     fn refill(&mut self, rank: u64) {
         let (rows, all) = ((BYTES / self.set.k().max(1)) as u64, self.set.ranks());
-        let wanted: Range<u64> = match rank {
-            _ if rank == self.held.end => rank..all.end.min(rank.saturating_add(rows)),
-            _ if rank + 1 == self.held.start => {
-                all.start.max(self.held.start.saturating_sub(rows))..rank + 1
+        if rank
+            .checked_sub(self.held.end)
+            .is_some_and(|skipped| skipped < SHORT_SKIP)
+        {
+            while self.held.end <= rank {
+                self.write(self.held.end..all.end.min(self.held.end.saturating_add(rows)));
             }
-            _ => rank..rank + 1,
-        };
+        } else if rank < self.held.start && self.held.start - rank < rows / 2 {
+            self.write(all.start.max((rank + 1).saturating_sub(rows))..rank + 1);
+        } else {
+            let row: Arrangement = self.set.unrank(rank).expect("the rank is in the set");
+            self.table[..row.len()].copy_from_slice(&row);
+            (self.held, self.cursor) = (rank..rank + 1, None);
+        }
+    }
+
+    fn write(&mut self, wanted: Range<u64>) {
         if wanted.start != self.held.end || self.cursor.is_none() {
             self.cursor = self.set.within(wanted.clone()).cursor();
         }
-        let cursor: &mut Cursor = self.cursor.as_mut().expect("the rank is in the set");
+        let cursor: &mut Cursor = self.cursor.as_mut().expect("the ranks are in the set");
         cursor.write((wanted.end - wanted.start) as usize, &mut self.table);
         self.held = wanted;
     }
@@ -79,6 +93,7 @@ impl Iterator for ArrangementIter {
         self.ranks.size_hint()
     }
 
+    #[inline]
     fn nth(&mut self, skipped: usize) -> Option<Arrangement> {
         self.ranks.nth(skipped).map(|rank| self.get(rank))
     }
@@ -98,6 +113,7 @@ impl DoubleEndedIterator for ArrangementIter {
         self.ranks.next_back().map(|rank| self.get(rank))
     }
 
+    #[inline]
     fn nth_back(&mut self, skipped: usize) -> Option<Arrangement> {
         self.ranks.nth_back(skipped).map(|rank| self.get(rank))
     }
@@ -113,5 +129,20 @@ impl fmt::Debug for ArrangementIter {
         f.debug_tuple("ArrangementIter")
             .field(&self.set.within(self.ranks.clone()))
             .finish()
+    }
+}
+
+#[test]
+fn a_short_skip_fills_the_table_and_a_jump_does_not() {
+    let mut iter = super::arrangements::lexicographic(10).unwrap().iter();
+    for _ in 0..1000 {
+        iter.nth(6);
+        assert_eq!((iter.held.start % 204, iter.held.clone().count()), (0, 204));
+    }
+    iter.next_back();
+    assert_eq!(iter.held.clone().count(), 1);
+    for _ in 0..1000 {
+        iter.nth_back(6);
+        assert_eq!(iter.held.clone().count(), 204);
     }
 }

@@ -10,7 +10,8 @@ use crate::engine::interrupt::Interrupt;
 /// For a type with the lifetime `'a` and a field `settings`.
 macro_rules! settings_methods {
     () => {
-        /// Uses at most this many threads. 0, the default, means one for each available CPU.
+        /// Uses at most this many threads, and never more than 1,024 or the number of CPUs, whichever
+        /// is greater. 0, the default, means one for each available CPU.
         pub fn threads(mut self, threads: usize) -> Self {
             self.settings.threads = threads;
             self
@@ -30,8 +31,8 @@ macro_rules! settings_methods {
             self
         }
 
-        /// Stops the job once `flag` is set. That is seen within a few milliseconds, once the calls
-        /// under way have returned.
+        /// Stops the job once `flag` is set. Each worker then makes at most 32 more calls of a
+        /// closure, or about 50,000 steps of a scan, or finishes its chunk in `fold_chunks`.
         pub fn cancel_on(mut self, flag: &'a std::sync::atomic::AtomicBool) -> Self {
             self.settings.cancel = Some(flag);
             self
@@ -63,6 +64,35 @@ pub fn fold<A: Send>(
     Ok(outcome
         .map_err(Error::halted)?
         .map(|parts| parts.into_iter().reduce(merge).unwrap_or_else(init)))
+}
+
+/// As [`fold`], where `init` may fail. The job then ends early, with that error.
+pub fn try_fold<A: Send>(
+    settings: Settings<'_>,
+    grains: &[u64],
+    ranks: Range<u64>,
+    init: impl Fn() -> Result<A, Error> + Sync,
+    step: impl Fn(A, Range<u64>, &Interrupt<'_>) -> (A, u64) + Sync,
+    mut merge: impl FnMut(A, A) -> A,
+) -> Result<Outcome<A>, Error> {
+    let outcome = settings.drive(grains, ranks, &init, &|part, chunk, interrupt| match part {
+        Ok(accumulator) => {
+            let (accumulator, reached) = step(accumulator, chunk, interrupt);
+            (Ok(accumulator), Reached::Rank(reached))
+        }
+        failed => (failed, Reached::Answer),
+    });
+    let Outcome {
+        value: parts,
+        threads,
+        pinned,
+    } = outcome.map_err(Error::halted)?;
+    let merged = parts.into_iter().reduce(|a, b| Ok(merge(a?, b?)));
+    Ok(Outcome {
+        value: merged.unwrap_or_else(init)?,
+        threads,
+        pinned,
+    })
 }
 
 /// The hit of the lowest rank. `search` gives a chunk's first, or else the rank that it reached.

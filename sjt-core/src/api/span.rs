@@ -76,12 +76,12 @@ impl Span {
     }
 }
 
-/// For a type with a field `span`.
+/// For a type with a [`Span`] in the given field.
 macro_rules! span_methods {
-    () => {
+    ($($span:ident).+) => {
         /// How many there are.
         pub fn len(&self) -> u64 {
-            self.span.ranks().end - self.span.ranks().start
+            self.ranks().end - self.ranks().start
         }
 
         /// Whether there are none. No elements still have one order, the empty one.
@@ -91,18 +91,16 @@ macro_rules! span_methods {
 
         /// Their ranks in the whole order.
         pub fn ranks(&self) -> std::ops::Range<u64> {
-            self.span.ranks()
+            self.$($span).+.ranks()
         }
 
         /// Keeps those whose rank in the whole order is in `ranks`.
         ///
         /// # Errors
         /// [`Error::RankOutOfRange`] if it reaches past the end, or [`Error::BackwardRange`].
-        pub fn range(self, ranks: impl std::ops::RangeBounds<u64>) -> Result<Self, Error> {
-            Ok(Self {
-                span: self.span.range(ranks)?,
-                ..self
-            })
+        pub fn range(mut self, ranks: impl std::ops::RangeBounds<u64>) -> Result<Self, Error> {
+            self.$($span).+ = self.$($span).+.range(ranks)?;
+            Ok(self)
         }
 
         /// Keeps shard `index` of `shards`, counted from 0. It starts `len * index / shards` after
@@ -110,11 +108,9 @@ macro_rules! span_methods {
         ///
         /// # Errors
         /// [`Error::NoSuchShard`] unless `index < shards`.
-        pub fn shard(self, index: u64, shards: u64) -> Result<Self, Error> {
-            Ok(Self {
-                span: self.span.shard(index, shards)?,
-                ..self
-            })
+        pub fn shard(mut self, index: u64, shards: u64) -> Result<Self, Error> {
+            self.$($span).+ = self.$($span).+.shard(index, shards)?;
+            Ok(self)
         }
 
         /// Runs on `backend` and not on [the fastest](Backend::fastest).
@@ -125,7 +121,7 @@ macro_rules! span_methods {
             if !backend.is_supported() {
                 return Err(Error::Unsupported(backend));
             }
-            self.span.backend = backend;
+            self.$($span).+.backend = backend;
             Ok(self)
         }
     };

@@ -6,6 +6,7 @@
 //! go on with the batch that was just written
 //! ```
 
+use super::cuts::{Cut, Pointers};
 use super::goals::Goal;
 use super::{Prefix, Problem, Step};
 use crate::order::FACTORIALS;
@@ -31,6 +32,17 @@ struct Level<S> {
     next: usize,
 }
 
+impl<S: Copy> Level<S> {
+    /// Drops the prefixes, which end at `position`, that `cuts` cuts.
+    fn thin(&mut self, cuts: &Pointers<S>, position: usize) {
+        for index in 0..std::mem::take(&mut self.len) {
+            let node: Node<S> = self.nodes[index];
+            self.nodes[self.len] = node;
+            self.len += usize::from(!cuts.cuts(node.state, position));
+        }
+    }
+}
+
 pub struct Frontier<S>(Vec<Level<S>>);
 
 impl<S> Frontier<S> {
@@ -41,7 +53,7 @@ impl<S> Frontier<S> {
 
 impl<S: Copy> Frontier<S> {
     /// Scores the completions of `prefix` until `stop` says so. Returns how many ranks are done.
-    pub fn run<F: Step<S>, P: Fn(S, usize) -> bool>(
+    pub fn run<F: Step<S>, P: Cut<S>>(
         &mut self,
         problem: &Problem<'_, S, F, P>,
         prefix: &Prefix<S>,
@@ -86,6 +98,9 @@ impl<S: Copy> Frontier<S> {
                     .get_disjoint_mut([depth, depth + 1])
                     .expect("two levels");
                 extend(problem, prefix.len + depth, level, longer, goal);
+                if !problem.earlier.is_empty() {
+                    longer.thin(problem.earlier, prefix.len + depth);
+                }
                 depth += 1;
                 continue;
             }
@@ -130,7 +145,7 @@ impl<S: Copy> Frontier<S> {
 
 /// Fills `longer` from the next prefixes of `level`, whose length is `position`.
 #[inline(never)]
-fn extend<S: Copy, F: Step<S>, P: Fn(S, usize) -> bool>(
+fn extend<S: Copy, F: Step<S>, P: Cut<S>>(
     problem: &Problem<'_, S, F, P>,
     position: usize,
     level: &mut Level<S>,

@@ -29,8 +29,20 @@ impl<S: Copy, F: Step<S>> Block<'_, S, F> {
         );
     }
 
+    /// The slow way, for a block that a goal cannot take whole.
+    pub fn hand_leaves_to(&self, goal: &mut impl Goal<S>) {
+        (0..self.lanes.len()).for_each(|lane| self.hand_lane_to(goal, lane));
+    }
+
+    pub fn hand_lane_to(&self, goal: &mut impl Goal<S>, lane: usize) {
+        self.endings
+            .each_in_a_loop(self.lanes[lane], |number, state| {
+                goal.leaf(state, || self.permutation(lane, number));
+            });
+    }
+
     /// A lane with one of its endings.
-    pub fn permutation(&self, lane: usize, number: usize) -> Padded {
+    fn permutation(&self, lane: usize, number: usize) -> Padded {
         let mut elements: Padded = *self.elements;
         for (place, &index) in elements[self.head.clone()]
             .iter_mut()
@@ -48,6 +60,11 @@ impl<S: Copy, F: Step<S>> Block<'_, S, F> {
 pub trait Goal<S>: Sized {
     /// Whether `rules_out` ever says so.
     const BOUNDS: bool = false;
+
+    /// Takes its memory, or else returns the bytes that were refused.
+    fn reserve(&mut self) -> Result<(), u128> {
+        Ok(())
+    }
 
     /// Takes the final state of one permutation.
     fn leaf(&mut self, state: S, permutation: impl Fn() -> Padded);

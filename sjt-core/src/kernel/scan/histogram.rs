@@ -1,5 +1,7 @@
 //! A count for each bin. Bins are computed in lanes, and then counted one by one.
 
+use std::sync::{Mutex, PoisonError};
+
 use super::Step;
 use super::endings::ENDINGS;
 use super::goals::{Block, Goal};
@@ -18,9 +20,19 @@ pub struct Histogram<'a, T> {
     bins: usize,
     bin: &'a T,
     /// Each bin's copies side by side. Empty until a block comes, and for ever if there are too
-    /// many bins.
+    /// many bins or too little memory.
     copies: Vec<u64>,
     counts: Vec<u64>,
+}
+
+/// `vec!` gets pages of zeros without touching them, but aborts if it cannot, so a trial comes first.
+fn zeros(len: usize) -> Option<Vec<u64>> {
+    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+    let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut trial: Vec<u64> = Vec::new();
+    trial.try_reserve_exact(len).ok()?;
+    drop(std::hint::black_box(trial));
+    Some(vec![0; len])
 }
 
 impl<'a, T> Histogram<'a, T> {
@@ -29,7 +41,7 @@ impl<'a, T> Histogram<'a, T> {
             bins,
             bin,
             copies: Vec::new(),
-            counts: vec![0; bins],
+            counts: Vec::new(),
         }
     }
 
@@ -79,6 +91,11 @@ fn count(copies: &mut [u64], bins: &[[u16; LANES]; ENDINGS], lanes: usize) {
 }
 
 impl<S: Copy, T: Fn(S) -> usize> Goal<S> for Histogram<'_, T> {
+    fn reserve(&mut self) -> Result<(), u128> {
+        self.counts = zeros(self.bins).ok_or(self.bins as u128 * size_of::<u64>() as u128)?;
+        Ok(())
+    }
+
     #[inline(always)]
     fn leaf(&mut self, state: S, _: impl Fn() -> Padded) {
         let (bin, bins) = ((self.bin)(state), self.bins);
@@ -92,12 +109,12 @@ impl<S: Copy, T: Fn(S) -> usize> Goal<S> for Histogram<'_, T> {
     #[inline(always)]
     fn block<F: Step<S>>(mut self, block: Block<'_, S, F>) -> Self {
         let bin: &T = self.bin;
-        if self.bins > NARROW {
-            self.count_slowly(&block);
-            return self;
+        if self.copies.is_empty() && self.bins <= NARROW {
+            self.copies = zeros(COPIES * NARROW).unwrap_or_default();
         }
         if self.copies.is_empty() {
-            self.copies = vec![0; COPIES * NARROW];
+            self.count_slowly(&block);
+            return self;
         }
         let mut bins: [[u16; LANES]; ENDINGS] = [[0; _]; _];
         // In two parts, so that a bin of a narrow type is never widened.

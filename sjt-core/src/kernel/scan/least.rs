@@ -29,7 +29,7 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K> Goal<S> for Least<'_, K, T> {
     #[inline(always)]
     fn block<F: Step<S>>(mut self, block: Block<'_, S, F>) -> Self {
         if const { size_of::<K>() > LARGEST_IN_LANES } {
-            (0..block.lanes.len()).for_each(|lane| self.walk_lane(&block, lane));
+            block.hand_leaves_to(&mut self);
             self
         } else {
             self.sift(block)
@@ -94,19 +94,8 @@ impl<K: Copy + PartialOrd, T> Least<'_, K, T> {
             }
         }
         if let Some((_, lane)) = winner {
-            self.walk_lane(block, lane);
+            block.hand_lane_to(self, lane);
         }
-    }
-
-    fn walk_lane<S: Copy, F: Step<S>>(&mut self, block: &Block<'_, S, F>, lane: usize)
-    where
-        T: Fn(S) -> K,
-    {
-        block
-            .endings
-            .each_in_a_loop(block.lanes[lane], |number, state| {
-                self.leaf(state, || block.permutation(lane, number));
-            });
     }
 }
 

@@ -4,6 +4,7 @@
 //! completions. A subtree with 9 to 12 elements left goes to `lanes`, which is vectorised. Smaller
 //! ones, and all of a scan that prunes, go to `frontier`.
 
+pub mod cuts;
 mod endings;
 mod exact;
 mod frontier;
@@ -20,6 +21,7 @@ use std::ops::Range;
 use crate::isa::backend::Backend;
 use crate::order::odometer::Padded;
 use crate::order::{FACTORIALS, MAX_N};
+use cuts::{Cut, Pointers};
 use goals::Goal;
 
 /// `step(state, position, previous, element)`.
@@ -43,6 +45,8 @@ pub struct Problem<'a, S, F, P> {
     pub start: S,
     pub step: &'a F,
     pub prune: Option<&'a P>,
+    /// More cuts, if there is a `prune`. `cuts` leaves them out, to keep calls from the hot loop.
+    pub earlier: &'a Pointers<S>,
     pub backend: Backend,
     /// All ranks of the job, and not one chunk of it.
     pub job: Range<u64>,
@@ -93,7 +97,7 @@ fn largest_within(ranks: &Range<u64>, at: u64, most: usize) -> usize {
     (0..=most).rev().find(fits).unwrap_or(0)
 }
 
-impl<S: Copy, F: Step<S>, P: Fn(S, usize) -> bool> Problem<'_, S, F, P> {
+impl<S: Copy, F: Step<S>, P: Cut<S>> Problem<'_, S, F, P> {
     /// Scores the start of `chunk` until `stop` says so, and returns the rank that was reached.
     /// Within a subtree that goes to the lanes, ranks are only indices of its blocks.
     pub fn run<G: Goal<S>>(
@@ -143,7 +147,8 @@ impl<S: Copy, F: Step<S>, P: Fn(S, usize) -> bool> Problem<'_, S, F, P> {
     /// Whether the prefix that ends at `position` in `state` is cut off.
     #[inline(always)]
     fn cuts(&self, goal: &impl Goal<S>, state: S, position: usize) -> bool {
-        self.prune.is_some_and(|prune| prune(state, position)) | goal.rules_out(state, position)
+        self.prune.is_some_and(|prune| prune.cuts(state, position))
+            | goal.rules_out(state, position)
     }
 
     /// The first `len` elements of the permutation at `rank`, or else the length at which it is cut.
@@ -165,7 +170,8 @@ impl<S: Copy, F: Step<S>, P: Fn(S, usize) -> bool> Problem<'_, S, F, P> {
                 prefix.elements[position].into(),
             );
             prefix.len += 1;
-            if self.cuts(goal, prefix.state, position) {
+            if self.cuts(goal, prefix.state, position) || self.earlier.cuts(prefix.state, position)
+            {
                 return Err(prefix.len);
             }
         }

@@ -1,7 +1,8 @@
 //! A sum that is the same on every back end and at every thread count.
 //!
 //! A block is added up in an order that the source fixes, and which blocks there are depends only
-//! on the ranks of the job. The sums of the blocks are then added exactly.
+//! on the ranks of the job. The sums of the blocks are then added exactly. Within a block, each sum
+//! of floats carries what its roundings have lost.
 
 use super::Step;
 use super::exact::ExactSum;
@@ -27,21 +28,36 @@ pub trait Summand: Copy + Sealed {
 pub trait Partial: Copy + Default {
     type Exact: Default + Send;
     fn plus(self, other: Self) -> Self;
+    fn is_finite(self) -> bool;
     fn add_to(self, exact: &mut Self::Exact);
     fn merge(exact: &mut Self::Exact, other: Self::Exact);
 }
 
-impl Partial for f64 {
+/// The rounded sum, and what it lacks.
+impl Partial for [f64; 2] {
     type Exact = ExactSum;
 
+    /// Knuth's TwoSum, which needs no branch.
     #[inline(always)]
-    fn plus(self, other: f64) -> f64 {
-        self + other
+    fn plus(self, other: Self) -> Self {
+        let (a, b) = (self[0], other[0]);
+        let sum: f64 = a + b;
+        let from_b: f64 = sum - a;
+        let lost: f64 = (a - (sum - from_b)) + (b - from_b);
+        [sum, self[1] + (other[1] + lost)]
+    }
+
+    #[inline(always)]
+    fn is_finite(self) -> bool {
+        self[0].is_finite() && self[1].is_finite()
     }
 
     #[inline]
     fn add_to(self, exact: &mut ExactSum) {
-        exact.add(self);
+        exact.add(self[0]);
+        if self[1] != 0.0 {
+            exact.add(self[1]);
+        }
     }
 
     fn merge(exact: &mut ExactSum, other: ExactSum) {
@@ -56,6 +72,11 @@ impl Partial for [i64; 2] {
     #[inline(always)]
     fn plus(self, other: Self) -> Self {
         [self[0] + other[0], self[1] + other[1]]
+    }
+
+    #[inline(always)]
+    fn is_finite(self) -> bool {
+        true
     }
 
     #[inline]
@@ -88,7 +109,8 @@ macro_rules! summands {
 
 summands!(u8, u16, u32, u64, usize => u128, [i64; 2], |term: u128| [(term as u32).into(), (term >> 32) as i64], i128::cast_unsigned);
 summands!(i8, i16, i32, i64, isize => i128, [i64; 2], |term: i128| [(term as u32).into(), (term >> 32) as i64], i128::from);
-summands!(f32, f64 => f64, f64, f64::from, ExactSum::round);
+// Adding -0.0 changes nothing, so the compiler leaves it out.
+summands!(f32, f64 => f64, [f64; 2], |term: f64| [term, -0.0], ExactSum::round);
 
 macro_rules! seal {
     ($($term:ty)*) => {$(impl Sealed for $term {})*};
@@ -125,10 +147,13 @@ impl<S: Copy, V: Summand, T: Fn(S) -> V> Goal<S> for Sum<'_, V, T> {
                 *column = column.plus(sum);
             }
         }
-        columns
-            .into_iter()
-            .fold(zero, Partial::plus)
-            .add_to(&mut self.0);
+        let sum: V::Partial = columns.into_iter().fold(zero, Partial::plus);
+        if sum.is_finite() {
+            sum.add_to(&mut self.0);
+        } else {
+            // An overflow on the way, which the exact sum cannot have, or a term that is not finite.
+            block.hand_leaves_to(&mut self);
+        }
         self
     }
 }

@@ -1,17 +1,20 @@
 //! Scoring every permutation through a step function.
 
+mod prune;
+
 use std::cmp::Reverse;
 use std::fmt;
 use std::sync::Mutex;
 
-use super::error::Error;
-use super::owned::Permutation;
-use super::rank::factorial;
-use super::settings::{self, settings_methods};
-use super::span::{Span, span_methods};
+use crate::api::error::Error;
+use crate::api::owned::Permutation;
+use crate::api::rank::factorial;
+use crate::api::settings::{self, settings_methods};
+use crate::api::span::{Span, span_methods};
 use crate::engine::Outcome;
 use crate::engine::drive::Settings;
 use crate::isa::backend::Backend;
+use crate::kernel::scan::cuts::{Cut, Pointers};
 use crate::kernel::scan::goals::{Count, Fold, Goal};
 use crate::kernel::scan::histogram::Histogram;
 use crate::kernel::scan::least::{Bounded, Least};
@@ -54,26 +57,38 @@ where
     S: Copy + Send + Sync,
     F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
 {
-    Ok(Scan {
+    let parts = Pruned {
         n,
         start,
         step,
         prune: None,
+        earlier: Pointers::NONE,
         span: Span::all(factorial(n)?),
-    })
+    };
+    Ok(Scan { parts })
 }
 
 /// Permutations and the way to score them. See [`scan`](scan()). Ranks are in dictionary order.
+///
+/// [`len`](Self::len) and ranks count every permutation, even one that is [pruned](Self::prune).
 ///
 /// Every answer but that of a `fold` is the same on every back end and at every thread count. A
 /// panic in a closure reaches the caller.
 #[derive(Clone, Copy)]
 #[must_use = "nothing is scored until you ask"]
 pub struct Scan<S, F, P = fn(S, usize) -> bool> {
+    parts: Pruned<S, F, P>,
+}
+
+/// What a [`Scan`] derefs to, so that [`prune`](Pruned::prune) can follow a `prune`. You need not
+/// name it.
+#[derive(Clone, Copy)]
+pub struct Pruned<S, F, P> {
     n: usize,
     start: S,
     step: F,
     prune: Option<P>,
+    earlier: Pointers<S>,
     span: Span,
 }
 
@@ -200,9 +215,13 @@ macro_rules! questions {
 
         /// The sum of `term` over the final states. Integers are added exactly.
         ///
-        /// Floats are added as `f64` in fixed blocks of at most 17,280, and the blocks exactly, so
-        /// the sum is the same to the last bit in every run. Its last digits may change with the
-        /// range of ranks, with pruning, and between versions. One NaN makes it NaN.
+        /// Floats are added as `f64`, with compensation in fixed blocks and exactly between them. The
+        /// sum is off by at most its own rounding and 1e-27 of the sum of the terms' sizes. It is the
+        /// same to the last bit in every run, but within that error it may change with the range of
+        /// ranks, with pruning, and between versions.
+        ///
+        /// Nothing overflows on the way: the sum is infinite only if it lies beyond `f64`, or a term
+        /// is infinite. A NaN, or infinities of both signs, make it NaN.
         pub fn sum<T: Summand>(&self, term: impl Fn(S) -> T + Sync) -> $answer<T::Total> {
             let merge = |mut a: Sum<'_, T, _>, b: Sum<'_, T, _>| {
                 T::Partial::merge(&mut a.0, b.0);
@@ -215,10 +234,12 @@ macro_rules! questions {
             )
         }
 
-        /// How many final states fall in each of `bins` bins. It is fastest up to 65,536 bins.
+        /// How many final states fall in each of `bins` bins. It is fastest up to 65,536 bins. Each
+        /// thread takes 8 bytes a bin.
         ///
         /// # Panics
-        /// If `bin` returns `bins` or more.
+        /// If `bin` returns `bins` or more. If the system refuses the memory, a [`ParallelScan`]
+        /// returns [`Error::OutOfMemory`], and a [`Scan`] panics with its message.
         pub fn histogram(&self, bins: usize, bin: impl Fn(S) -> usize + Sync) -> $answer<Vec<u64>> {
             self.solve(
                 || Histogram::new(bins, &bin),
@@ -244,6 +265,12 @@ macro_rules! questions {
     };
 }
 
+fn hire<S, G: Goal<S>>(mut goal: G) -> Result<Worker<S, G>, Error> {
+    goal.reserve()
+        .map_err(|bytes| Error::OutOfMemory { bytes })?;
+    Ok(Worker::new(goal))
+}
+
 fn least_of<'a, K: PartialOrd, T>(a: Least<'a, K, T>, b: Least<'a, K, T>) -> Least<'a, K, T> {
     Least {
         best: better(a.best, b.best, PartialOrd::lt),
@@ -259,52 +286,18 @@ fn owned<K, T>(
     best.map(|(key, elements)| (unwrap(key), Permutation::from_padded(elements, n)))
 }
 
-impl<S, F> Scan<S, F> {
-    /// Leaves out every permutation that has a prefix for which `cut(state, position)` holds, where
-    /// `position` is the prefix's last. It is asked of whole permutations too. To cut by the best
-    /// value so far, use [`min_bounded`](Self::min_bounded).
-    ///
-    /// A scan that prunes is not vectorised, so it pays only if it cuts nearly everything.
-    ///
-    /// ```
-    /// // The diagonals that are taken, and whether two queens share one.
-    /// let boards = sjt_core::scan(8, (0_u32, 0_u32, false), |(up, down, _), row, _, column| {
-    ///     let (a, b) = (1 << (row + column), 1 << (7 + row - column));
-    ///     (up | a, down | b, up & a | down & b != 0)
-    /// })?;
-    /// assert_eq!(boards.prune(|(_, _, clash), _| clash).count(|_| true), 92);
-    /// # Ok::<(), sjt_core::Error>(())
-    /// ```
-    pub fn prune<P: Fn(S, usize) -> bool + Sync>(self, cut: P) -> Scan<S, F, P> {
-        let Self {
-            n,
-            start,
-            step,
-            span,
-            ..
-        } = self;
-        Scan {
-            n,
-            start,
-            step,
-            prune: Some(cut),
-            span,
-        }
-    }
-}
-
 impl<S, F, P> Scan<S, F, P>
 where
     S: Copy + Send + Sync,
     F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
-    P: Fn(S, usize) -> bool + Sync,
+    P: Cut<S> + Sync,
 {
     /// The number of elements.
     pub fn n(&self) -> usize {
         self.n
     }
 
-    span_methods!();
+    span_methods!(parts.span);
 
     /// Spreads the work over pinned threads.
     pub fn parallel<'a>(self) -> ParallelScan<'a, S, F, P> {
@@ -322,6 +315,7 @@ where
             start: self.start,
             step: &self.step,
             prune: self.prune.as_ref(),
+            earlier: &self.earlier,
             backend: self.span.backend,
             job: self.ranks(),
         }
@@ -333,12 +327,8 @@ where
         _: impl FnMut(G, G) -> G,
         finish: impl FnOnce(G) -> T,
     ) -> T {
-        finish(
-            self.problem()
-                .run(Worker::new(goal()), self.ranks(), &|| false)
-                .0
-                .goal,
-        )
+        let worker: Worker<S, G> = hire(goal()).unwrap_or_else(|error| panic!("{error}"));
+        finish(self.problem().run(worker, self.ranks(), &|| false).0.goal)
     }
 }
 
@@ -346,7 +336,7 @@ impl<'a, S, F, P> ParallelScan<'a, S, F, P>
 where
     S: Copy + Send + Sync,
     F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
-    P: Fn(S, usize) -> bool + Sync,
+    P: Cut<S> + Sync,
 {
     settings_methods!();
 
@@ -363,11 +353,11 @@ where
         finish: impl FnOnce(G) -> T,
     ) -> Threaded<T> {
         let problem: Problem<'_, S, F, P> = self.scan.problem();
-        let outcome = settings::fold(
+        let outcome = settings::try_fold(
             self.settings,
             &GRAINS,
             self.scan.ranks(),
-            || Worker::new(goal()),
+            || hire(goal()),
             |worker, chunk, interrupt| problem.run(worker, chunk, &interrupt.poll()),
             |a, b| Worker::new(merge(a.goal, b.goal)),
         )?;

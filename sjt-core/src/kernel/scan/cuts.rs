@@ -1,0 +1,59 @@
+//! The tests by which a scan prunes.
+
+/// A closure that says whether a prefix is cut off, or a pair of such tests. It cannot be named
+/// elsewhere.
+pub trait Cut<S> {
+    fn cuts(&self, state: S, position: usize) -> bool;
+}
+
+impl<S, P: Fn(S, usize) -> bool> Cut<S> for P {
+    #[inline(always)]
+    fn cuts(&self, state: S, position: usize) -> bool {
+        self(state, position)
+    }
+}
+
+impl<S: Copy, P: Cut<S>, Q: Cut<S>> Cut<S> for (Option<P>, Q) {
+    #[inline(always)]
+    fn cuts(&self, state: S, position: usize) -> bool {
+        self.0
+            .as_ref()
+            .is_some_and(|first| first.cuts(state, position))
+            | self.1.cuts(state, position)
+    }
+}
+
+pub type Pointer<S> = fn(S, usize) -> bool;
+
+/// Tests that leave no trace in a scan's type. A scan is `Copy`, so their room is fixed.
+#[derive(Clone, Copy)]
+pub struct Pointers<S>([Option<Pointer<S>>; MAX_POINTERS]);
+
+const MAX_POINTERS: usize = 64;
+
+impl<S> Pointers<S> {
+    pub const NONE: Self = Self([None; _]);
+
+    #[track_caller]
+    pub fn push(&mut self, cut: Pointer<S>) {
+        let Some(free) = self.0.iter_mut().find(|place| place.is_none()) else {
+            panic!(
+                "a scan takes at most {MAX_POINTERS} fn pointers before its last cut: test more in one"
+            );
+        };
+        *free = Some(cut);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0[0].is_none()
+    }
+}
+
+impl<S: Copy> Cut<S> for Pointers<S> {
+    fn cuts(&self, state: S, position: usize) -> bool {
+        self.0
+            .iter()
+            .map_while(|cut| *cut)
+            .any(|cut| cut(state, position))
+    }
+}
