@@ -316,3 +316,63 @@ fn workers_have_a_main_threads_stack_or_what_was_asked_for() {
         ));
     }
 }
+
+#[test]
+fn a_worker_makes_at_most_32_calls_after_a_cancel() {
+    thread_local!(static LATE: std::cell::Cell<u64> = const { std::cell::Cell::new(0) });
+    let mut rng = fastrand::Rng::with_seed(7);
+    for (n, threads) in (7..=20).flat_map(|n| [(n, 1), (n, 2)]) {
+        let (flag, calls, most) = (AtomicBool::new(false), AtomicU64::new(0), AtomicU64::new(0));
+        let last_call = rng.u64(..(factorial(n) / 200).min(300_000));
+        let call = || {
+            if flag.load(Relaxed) {
+                LATE.set(LATE.get() + 1);
+                most.fetch_max(LATE.get(), Relaxed);
+            }
+            if calls.fetch_add(1, Relaxed) == last_call {
+                flag.store(true, Relaxed);
+            }
+            false
+        };
+        let set = permutations_of(n).unwrap().range(rng.u64(..99)..).unwrap();
+        let job = set.parallel().threads(threads).cancel_on(&flag);
+        let ordered = sjt_core::lexicographic(n).unwrap().parallel();
+        let ordered = ordered.threads(threads).cancel_on(&flag);
+        let runs: [&dyn Fn() -> Option<Error>; 5] = [
+            &|| job.for_each(|_| _ = call()).err(),
+            &|| job.find(|_| call()).err(),
+            &|| {
+                job.fold_columns(|| (), |(), _| _ = call(), |(), ()| ())
+                    .err()
+            },
+            &|| ordered.count(|_| call()).err(),
+            &|| ordered.find(|_| call()).err(),
+        ];
+        for (index, run) in runs.into_iter().enumerate() {
+            assert_eq!(run(), Some(Error::Cancelled), "run {index} at n = {n}");
+            let late = most.swap(0, Relaxed);
+            assert!(late <= 32, "{late} calls in run {index} at n = {n}");
+            flag.store(false, Relaxed);
+            calls.store(0, Relaxed);
+            LATE.set(0);
+        }
+    }
+}
+
+#[test]
+fn a_job_runs_in_the_drop_of_a_thread_local() {
+    static COUNTED: AtomicU64 = AtomicU64::new(0);
+    fn count() {
+        let job = sjt_core::lexicographic(10).unwrap().parallel();
+        COUNTED.fetch_add(job.count(|_| true).unwrap().value, Relaxed);
+    }
+    struct CountsOnDrop;
+    impl Drop for CountsOnDrop {
+        fn drop(&mut self) {
+            count();
+        }
+    }
+    thread_local!(static VALUE: CountsOnDrop = const { CountsOnDrop });
+    thread::spawn(|| VALUE.with(|_| count())).join().unwrap();
+    assert_eq!(COUNTED.load(Relaxed), 2 * factorial(10));
+}

@@ -25,7 +25,9 @@ pub struct Allowance {
 impl Allowance {
     /// That of a job started on this thread.
     pub fn current() -> Self {
-        INHERITED.with_borrow(Clone::clone).unwrap_or_else(|| {
+        // It is gone if this is the `Drop` of another thread-local value.
+        let inherited = INHERITED.try_with(|inherited| inherited.borrow().clone());
+        inherited.ok().flatten().unwrap_or_else(|| {
             let cpus: Vec<CoreId> = core_affinity::get_core_ids().unwrap_or_default();
             Self {
                 cpus: cpus.iter().map(|cpu| cpu.id).collect(),

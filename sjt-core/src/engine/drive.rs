@@ -23,6 +23,9 @@ const HEAD_START: Duration = Duration::from_micros(250);
 /// WebAssembly has no threads to start, and often no clock.
 const HAS_THREADS: bool = !cfg!(target_family = "wasm");
 
+/// More only use up memory and the system's threads, unless there are CPUs for them.
+const MAX_THREADS: usize = 1024;
+
 /// The chunk where no clock can size one.
 const UNTIMED_CHUNK: u64 = 1 << 18;
 
@@ -134,6 +137,10 @@ impl<A: Send> Job<'_, A> {
         }
     }
 
+    fn interrupt(&self, seen: u32) -> Interrupt<'_> {
+        Interrupt::by_bell(&self.board.bell.0, seen, self.settings.cancel)
+    }
+
     fn claim(&self, wanted: u64, workers: usize) -> Option<(Range<u64>, u32)> {
         self.check_cancel();
         self.board.claim(wanted, workers)
@@ -165,13 +172,7 @@ impl<A: Send> Job<'_, A> {
     fn untimed(&self) -> A {
         let mut accumulator: A = (self.init)();
         while let Some((chunk, seen)) = self.claim(UNTIMED_CHUNK.max(self.total >> 20), 1) {
-            accumulator = self
-                .run_chunk(
-                    accumulator,
-                    chunk,
-                    &Interrupt::by_bell(&self.board.bell.0, seen),
-                )
-                .0;
+            accumulator = self.run_chunk(accumulator, chunk, &self.interrupt(seen)).0;
         }
         accumulator
     }
@@ -180,7 +181,7 @@ impl<A: Send> Job<'_, A> {
         let started = Instant::now();
         self.work(
             1,
-            |_, now| Interrupt::by_clock(now + HEAD_START),
+            |_, now| Interrupt::by_clock(now + HEAD_START, self.settings.cancel),
             || {
                 let (spent, left) = (started.elapsed(), self.board.unclaimed());
                 let expected: f64 = spent.as_secs_f64() * left as f64 / (self.total - left) as f64;
@@ -195,7 +196,7 @@ impl<A: Send> Job<'_, A> {
         let allowance = Allowance::current();
         let threads: usize = match self.settings.threads {
             0 => allowance.threads,
-            threads => threads,
+            threads => threads.min(MAX_THREADS.max(allowance.threads)),
         };
         let count = (threads as u64).min(self.board.unclaimed()) as usize;
         let crew = Crew {
@@ -206,13 +207,7 @@ impl<A: Send> Job<'_, A> {
         };
         crew.run(
             &|| self.board.halt(),
-            &|| {
-                self.work(
-                    count,
-                    |seen, _| Interrupt::by_bell(&self.board.bell.0, seen),
-                    || false,
-                )
-            },
+            &|| self.work(count, |seen, _| self.interrupt(seen), || false),
             &|| {
                 while self.board.tick() {
                     self.check_cancel();

@@ -1,7 +1,7 @@
 //! How a worker learns, from inside its hot loop, that it should hand back the rest of its chunk.
 
 use std::cell::Cell;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::time::Instant;
 
 /// Reading the clock takes as long as dozens of cheap ranks.
@@ -10,36 +10,39 @@ const POLLS_FOR_EACH_READING: u32 = 8;
 pub struct Interrupt<'a> {
     bell: &'a AtomicU32,
     seen: u32,
+    cancel: &'a AtomicBool,
     deadline: Option<Instant>,
     polls: Cell<u32>,
 }
 
 impl<'a> Interrupt<'a> {
-    /// Due once `bell` differs from `seen`.
-    pub fn by_bell(bell: &'a AtomicU32, seen: u32) -> Self {
+    /// Due once `bell` differs from `seen`, or `cancel` is set.
+    pub fn by_bell(bell: &'a AtomicU32, seen: u32, cancel: Option<&'a AtomicBool>) -> Self {
+        static NEVER: AtomicBool = AtomicBool::new(false);
         Self {
             bell,
             seen,
+            cancel: cancel.unwrap_or(&NEVER),
             deadline: None,
             polls: Cell::new(0),
         }
     }
 
     /// Due soon after `deadline`, for a thread that has nobody to ring for it.
-    pub fn by_clock(deadline: Instant) -> Self {
+    pub fn by_clock(deadline: Instant, cancel: Option<&'a AtomicBool>) -> Self {
         static ALWAYS_RUNG: AtomicU32 = AtomicU32::new(1);
         Self {
             deadline: Some(deadline),
-            ..Self::by_bell(&ALWAYS_RUNG, 0)
+            ..Self::by_bell(&ALWAYS_RUNG, 0, cancel)
         }
     }
 
-    /// The test for a hot loop: one load, and a branch that is not taken.
+    /// The test for a hot loop: two loads, and branches that are not taken.
     #[inline(always)]
     pub fn poll(&self) -> impl Fn() -> bool + Copy {
-        let (bell, seen) = (self.bell, self.seen);
+        let (bell, seen, cancel) = (self.bell, self.seen, self.cancel);
         #[inline(always)]
-        move || bell.load(Relaxed) != seen && self.confirm()
+        move || cancel.load(Relaxed) || bell.load(Relaxed) != seen && self.confirm()
     }
 
     #[cold]

@@ -12,6 +12,18 @@ use super::{Halt, Outcome};
 /// What a main thread usually has. A spawned one gets a quarter of it unless it asks.
 const STACK: usize = 8 << 20;
 
+/// Memory that threads beyond one for each CPU must leave. If their stacks took all that a cap
+/// allows, the next small allocation would abort the process. The C library reserves up to 128 MiB
+/// for a new thread's heap.
+const SPARE: usize = 192 << 20;
+
+fn check_room(bytes: usize) -> io::Result<()> {
+    let mut trial: Vec<u8> = Vec::new();
+    trial.try_reserve_exact(bytes)?;
+    std::hint::black_box(trial);
+    Ok(())
+}
+
 /// The threads of one job.
 pub struct Crew {
     pub count: usize,
@@ -57,7 +69,12 @@ impl Crew {
             .unwrap_or(0)
             .clamp(STACK, isize::MAX as usize);
         self.run_on(
-            |_| Ok(Builder::new().stack_size(stack)),
+            |index| {
+                if index >= self.allowance.threads {
+                    check_room(stack.saturating_add(SPARE))?;
+                }
+                Ok(Builder::new().stack_size(stack))
+            },
             abort,
             work,
             meanwhile,
