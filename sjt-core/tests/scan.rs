@@ -289,7 +289,7 @@ fn cuts_add_up_whether_they_are_pointers_or_closures() {
     assert_eq!(last(3).prune(first).prune(second).count(|_| true), 3);
 
     let fixed = |at: usize| move |element: usize, position: usize| element == at && position == at;
-    let owned = vec![2];
+    let owned = std::collections::BTreeSet::from([2]);
     let mixed = last(9).prune(first).prune(second);
     let mixed = mixed.prune(move |e, i| e == i && owned.contains(&i));
     let mixed = mixed.prune(fixed(3)).prune(fixed(8));

@@ -42,7 +42,7 @@ pub fn race(track: &mut Track) {
     let text: String = common::read_text(Path::new(&path)).expect("TSP_FILE can be read");
     tour(
         track,
-        &tsplib::parse(&text).expect("TSP_FILE is in TSPLIB's format"),
+        &tsplib::parse(&text, &mut Vec::new()).expect("TSP_FILE is in TSPLIB's format"),
     );
 }
 
