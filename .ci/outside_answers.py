@@ -72,7 +72,8 @@ def check_exact_tests(example: Path, data: Path) -> None:
         with tempfile.NamedTemporaryFile("w", suffix=".csv") as file:
             csv.writer(file).writerows(itertools.zip_longest(row["x"].split(), row["y"].split()))
             file.flush()
-            ours: dict[str, str] = dict(line.split() for line in output(example, row["test"], file.name).splitlines())
+            lines: list[str] = output(example, row["test"], file.name).splitlines()
+        ours: dict[str, str] = dict(line.split() for line in lines[:4])
         for name in ("arrangements", "less", "greater", "two_sided"):
             require_equal(f"{float(ours[name]):.12g}", f"{float(row[name]):.12g}", f"{name} for {row['x']}")
     print("the exact tests agree")

@@ -2,8 +2,9 @@
 //!
 //! `cargo run --release -p sjt-core --example anagrams -- MISSISSIPPI`
 //!
-//! A character is what a reader takes for one, so an accent stays on its letter however it was typed.
-//! They sort by code point. A word may have 64, if it has fewer than 2^64 orders.
+//! A character is what a reader takes for one, so an accent stays on its letter. However it was
+//! typed, it is printed composed (NFC), and sorts by that code point. A word may have 64 characters,
+//! if it has fewer than 2^64 orders.
 
 mod common;
 
@@ -11,6 +12,7 @@ use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
 use std::process::ExitCode;
 
+use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
 use common::Failure;
@@ -19,6 +21,7 @@ fn write_all(word: &str, out: impl Write) -> Result<(), Failure> {
     if word.contains(['\n', '\r']) {
         return Err("the word holds a line break".into());
     }
+    let word: String = word.nfc().collect();
     let characters: Vec<&str> = word.graphemes(true).collect();
     let mut out = BufWriter::with_capacity(1 << 16, out);
     let mut line: Vec<u8> = Vec::new();
@@ -64,7 +67,9 @@ fn each_order_comes_once_and_accents_stay_on_their_letters() {
         })
     };
     assert_eq!(lines("aba").unwrap(), ["aab", "aba", "baa"]);
-    assert_eq!(lines("e\u{301}x").unwrap(), ["e\u{301}x", "xe\u{301}"]);
+    assert_eq!(lines("q\u{301}x").unwrap(), ["q\u{301}x", "xq\u{301}"]);
+    assert_eq!(lines("\u{e9}e\u{301}").unwrap(), ["\u{e9}\u{e9}"]);
+    assert_eq!(lines("e\u{301}x").unwrap(), lines("\u{e9}x").unwrap());
     for (word, count) in [("MISSISSIPPI", 34_650), ("préférée", 3360), ("", 1)] {
         let lines = lines(word).unwrap();
         assert!(lines.len() == count && lines.is_sorted_by(|a, b| a < b));

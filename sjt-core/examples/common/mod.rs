@@ -54,15 +54,18 @@ pub fn progress() -> impl Fn(u64, u64) + Sync {
     }
 }
 
-/// Reads a file and parses it. An error names the file.
+/// Reads a file and parses it. What `parse` notes, such as a line that it left out, goes to standard
+/// error. Notes and errors name the file.
 pub fn read<T>(
     path: &OsString,
-    parse: impl FnOnce(&str) -> Result<T, String>,
+    parse: impl FnOnce(&str, &mut Vec<String>) -> Result<T, String>,
 ) -> Result<T, String> {
-    let path = Path::new(path);
-    read_text(path)
-        .and_then(|text| parse(&text))
-        .map_err(|error| format!("{}: {error}", path.display()))
+    let (path, mut notes) = (Path::new(path), Vec::new());
+    let parsed: Result<T, String> = read_text(path).and_then(|text| parse(&text, &mut notes));
+    for note in notes {
+        let _ = writeln!(io::stderr(), "note: {}: {note}", path.display());
+    }
+    parsed.map_err(|error| format!("{}: {error}", path.display()))
 }
 
 pub fn read_text(path: &Path) -> Result<String, String> {
@@ -81,8 +84,8 @@ pub fn read_text(path: &Path) -> Result<String, String> {
     }
 }
 
-/// UTF-16 shows by its mark or its zero bytes. Any other encoding agrees with ASCII on digits.
-/// Every line ending becomes `\n`.
+/// UTF-16 shows by its mark or its zero bytes. Any other encoding agrees with ASCII on digits, and
+/// is taken as Latin-1 unless it is UTF-8, which keeps different names different. Every line ending becomes `\n`.
 pub fn decode(bytes: &[u8]) -> String {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(
@@ -98,7 +101,15 @@ pub fn decode(bytes: &[u8]) -> String {
     let text: String = match bytes {
         [0xff, 0xfe, ..] | [_, 0, ..] => utf16(u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, ..] => utf16(u16::from_be_bytes),
-        _ => String::from_utf8_lossy(bytes).into_owned(),
+        _ => bytes
+            .utf8_chunks()
+            .flat_map(|chunk| {
+                chunk
+                    .valid()
+                    .chars()
+                    .chain(chunk.invalid().iter().map(|&byte| byte.into()))
+            })
+            .collect(),
     };
     text.replace(['\u{feff}', '\u{1a}'], "")
         .replace("\r\n", "\n")
@@ -108,6 +119,11 @@ pub fn decode(bytes: &[u8]) -> String {
 /// The start of some outside text, quoted, for a message.
 pub fn shown(text: &str) -> String {
     format!("{:?}", text.chars().take(40).collect::<String>())
+}
+
+/// The note for a line that holds no data.
+pub fn left_out(number: usize, line: &str) -> String {
+    format!("line {number} is left out: {}", shown(line))
 }
 
 /// `n cost`, and the elements counted from 1.

@@ -1,11 +1,16 @@
-//! Counts the arrangements at least as extreme as the one observed.
-//!
-//! Decimals are rounded as they are read, and again in each sum. So two statistics count as tied if
-//! they differ by no more than those roundings could make them.
+//! Counts the arrangements at least as extreme as the one observed. Each test's statistic rises with
+//! a sum of whole terms, so ties are exact.
 
+use std::ops::Add;
+
+use num_bigint::BigInt;
 use sjt_core::{Error, distinct_orders, scan};
 
 use crate::common::Progress;
+use crate::options::Test;
+
+/// Floats that were rounded for printing tie within 2^-46 of the largest possible sum.
+const BITS_OF_A_FLOAT: u64 = 46;
 
 /// A tie is in both tails.
 #[derive(Debug, PartialEq)]
@@ -13,135 +18,146 @@ pub struct Tails {
     pub all: u64,
     pub less: u64,
     pub greater: u64,
+    /// Whether only equal sums count as tied.
+    pub is_exact: bool,
 }
 
-/// How far a centred value may be off.
-const ERROR: f64 = 2.0 * f64::EPSILON;
-
-/// The values less their mean, in units that no product can overflow.
-/// Neither test changes with a shift or a scale.
-fn centred(values: &[f64]) -> Vec<f64> {
-    let largest: f64 = values
-        .iter()
-        .fold(f64::MIN_POSITIVE, |largest, value| value.abs().max(largest));
-    let mean: f64 = values.iter().map(|value| value / largest).sum::<f64>() / values.len() as f64;
-    values.iter().map(|value| value / largest - mean).collect()
+/// An arrangement's sum takes at most `n` of the terms.
+pub struct Sums {
+    pub test: Test,
+    pub n: usize,
+    /// For a correlation, the n by n products. For means, the values; for pairs, the differences.
+    pub terms: Vec<BigInt>,
+    /// The indices of the terms in the observed sum.
+    pub observed: Vec<usize>,
+    pub is_rounded: bool,
 }
 
-fn magnitude(values: &[f64]) -> f64 {
-    values.iter().map(|value| value.abs()).sum()
+trait Whole: Copy + Ord + Default + Add<Output = Self> + TryFrom<BigInt> + Send + Sync {}
+
+impl Whole for i64 {}
+impl Whole for i128 {}
+
+impl Sums {
+    pub fn tails(&self, progress: Progress<'_>) -> Result<Tails, Error> {
+        let largest = self
+            .terms
+            .iter()
+            .map(|term| term.magnitude() * self.n)
+            .max();
+        let reach = BigInt::from(largest.unwrap_or_default());
+        if self.is_rounded || reach.bits() <= 62 {
+            self.tails_in::<i64>(&reach, progress)
+        } else {
+            self.tails_in::<i128>(&reach, progress)
+        }
+    }
+
+    fn tails_in<T: Whole>(&self, reach: &BigInt, progress: Progress<'_>) -> Result<Tails, Error> {
+        let dropped: u64 = reach.bits().saturating_sub(8 * size_of::<T>() as u64 - 2);
+        let mut slack = BigInt::from(if dropped > 0 { self.n } else { 0 });
+        if self.is_rounded {
+            slack += reach >> (dropped + BITS_OF_A_FLOAT);
+        }
+        let narrow = |wide: BigInt| T::try_from(wide).ok().expect("the dropped bits make room");
+        let terms: Vec<T> = self
+            .terms
+            .iter()
+            .map(|term| narrow(term >> dropped))
+            .collect();
+        let seen: BigInt = self
+            .observed
+            .iter()
+            .map(|&index| &self.terms[index] >> dropped)
+            .sum();
+        let tied: [T; 2] = [narrow(&seen - &slack), narrow(&seen + &slack)];
+        let (all, [less, greater]) = match self.test {
+            Test::Correlation => pairings(self.n, &terms, tied, progress)?,
+            Test::Means => splits(self.observed.len(), &terms, tied, progress)?,
+            Test::Paired => subsets(&terms, tied),
+        };
+        Ok(Tails {
+            all,
+            less,
+            greater,
+            is_exact: slack == BigInt::ZERO,
+        })
+    }
 }
+
+/// The number of arrangements, and of those in each tail.
+type Counts = (u64, [u64; 2]);
 
 fn add(a: [u64; 2], b: [u64; 2]) -> [u64; 2] {
     [a[0] + b[0], a[1] + b[1]]
 }
 
-/// Pearson's r rises with the sum of products, since nothing else in it depends on the pairing.
-pub fn correlation([x, y]: &[Vec<f64>; 2], progress: Progress<'_>) -> Result<Tails, Error> {
-    let (x, y) = (centred(x), centred(y));
-    let (seen, n) = (x.iter().zip(&y).map(|(x, y)| x * y).sum::<f64>(), x.len());
-    let norm = |values: &[f64]| values.iter().map(|value| value * value).sum::<f64>().sqrt();
-    let slack: f64 = 2.0
-        * (ERROR * (magnitude(&x) + magnitude(&y)) + n as f64 * f64::EPSILON * norm(&x) * norm(&y));
-    let (low, high) = (seen - slack, seen + slack);
-    let pairings = scan(n, 0.0, |sum, i, _, j| sum + x[i] * y[j])?;
-    let count = |tails: &mut [u64; 2], sum: f64| {
-        *tails = add(*tails, [(sum <= high).into(), (sum >= low).into()])
-    };
-    let [less, greater] = pairings
-        .parallel()
-        .on_progress(progress)
-        .fold(|| [0; 2], count, add)?
-        .value;
-    Ok(Tails {
-        all: pairings.len(),
-        less,
-        greater,
+fn tally<T: Whole>(tails: &mut [u64; 2], sum: T, [low, high]: [T; 2]) {
+    *tails = add(*tails, [(sum <= high).into(), (sum >= low).into()]);
+}
+
+fn pairings<T: Whole>(
+    n: usize,
+    products: &[T],
+    tied: [T; 2],
+    progress: Progress<'_>,
+) -> Result<Counts, Error> {
+    let all = scan(n, T::default(), |sum, i, _, j| sum + products[i * n + j])?;
+    let job = all.parallel().on_progress(progress);
+    Ok((
+        all.len(),
+        job.fold(|| [0; 2], |tails, sum| tally(tails, sum, tied), add)?
+            .value,
+    ))
+}
+
+/// Entry i is the sum of the terms whose bits are set in i.
+fn subset_sums<T: Whole>(terms: &[T]) -> Vec<T> {
+    terms.iter().fold(vec![T::default()], |sums, &term| {
+        let with_it = sums.iter().map(|&sum| sum + term);
+        sums.iter().copied().chain(with_it).collect()
     })
 }
 
-/// The first mean less the second rises with the first group's sum.
-pub fn means([first, second]: &[Vec<f64>; 2], progress: Progress<'_>) -> Result<Tails, Error> {
-    let values: Vec<f64> = centred(&[&first[..], second].concat());
-    let (seen, n) = (values[..first.len()].iter().sum::<f64>(), values.len());
-    let slack: f64 = 2.0 * n as f64 * (ERROR + f64::EPSILON * magnitude(&values));
+/// The sum of each choice of `size` values.
+fn splits<T: Whole>(
+    size: usize,
+    values: &[T],
+    tied: [T; 2],
+    progress: Progress<'_>,
+) -> Result<Counts, Error> {
     // An arrangement of the labels gives each value a group, and element 0 is the first group's.
-    let labels: Vec<bool> = (0..n).map(|i| i >= first.len()).collect();
-    let splits = distinct_orders(&labels)?;
-    // The sum for each choice among eight values, so that a split takes a look-up for every eight.
-    let sum_of = |eight: &[f64], bits: usize| {
-        (0..eight.len())
-            .filter(|i| bits >> i & 1 == 0)
-            .map(|i| eight[i])
-            .sum()
-    };
-    let sums: Vec<[f64; 256]> = values
-        .chunks(8)
-        .map(|eight| std::array::from_fn(|bits| sum_of(eight, bits)))
-        .collect();
+    let labels: Vec<bool> = (0..values.len()).map(|i| i >= size).collect();
+    let all = distinct_orders(&labels)?;
+    // So that a split takes one look-up for every eight values.
+    let sums: Vec<Vec<T>> = values.chunks(8).map(subset_sums).collect();
     let count = |tails: &mut [u64; 2], split: &[u8]| {
         let bits = |eight: &[u8]| {
             eight
                 .iter()
                 .rev()
-                .fold(0_u8, |bits, &element| bits << 1 | u8::from(element != 0))
+                .fold(0, |bits, &element| bits << 1 | usize::from(element == 0))
         };
-        let sum: f64 = split
+        let parts = split
             .chunks(8)
             .zip(&sums)
-            .map(|(eight, sums)| sums[usize::from(bits(eight))])
-            .sum();
-        *tails = add(
-            *tails,
-            [(sum <= seen + slack).into(), (sum >= seen - slack).into()],
-        );
+            .map(|(eight, sums)| sums[bits(eight)]);
+        tally(tails, parts.fold(T::default(), T::add), tied);
     };
-    let [less, greater] = splits
-        .parallel()
-        .on_progress(progress)
-        .fold(|| [0; 2], count, add)?
-        .value;
-    Ok(Tails {
-        all: splits.len(),
-        less,
-        greater,
-    })
+    let job = all.parallel().on_progress(progress);
+    Ok((all.len(), job.fold(|| [0; 2], count, add)?.value))
 }
 
-#[test]
-fn ties_in_decimals_count_as_they_do_in_integers() {
-    use itertools::Itertools;
-    let tails = |seen: i64, all: Vec<i64>| Tails {
-        all: all.len() as u64,
-        less: all.iter().filter(|&&value| value <= seen).count() as u64,
-        greater: all.iter().filter(|&&value| value >= seen).count() as u64,
-    };
-    let mut rng = fastrand::Rng::with_seed(6);
-    for (n, offset, span) in itertools::iproduct!([2, 5, 9], [0, 17_000_000_000], [1, 6, 900]) {
-        let [x, y]: [Vec<i64>; 2] = [(); 2].map(|()| (0..n).map(|_| rng.i64(0..span)).collect());
-        let tenths = |values: &[i64]| {
-            values
-                .iter()
-                .map(|value| (value + offset) as f64 / 10.0)
-                .collect_vec()
-        };
-        let product = |y: Vec<&i64>| x.iter().zip(y).map(|(x, y)| x * y).sum();
-        let expected = tails(
-            product(y.iter().collect()),
-            y.iter().permutations(n).map(product).collect(),
-        );
-        assert_eq!(
-            correlation(&[tenths(&x), tenths(&y)], &|_, _| ()),
-            Ok(expected)
-        );
-        let sums = x[1..]
-            .iter()
-            .chain(&y)
-            .combinations(n - 1)
-            .map(|group| group.into_iter().sum());
-        assert_eq!(
-            means(&[tenths(&x[1..]), tenths(&y)], &|_, _| ()),
-            Ok(tails(x[1..].iter().sum(), sums.collect()))
-        );
-    }
+/// The sum of each subset: the differences that keep their sign. Each joins a subset of either half,
+/// so sorting one half spares building them.
+fn subsets<T: Whole>(differences: &[T], [low, high]: [T; 2]) -> Counts {
+    let (front, back) = differences.split_at(differences.len() / 2);
+    let mut backs: Vec<T> = subset_sums(back);
+    backs.sort_unstable();
+    let tails = subset_sums(front).into_iter().map(|front| {
+        let less: usize = backs.partition_point(|&back| front + back <= high);
+        let below: usize = backs.partition_point(|&back| front + back < low);
+        [less as u64, (backs.len() - below) as u64]
+    });
+    (1 << differences.len(), tails.fold([0; 2], add))
 }

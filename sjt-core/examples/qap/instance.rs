@@ -1,8 +1,9 @@
-//! Reads a QAPLIB `.dat` file: n, then two n-by-n matrices of integers.
+//! Reads a QAPLIB `.dat` file: n, then two n-by-n matrices of integers. Some copies of QAPLIB put
+//! the optimum on the line of n.
 
 use sjt_core::MAX_N;
 
-use crate::common::shown;
+use crate::common::{left_out, shown};
 
 pub type Matrix = [[i64; MAX_N]; MAX_N];
 
@@ -15,17 +16,31 @@ pub struct Instance {
 }
 
 impl Instance {
-    pub fn parse(text: &str) -> Result<Self, String> {
-        let numbers: Vec<i64> = numbers(text)?;
-        let (&n, entries) = numbers.split_first().ok_or("the file holds no numbers")?;
+    pub fn parse(text: &str, notes: &mut Vec<String>) -> Result<Self, String> {
+        let lines: Vec<Vec<i64>> = lines_of_numbers(text, notes)?;
+        let numbers: Vec<i64> = lines.concat();
+        let (&n, mut entries) = numbers.split_first().ok_or("the file holds no numbers")?;
         let n: usize = usize::try_from(n)
             .ok()
             .filter(|&n| n <= MAX_N)
             .ok_or(format!("n is {n}, and must be from 0 to {MAX_N}"))?;
+        // By the shape and not by the count, or a missing entry would let the optimum pass for one.
+        let mut before: &str = "it";
+        if let [_, optimum] = lines[0][..] {
+            notes.push(format!(
+                "the {optimum} after n is taken for the stated optimum, and is not used"
+            ));
+            (entries, before) = (&entries[1..], "its line");
+        }
         if entries.len() != 2 * n * n {
             let (wanted, found) = (2 * n * n, entries.len());
+            let hint: &str = if found > wanted && text.contains(',') {
+                " (a comma counts as a separator)"
+            } else {
+                ""
+            };
             return Err(format!(
-                "n = {n} needs {wanted} numbers after it, and there are {found} (a comma counts as a separator)"
+                "n = {n} needs {wanted} numbers after {before}, and there are {found}{hint}"
             ));
         }
         let (a, b) = entries.split_at(n * n);
@@ -52,9 +67,9 @@ fn matrix(n: usize, entries: &[i64]) -> Matrix {
 }
 
 /// Skips `#` comments, and title lines before the first number.
-fn numbers(text: &str) -> Result<Vec<i64>, String> {
+fn lines_of_numbers(text: &str, notes: &mut Vec<String>) -> Result<Vec<Vec<i64>>, String> {
     let separator = |c: char| c.is_whitespace() || ",;\"".contains(c);
-    let mut numbers: Vec<i64> = Vec::new();
+    let mut lines: Vec<Vec<i64>> = Vec::new();
     for (line, number) in text.lines().zip(1_usize..) {
         let line: &str = line.split('#').next().unwrap_or_default();
         let words = line.split(separator).filter(|word| !word.is_empty());
@@ -62,9 +77,11 @@ fn numbers(text: &str) -> Result<Vec<i64>, String> {
             .clone()
             .next()
             .is_some_and(|word| word.chars().any(char::is_alphabetic));
-        if numbers.is_empty() && starts_with_a_word {
+        if lines.is_empty() && starts_with_a_word {
+            notes.push(left_out(number, line));
             continue;
         }
+        let mut numbers: Vec<i64> = Vec::new();
         for word in words {
             // Three zeros would be ambiguous: 1.000 is a thousand in much of the world.
             let digits: &str = word
@@ -77,8 +94,9 @@ fn numbers(text: &str) -> Result<Vec<i64>, String> {
                 })?,
             );
         }
+        lines.extend((!numbers.is_empty()).then_some(numbers));
     }
-    Ok(numbers)
+    Ok(lines)
 }
 
 #[cfg(test)]
@@ -88,9 +106,23 @@ mod tests {
 
     const CLEAN: &str = "2\n\n0 1\n2 0\n\n0 3\n4 0\n";
 
+    fn parse(text: &str) -> Result<Instance, String> {
+        Instance::parse(text, &mut Vec::new())
+    }
+
+    #[test]
+    fn an_optimum_beside_n_is_no_entry() {
+        let mut notes = Vec::new();
+        let with_optimum = CLEAN.replacen('2', "A title\n  2   10", 1);
+        assert_eq!(Instance::parse(&with_optimum, &mut notes), parse(CLEAN));
+        assert!(notes[0].contains("line 1 is left out") && notes[1].contains("the 10 after n"));
+        let one_short = parse(&with_optimum.replace("0 3", "3")).unwrap_err();
+        assert!(one_short.ends_with("needs 8 numbers after its line, and there are 7"));
+    }
+
     #[test]
     fn files_as_people_save_them_read_like_a_clean_one() {
-        let clean = Instance::parse(CLEAN).unwrap();
+        let clean = parse(CLEAN).unwrap();
         assert_eq!((clean.n, clean.a[1][0], clean.b[0][1]), (2, 2, 3));
         let marked = format!("\u{feff}{}", CLEAN.replace('\n', "\r\n"));
         for bytes in [
@@ -101,7 +133,7 @@ mod tests {
             CLEAN.replace(' ', ";").replace('3', "3.0").into_bytes(),
             [b"Caf\xe9 layout, take 3\n", CLEAN.as_bytes()].concat(),
         ] {
-            assert_eq!(Instance::parse(&decode(&bytes)).unwrap(), clean);
+            assert_eq!(parse(&decode(&bytes)).unwrap(), clean);
         }
     }
 
@@ -114,7 +146,7 @@ mod tests {
             ("1\n1.000 2", "line 2: \"1.000\""),
             ("1 4000000000 4000000000", "overflow"),
         ] {
-            assert!(Instance::parse(text).unwrap_err().contains(cause), "{text}");
+            assert!(parse(text).unwrap_err().contains(cause), "{text}");
         }
     }
 }

@@ -140,7 +140,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(7);
         for (n, span) in (0..=8).cartesian_product([1, 50]) {
             let numbers = (0..2 * n * n).map(|_| rng.i64(-span..=span)).join(" ");
-            let instance = Instance::parse(&format!("{n}\n{numbers}")).unwrap();
+            let instance = Instance::parse(&format!("{n}\n{numbers}"), &mut Vec::new()).unwrap();
             assert_eq!(
                 solve(&instance, &|_, _| ()).unwrap(),
                 brute_force(&instance)
@@ -150,7 +150,7 @@ mod tests {
 
     #[test]
     fn solves_the_shipped_instance() {
-        let instance = Instance::parse(include_str!("workshop9.dat")).unwrap();
+        let instance = Instance::parse(include_str!("workshop9.dat"), &mut Vec::new()).unwrap();
         assert_eq!(
             solve(&instance, &|_, _| ()).unwrap(),
             brute_force(&instance)

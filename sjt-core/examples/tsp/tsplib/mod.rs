@@ -1,74 +1,16 @@
 //! Reads a TSPLIB file into a matrix of distances.
 
 mod distance;
-
-use std::collections::BTreeMap;
+mod file;
 
 use super::common::shown;
+use file::File;
 
 /// One is fixed, and a scan takes 20.
 const MAX_CITIES: usize = sjt_core::MAX_N + 1;
 
 /// Whole numbers up to here are exact as floats, and no tour of them overflows.
 const MAX_DISTANCE: f64 = 1e15;
-
-const KEYS: [&str; 4] = [
-    "TYPE",
-    "DIMENSION",
-    "EDGE_WEIGHT_TYPE",
-    "EDGE_WEIGHT_FORMAT",
-];
-
-/// A line's number, and its words.
-type Line<'a> = (usize, Vec<&'a str>);
-
-#[derive(Default)]
-struct File<'a> {
-    keys: BTreeMap<String, String>,
-    sections: BTreeMap<String, Vec<Line<'a>>>,
-}
-
-/// Titles, comments and keys that do not bear on the distances are passed over.
-fn split(text: &str) -> Result<File<'_>, String> {
-    let (mut file, mut section) = (File::default(), None::<String>);
-    for (line, number) in text.lines().zip(1..) {
-        let words = line
-            .split(|c: char| c.is_whitespace() || ":;\"".contains(c))
-            .map(|word| word.trim_matches(','));
-        let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
-        let Some(first) = words.first().map(|word| word.to_uppercase()) else {
-            continue;
-        };
-        let twice = || format!("line {number}: {first} comes twice");
-        match &section {
-            _ if first == "EOF" => break,
-            _ if first.starts_with('#') => {}
-            _ if first.ends_with("_SECTION") => {
-                if file
-                    .sections
-                    .insert(first.clone(), vec![(number, words[1..].to_vec())])
-                    .is_some()
-                {
-                    return Err(twice());
-                }
-                section = Some(first);
-            }
-            _ if KEYS.contains(&first.as_str()) => {
-                let value: String = words.get(1).unwrap_or(&"").to_uppercase();
-                file.keys
-                    .insert(first.clone(), value)
-                    .map_or(Ok(()), |_| Err(twice()))?;
-            }
-            Some(name) if !line.contains(':') => file
-                .sections
-                .entry(name.clone())
-                .or_default()
-                .push((number, words)),
-            _ => {}
-        }
-    }
-    Ok(file)
-}
 
 fn number(word: &str, line: usize) -> Result<f64, String> {
     let hint: &str = if word.contains(',') {
@@ -81,21 +23,6 @@ fn number(word: &str, line: usize) -> Result<f64, String> {
 }
 
 impl File<'_> {
-    fn key(&self, name: &str) -> Result<&str, String> {
-        self.keys
-            .get(name)
-            .map(String::as_str)
-            .ok_or_else(|| format!("there is no {name} line"))
-    }
-
-    fn section(&self, name: &str) -> Result<impl Iterator<Item = &Line<'_>>, String> {
-        let lines = self
-            .sections
-            .get(name)
-            .ok_or_else(|| format!("there is no {name}"))?;
-        Ok(lines.iter().filter(|(_, words)| !words.is_empty()))
-    }
-
     fn listed(&self, n: usize) -> Result<Vec<Vec<f64>>, String> {
         let layout: &str = self.key("EDGE_WEIGHT_FORMAT")?;
         let cells = distance::cells(layout, n).ok_or_else(|| {
@@ -166,17 +93,14 @@ impl File<'_> {
 }
 
 /// Entry `[i][j]` is the distance from city i to city j, counted from 0.
-pub fn parse(text: &str) -> Result<Vec<Vec<i64>>, String> {
-    let file: File<'_> = split(text)?;
+pub fn parse(text: &str, notes: &mut Vec<String>) -> Result<Vec<Vec<i64>>, String> {
+    let file = File::split(text, notes)?;
     if let Some(kind) = file
         .key("TYPE")
         .ok()
         .filter(|kind| !["TSP", "ATSP"].contains(kind))
     {
         return Err(format!("TYPE {} is neither TSP nor ATSP", shown(kind)));
-    }
-    if file.sections.contains_key("FIXED_EDGES_SECTION") {
-        return Err("FIXED_EDGES_SECTION is not supported".into());
     }
     let dimension: &str = file.key("DIMENSION")?;
     let n: Option<usize> = dimension
@@ -191,6 +115,12 @@ pub fn parse(text: &str) -> Result<Vec<Vec<i64>>, String> {
     })?;
     let distances: Vec<Vec<f64>> = match file.key("EDGE_WEIGHT_TYPE")? {
         "EXPLICIT" => file.listed(n)?,
+        name if file.section("EDGE_WEIGHT_SECTION").is_ok() => {
+            return Err(format!(
+                "there is an EDGE_WEIGHT_SECTION, so EDGE_WEIGHT_TYPE must be EXPLICIT and not {}",
+                shown(name)
+            ));
+        }
         name => {
             let metric = distance::metric(name).ok_or_else(|| {
                 format!(
@@ -221,7 +151,34 @@ pub fn parse(text: &str) -> Result<Vec<Vec<i64>>, String> {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    fn parse(text: &str) -> Result<Vec<Vec<i64>>, String> {
+        super::parse(text, &mut Vec::new())
+    }
+
+    #[test]
+    fn whatever_may_change_the_problem_is_refused_and_other_lines_are_noted() {
+        let with = |more: &str| two_places("EUC_2D", &format!("1 0 0\n2 3 4\n{more}"));
+        for name in
+            "EDGE_DATA_SECTION FIXED_EDGES_SECTION FIXED_EDGES DEPOT_SECTION TIME_WINDOW_SECTION"
+                .split(' ')
+        {
+            let refusal = parse(&with(&format!("{name} :\n1 2\n-1"))).unwrap_err();
+            assert!(refusal.starts_with(&format!("line 7: \"{name}\" may change")));
+        }
+        for (more, cause) in [
+            ("EDGE_WEIGHT_SECTION\n9", "must be EXPLICIT"),
+            ("3: 1 1", "city 3 is not"),
+            ("EOF\nEDGE_DATA_SECTION", "line 8: there is data after EOF"),
+        ] {
+            assert!(parse(&with(more)).unwrap_err().contains(cause), "{more}");
+        }
+        let (text, mut notes) = (
+            with("COMMENT: a\nSPEED: 3\nTOUR_SECTION\n2 1 -1"),
+            Vec::new(),
+        );
+        assert_eq!(super::parse(&text, &mut notes).unwrap()[0][1], 5);
+        assert_eq!(notes, ["line 8 is left out: \"SPEED: 3\""]);
+    }
 
     fn explicit(layout: &str, numbers: &str) -> String {
         format!(
