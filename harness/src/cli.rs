@@ -74,7 +74,7 @@ pub enum Command {
     Run(RunArguments),
     /// Print permutations, or k of n, in order, one digit an element: 0-9, then a-j
     #[command(
-        after_help = "Examples:\n  harness list 10 t7 > out.txt\n  harness list 20 --from 1000000 --count 5\n  harness list 14 --take 7 --format npy > table.npy"
+        after_help = "Examples:\n  harness list 10 t7 > out.txt\n  harness list 20 --from 1000000 --count 5\n  harness list 14 --take 7 --format npy --out table.npy"
     )]
     List(ListArguments),
     /// Rebuild the summary, the page and the charts from a folder's records
@@ -145,6 +145,9 @@ pub struct ListArguments {
     /// How to write them
     #[arg(long, default_value = "text")]
     pub format: Format,
+    /// Write to this file, whole or not at all, and not to standard output
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
 }
 
 #[derive(Args)]

@@ -161,3 +161,46 @@ fn a_full_disk_is_an_error() {
         assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write"));
     }
 }
+
+#[test]
+fn out_holds_what_standard_output_would() {
+    let desk = Desk::new();
+    for words in [
+        "list 9 t2 --format npy",
+        "list 5 --take 2",
+        "list 2 --take 3",
+    ] {
+        assert_eq!(desk.ok(&format!("{words} --out table")), "");
+        assert!(desk.bytes("table") == desk.command(words).output().unwrap().stdout);
+    }
+    desk.refuses("list 3 --out absent/table", "cannot write absent/table");
+    desk.refuses("list 3 --out .", "cannot write .");
+    assert_eq!(desk.path().read_dir().unwrap().count(), 1);
+}
+
+#[test]
+#[cfg(unix)]
+fn out_is_whole_or_leaves_the_earlier_file() {
+    let desk = Desk::new();
+    desk.write("table", "earlier");
+    let output = std::process::Command::new("sh")
+        .args([
+            "-c",
+            "trap '' XFSZ; ulimit -f 100; exec \"$0\" list 9 t2 --out table",
+        ])
+        .arg(env!("CARGO_BIN_EXE_harness"))
+        .current_dir(desk.path())
+        .output()
+        .unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write"));
+    assert_eq!(
+        (output.status.code(), desk.read("table").as_str()),
+        (Some(1), "earlier")
+    );
+    assert_eq!(desk.path().read_dir().unwrap().count(), 1);
+
+    std::os::unix::fs::symlink("table", desk.path().join("link")).unwrap();
+    desk.ok("list 2 --out link");
+    assert_eq!(desk.read("table"), "01\n10\n");
+    assert_eq!(desk.ok("list 2 --out /dev/stdout"), "01\n10\n");
+}

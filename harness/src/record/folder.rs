@@ -1,12 +1,12 @@
 //! A results folder: one writer at a time, and nothing in it is ever lost.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::{Machine, Sample, sample};
+use super::{Machine, Sample, sample, whole};
 use crate::console::note;
 
 pub const MACHINE: &str = "machine.csv";
@@ -151,19 +151,10 @@ impl Folder {
 
     /// Replaces a file whole or not at all.
     pub fn write(&self, name: &str, bytes: &[u8]) -> Result<()> {
-        let (path, partial) = (
-            self.path.join(name),
-            self.path.join(format!(".{name}.harness-partial")),
-        );
-        let written: io::Result<()> = File::create(&partial).and_then(|mut file| {
-            file.write_all(bytes)?;
-            file.sync_data()?;
-            fs::rename(&partial, &path)
-        });
-        if written.is_err() {
-            let _ = fs::remove_file(&partial);
-        }
-        written.with_context(|| format!("cannot write {}", path.display()))
+        let partial: PathBuf = self.path.join(format!(".{name}.harness-partial"));
+        whole::write(&self.path.join(name), &partial, |mut file| {
+            Ok(file.write_all(bytes)?)
+        })
     }
 
     /// Opens `samples.csv` to take more samples after `taken`. A last line cut short is dropped; a
@@ -211,7 +202,7 @@ impl Log {
 
 #[test]
 fn a_file_system_without_locks_is_no_obstacle() {
-    let no_locks = TryLockError::Error(io::Error::other("No locks available"));
+    let no_locks = TryLockError::Error(std::io::Error::other("No locks available"));
     assert!(check_lock(Path::new("results"), Err(no_locks)).is_ok());
     assert!(check_lock(Path::new("results"), Err(TryLockError::WouldBlock)).is_err());
 }

@@ -7,6 +7,7 @@ pub mod plan;
 pub mod sample;
 mod table;
 mod value;
+pub mod whole;
 
 use std::collections::BTreeMap;
 use std::path::Path;

@@ -1,8 +1,9 @@
 //! `list`: arrangements in order. Workers format pieces side by side, and write them in turn.
 
+mod file;
 mod rows;
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
@@ -45,17 +46,28 @@ impl Turn {
 }
 
 pub fn list(arguments: &ListArguments) -> Result<()> {
-    let (
-        rows,
-        ListArguments {
-            selection, format, ..
-        },
-    ) = (Rows::new(arguments)?, arguments);
-    ensure!(
-        *format == Format::Text || !io::stdout().is_terminal(),
-        "--format npy is binary, so it is not written to a terminal; add > FILE.npy"
-    );
-    console::answer(rows.header(*format))?;
+    let rows = Rows::new(arguments)?;
+    let Some(path) = &arguments.out else {
+        ensure!(
+            arguments.format == Format::Text || !io::stdout().is_terminal(),
+            "--format npy is binary, so it is not written to a terminal; add --out FILE.npy"
+        );
+        return write(rows, arguments, &|bytes| console::answer(bytes));
+    };
+    file::write(path, |file| {
+        write(rows, arguments, &|bytes| Ok({ file }.write_all(bytes)?))
+    })
+}
+
+fn write(
+    rows: Rows,
+    arguments: &ListArguments,
+    out: &(dyn Fn(&[u8]) -> Result<()> + Sync),
+) -> Result<()> {
+    let ListArguments {
+        selection, format, ..
+    } = arguments;
+    out(&rows.header(*format))?;
     let pieces: u64 = rows.shape().0.div_ceil(PIECE);
     let (next, turn) = (AtomicU64::new(0), Turn(Mutex::new(Some(0)), Condvar::new()));
     let work = || -> Result<()> {
@@ -67,7 +79,7 @@ pub fn list(arguments: &ListArguments) -> Result<()> {
             if !turn.comes(piece) {
                 break;
             }
-            let written: Result<()> = console::answer(lines);
+            let written: Result<()> = out(lines);
             turn.pass(written.is_ok());
             written?;
         }
