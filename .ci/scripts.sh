@@ -38,12 +38,17 @@ cat >"$scratch/bin/sbatch" <<'MOCK'
 #!/usr/bin/env bash
 while [[ $1 == --* ]]; do
     case $1 in
-    --wait) shift && continue ;;
+    --wait | --parsable) shift && continue ;;
     --array) array=$2 ;;
     --cpus-per-task) cpus=$2 ;;
     esac
     shift 2
 done
+if ((${array#*-} >= ${MAX_SUBMIT_JOBS:-99})); then
+    echo 'sbatch: error: AssocMaxSubmitJobLimit' >&2
+    exit 1
+fi
+echo 4711
 echo "$array on $cpus" >>"$SUBMITTED"
 for ((task = ${array%-*}; task <= ${array#*-}; task++)); do
     SLURM_ARRAY_TASK_ID=$task "$@"
@@ -60,6 +65,18 @@ slurm '0-7 on 4 0-7 on 4 0-3 on 4'
 rm "$folder slurm"/shard-{2,9,10,20}.csv
 slurm '0-3 on 4'
 slurm ''
+rm "$folder slurm"/shard-1?.csv
+PATH=$scratch/bin:$PATH MAX_SUBMIT_JOBS=0 fails_with '10 shards were not submitted: .*MaxSubmitJob' \
+    scripts/shards/slurm.sh "$folder slurm" 20 9 --sink derangements t4
+MAX_SUBMIT_JOBS=5 slurm '0-3 on 4 0-3 on 4 0-1 on 4'
+
+cat >"$scratch/bin/parallel" <<'MOCK'
+#!/usr/bin/env bash
+echo 'parallel [OPTIONS] command -- arguments'
+exit 1
+MOCK
+chmod +x "$scratch/bin/parallel"
+PATH=$scratch/bin:$PATH fails_with 'is not GNU parallel' "${job[@]}"
 
 export CPU_ROOT=$scratch/cpu
 mkdir -p "$CPU_ROOT"/{cpu0/cpufreq,cpufreq}

@@ -9,6 +9,8 @@ set -euo pipefail
 source "$(dirname "$0")/common.sh"
 
 command -v parallel >/dev/null || fail "GNU parallel is not installed"
+[[ $(parallel --version 2>&1 </dev/null) == *'GNU parallel'* ]] ||
+    fail "$(command -v parallel) is not GNU parallel (moreutils has one of that name); install the package 'parallel'"
 open_job "$@"
 if ((${#missing[@]} > 0)); then
     # The command travels in a variable, where parallel cannot take a {} in it for a placeholder.

@@ -24,11 +24,23 @@ open_job "$@"
 limit=$(array_limit)
 ((limit > 0)) || fail "this Slurm has job arrays turned off (MaxArraySize is 0)"
 # An array is always one range, whichever shards are missing: its indices pick from a list.
-for ((first = 0; first < ${#missing[@]}; first += limit)); do
+declare -i first=0
+while ((first < ${#missing[@]})); do
     batch=("${missing[@]:first:limit}")
-    # finish_job reports the shards that failed.
-    sbatch --wait --job-name sjt --array "0-$((${#batch[@]} - 1))" --cpus-per-task "$threads" \
+    echo "submitting ${#batch[@]} shards, from ${batch[0]}/$shards on" >&2
+    # It also fails if a task does, which finish_job reports. Only an array that was taken has a number.
+    said=$(sbatch --wait --parsable --job-name sjt --array "0-$((${#batch[@]} - 1))" --cpus-per-task "$threads" \
         --chdir "$folder" --output 'task-%A-%a.log' \
-        "$worker" "array:$(IFS=,; echo "${batch[*]}")" "${job_arguments[@]}" >&2 || true
+        "$worker" "array:$(IFS=,; echo "${batch[*]}")" "${job_arguments[@]}" 2>&1) || true
+    if grep -Eq '^[0-9]+(;.*)?$' <<<"$said"; then
+        grep -Ev '^[0-9]+(;.*)?$' <<<"$said" >&2 || true
+        first+=${#batch[@]}
+    elif [[ $said =~ Submit(Job|Limit)|job\ submit\ limit ]] && ((${#batch[@]} > 1)); then
+        # Each task counts against MaxSubmitJobs. Many limits may apply, so the least is found by trial.
+        limit=$(((${#batch[@]} + 1) / 2))
+        echo "the site limits submitted jobs: going on in arrays of $limit" >&2
+    else
+        fail "Slurm took no array, and $((${#missing[@]} - first)) shards were not submitted: $said"
+    fi
 done
 finish_job
