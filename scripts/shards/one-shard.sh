@@ -18,6 +18,6 @@ fi
 
 partial=$folder/.partial-$shard-$HOSTNAME-$$
 trap 'rm -f "$partial"' EXIT
-# Pinned, the shards on one machine would all start from the same core.
+# Pinned, the shards on one machine could be held to the same core.
 "$harness" run "$@" --shard "$shard/$shards" --unpinned --csv >"$partial"
 mv "$partial" "$folder/shard-$shard.csv"

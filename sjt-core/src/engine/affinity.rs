@@ -3,7 +3,7 @@
 
 #![allow(unsafe_code)]
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::num::NonZero;
 use std::sync::Arc;
 
@@ -11,6 +11,7 @@ use core_affinity::CoreId;
 
 thread_local! {
     static INHERITED: RefCell<Option<Allowance>> = const { RefCell::new(None) };
+    static PINNED: Cell<Option<usize>> = const { Cell::new(None) };
 }
 
 /// The CPUs that a job may use.
@@ -44,6 +45,7 @@ impl Allowance {
     /// Lets this thread run on all of the CPUs. On Linux it starts with its parent's, which is a
     /// single one if that is a pinned worker.
     pub fn roam(&self) {
+        PINNED.set(None);
         #[cfg(any(target_os = "linux", target_os = "android"))]
         // SAFETY: all zeros is an empty set, each CPU is within it, and the size is the set's own.
         unsafe {
@@ -62,5 +64,13 @@ impl Allowance {
 
 /// Holds this thread to `cpu`, and says whether that worked. macOS takes it only as a hint.
 pub fn pin(cpu: usize) -> bool {
-    core_affinity::set_for_current(CoreId { id: cpu }) && !cfg!(target_os = "macos")
+    let holds: bool =
+        core_affinity::set_for_current(CoreId { id: cpu }) && !cfg!(target_os = "macos");
+    PINNED.set(holds.then_some(cpu));
+    holds
+}
+
+/// The CPU that `pin` holds this thread to.
+pub fn pinned() -> Option<usize> {
+    PINNED.get()
 }

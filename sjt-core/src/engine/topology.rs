@@ -1,25 +1,23 @@
 //! How CPUs group into cores, and the order in which workers take them.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
+use std::hash::{BuildHasher, RandomState};
+use std::sync::{LazyLock, Mutex, PoisonError};
 
-use super::affinity::Allowance;
 use super::system::{self, Core};
 
-/// Some CPUs, grouped by physical core.
+/// The CPUs of each core of one kind.
+pub type Kind = Vec<Vec<usize>>;
+
+/// Some CPUs, grouped by physical core and by the kind of core.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Topology {
-    /// The performance cores come first.
-    cores: Vec<Vec<usize>>,
-    fast: usize,
+    kinds: Vec<Kind>,
+    has_smt: bool,
 }
 
 impl Topology {
-    /// The CPUs that a job started on this thread may use.
-    pub fn detect() -> Self {
-        Self::of(&Allowance::current().cpus)
-    }
-
     /// Where the system tells no siblings, each CPU counts as a core.
     pub fn of(cpus: &[usize]) -> Self {
         // Asked once: on a large machine that takes longer than a small job.
@@ -30,49 +28,71 @@ impl Topology {
         })
     }
 
+    /// As Linux would tell it. `read` takes a path below `/sys/devices`.
+    pub fn by_files(cpus: &[usize], read: impl Fn(&str) -> Option<String>) -> Self {
+        Self::group(cpus.iter().copied(), |cpu| {
+            system::linux::core_of(cpu, &read)
+        })
+    }
+
     fn group(
         cpus: impl IntoIterator<Item = usize>,
         mut core_of: impl FnMut(usize) -> Option<Core>,
     ) -> Self {
         let mut cores: BTreeMap<usize, (u64, Vec<usize>)> = BTreeMap::new();
+        let mut has_smt: bool = false;
         for cpu in cpus {
-            let Core { id, capacity } = core_of(cpu).unwrap_or(Core {
+            let core: Core = core_of(cpu).unwrap_or(Core {
                 id: cpu,
                 capacity: 1,
+                threads: 1,
             });
-            cores
-                .entry(id)
-                .or_insert((capacity, Vec::new()))
-                .1
-                .push(cpu);
+            has_smt |= core.threads > 1;
+            let (_, cpus) = cores.entry(core.id).or_insert((core.capacity, Vec::new()));
+            cpus.push(cpu);
         }
-        let most: u64 = cores.values().map(|core| core.0).max().unwrap_or(0);
-        // Performance cores differ a little among themselves, by their top clock.
-        let (fast, slow): (Vec<_>, Vec<_>) =
-            cores.into_values().partition(|core| 5 * core.0 >= 4 * most);
-        Self {
-            fast: fast.len(),
-            cores: fast.into_iter().chain(slow).map(|core| core.1).collect(),
+        let mut cores: Vec<(u64, Vec<usize>)> = cores.into_values().collect();
+        cores.sort_by_key(|core| Reverse(core.0));
+        let mut kinds: Vec<Kind> = Vec::new();
+        while let Some(&(most, _)) = cores.first() {
+            // Cores of one kind differ a little among themselves, by their top clock.
+            let alike: usize = cores.partition_point(|core| 5 * core.0 >= 4 * most);
+            kinds.push(cores.drain(..alike).map(|core| core.1).collect());
         }
+        kinds.iter_mut().for_each(|kind| kind.sort());
+        Self { kinds, has_smt }
     }
 
-    /// The number of physical cores.
-    pub fn cores(&self) -> usize {
-        self.cores.len()
+    /// The kinds of core, the fastest first.
+    pub fn kinds(&self) -> &[Kind] {
+        &self.kinds
     }
 
-    /// The CPUs of each performance core.
-    pub fn fast_cores(&self) -> &[Vec<usize>] {
-        &self.cores[..self.fast]
+    /// Whether any of these CPUs has a sibling, even one that is not among them.
+    pub fn has_smt(&self) -> bool {
+        self.has_smt
     }
 
-    /// One CPU of every core, then a second of every core that has one, and so on.
+    /// The order of this process. Each draws its own start, or all the containers of a host would
+    /// crowd on its first cores.
     pub fn cpus(&self) -> Vec<usize> {
-        let depth: usize = self.cores.iter().map(Vec::len).max().unwrap_or(0);
+        // A process's number will not do: it is the same in every container.
+        static START: LazyLock<usize> = LazyLock::new(|| RandomState::new().hash_one(()) as usize);
+        self.cpus_from(*START)
+    }
+
+    /// One CPU of every core, then a second of every core that has one, and so on. Within each
+    /// kind, the cores are taken round from the one at `start`.
+    pub fn cpus_from(&self, start: usize) -> Vec<usize> {
+        let cores = self.kinds.iter().flat_map(|kind| {
+            let (last, first) = kind.split_at(start % kind.len());
+            first.iter().chain(last)
+        });
+        let depth: usize = cores.clone().map(Vec::len).max().unwrap_or(0);
         (0..depth)
             .flat_map(|level| {
-                self.cores
-                    .iter()
+                cores
+                    .clone()
                     .filter_map(move |core| core.get(level).copied())
             })
             .collect()
@@ -84,28 +104,38 @@ mod tests {
     use super::*;
 
     fn core(id: usize, capacity: u64) -> Option<Core> {
-        Some(Core { id, capacity })
+        Some(Core {
+            id,
+            capacity,
+            threads: 2,
+        })
     }
 
     #[test]
     fn the_papers_machine_fills_six_cores_before_any_sibling() {
         let windows_numbering = Topology::group(0..12, |cpu| core(cpu & !1, 1));
-        assert_eq!(windows_numbering.cores(), 6);
+        assert_eq!(windows_numbering.kinds()[0].len(), 6);
         assert_eq!(
-            windows_numbering.cpus(),
+            windows_numbering.cpus_from(0),
             [0, 2, 4, 6, 8, 10, 1, 3, 5, 7, 9, 11]
         );
         let linux_numbering = Topology::group(0..12, |cpu| core(cpu % 6, 1));
-        assert_eq!(linux_numbering.cores(), 6);
-        assert_eq!(linux_numbering.cpus(), Vec::from_iter(0..12));
+        assert_eq!(linux_numbering.kinds()[0].len(), 6);
+        assert_eq!(linux_numbering.cpus_from(0), Vec::from_iter(0..12));
     }
 
     #[test]
     fn only_allowed_cpus_are_used() {
         assert_eq!(
-            Topology::group([2, 3, 5], |cpu| core(cpu & !1, 1)).cpus(),
+            Topology::group([2, 3, 5], |cpu| core(cpu & !1, 1)).cpus_from(0),
             [2, 5, 3]
         );
+    }
+
+    #[test]
+    fn a_mask_hides_no_sibling() {
+        assert!(Topology::group([0, 2], |cpu| core(cpu, 1)).has_smt());
+        assert!(!Topology::group([0, 2], |_| None).has_smt());
     }
 
     #[test]
@@ -114,13 +144,14 @@ mod tests {
             0 | 1 => core(cpu, 400),
             _ => core(cpu & !1, 1000 + cpu as u64),
         });
-        assert_eq!(hybrid.cpus(), [2, 4, 0, 1, 3, 5]);
-        assert_eq!(hybrid.fast_cores(), [[2, 3], [4, 5]]);
+        assert_eq!(hybrid.cpus_from(0), [2, 4, 0, 1, 3, 5]);
+        assert_eq!(hybrid.cpus_from(7), [4, 2, 1, 0, 5, 3]);
+        assert_eq!(hybrid.kinds()[0], [[2, 3], [4, 5]]);
     }
 
     #[test]
     fn an_unknown_topology_still_gives_a_placement_or_none() {
-        assert_eq!(Topology::group(0..3, |_| None).cpus(), [0, 1, 2]);
-        assert_eq!(Topology::group([], |_| None).cpus(), []);
+        assert_eq!(Topology::group(0..3, |_| None).cpus_from(0), [0, 1, 2]);
+        assert_eq!(Topology::group([], |_| None).cpus_from(0), []);
     }
 }

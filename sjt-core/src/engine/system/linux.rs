@@ -5,15 +5,22 @@ use super::Core;
 /// `read` takes a path below `/sys/devices`.
 pub fn core_of(cpu: usize, read: impl Fn(&str) -> Option<String>) -> Option<Core> {
     let own = |name: &str| read(&format!("system/cpu/cpu{cpu}/{name}"));
-    let id: usize = cpus(&own("topology/thread_siblings_list")?).min()?;
-    // Intel's efficiency cores have a list of their own; elsewhere the scheduler rates each CPU.
-    let capacity: u64 = match read("cpu_atom/cpus") {
-        Some(atoms) => 2 - u64::from(cpus(&atoms).any(|atom| atom == cpu)),
-        None => own("cpu_capacity")
+    let siblings: Vec<usize> = cpus(&own("topology/thread_siblings_list")?).collect();
+    // Each of Intel's slower kinds has a list of its own; elsewhere the scheduler rates each CPU.
+    let listed = |path: &str| Some(cpus(&read(path)?).any(|member| member == cpu));
+    let capacity: u64 = match [listed("cpu_lowpower/cpus"), listed("cpu_atom/cpus")] {
+        [Some(true), _] => 1,
+        [_, Some(true)] => 2,
+        [None, None] => own("cpu_capacity")
             .and_then(|text| text.trim().parse().ok())
             .unwrap_or(1),
+        _ => 4,
     };
-    Some(Core { id, capacity })
+    Some(Core {
+        id: *siblings.iter().min()?,
+        capacity,
+        threads: siblings.len(),
+    })
 }
 
 /// The members of a list such as `0-3,8`.
@@ -26,13 +33,18 @@ fn cpus(list: &str) -> impl Iterator<Item = usize> {
 }
 
 #[test]
-fn siblings_and_efficiency_cores() {
+fn siblings_and_three_kinds_of_core() {
     let files = |path: &str| match path {
         "cpu_atom/cpus" => Some("4-7,9\n".to_owned()),
+        "cpu_lowpower/cpus" => Some("8\n".to_owned()),
         "system/cpu/cpu3/topology/thread_siblings_list" => Some("2-3\n".to_owned()),
         "system/cpu/cpu5/topology/thread_siblings_list" => Some("5\n".to_owned()),
+        "system/cpu/cpu8/topology/thread_siblings_list" => Some("8\n".to_owned()),
         _ => None,
     };
-    let found = [3, 5, 6].map(|cpu| core_of(cpu, files).map(|core| (core.id, core.capacity)));
-    assert_eq!(found, [Some((2, 2)), Some((5, 1)), None]);
+    let found = [3, 5, 8, 6].map(|cpu| core_of(cpu, files).map(|c| (c.id, c.capacity, c.threads)));
+    assert_eq!(
+        found,
+        [Some((2, 4, 2)), Some((5, 2, 1)), Some((8, 1, 1)), None]
+    );
 }

@@ -1,7 +1,6 @@
 //! What each operating system tells of its CPUs. Reading the answers is plain code, tested anywhere.
 
-#[cfg(any(target_os = "linux", target_os = "android", test))]
-mod linux;
+pub mod linux;
 #[cfg(any(target_os = "macos", test))]
 mod macos;
 #[cfg(any(windows, test))]
@@ -14,6 +13,8 @@ pub struct Core {
     pub id: usize,
     /// Only its ratio to that of other cores has a meaning.
     pub capacity: u64,
+    /// Its hardware threads, whether or not this process may use them.
+    pub threads: usize,
 }
 
 /// The core of `cpu`, if the system tells.

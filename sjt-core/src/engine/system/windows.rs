@@ -21,6 +21,7 @@ pub fn core_of(cpu: usize, mut records: &[u8]) -> Option<Core> {
             return Some(Core {
                 id: mask.trailing_zeros() as usize,
                 capacity,
+                threads: mask.count_ones() as usize,
             });
         }
         let size = u32::from_le_bytes(*records[SIZE..].first_chunk()?);
