@@ -33,11 +33,13 @@ def rows(path: Path) -> list[dict[str, str]]:
 
 
 def alone(path: Path) -> dict[Key, Figure | None]:
-    """The gain, low and high of each row with the core alone."""
+    """The gain, low and high of each row with the core alone, or else on the machine as found."""
+    table: list[dict[str, str]] = rows(path)
+    core: str = "unknown" if any(row["core"] == "unknown" for row in table) else "alone"
     return {
         (row["pair"], row["sink"], int(row["n"])):
             (float(row["gain"]), float(row["low"]), float(row["high"])) if row["gain"] else None
-        for row in rows(path) if row["core"] == "alone"
+        for row in table if row["core"] == core
     }
 
 
@@ -86,6 +88,10 @@ def compare(folders: list[Path]) -> bool:
     ]
     verdicts: list[list[dict[str, str]]] = [rows(folder / "claims.csv") for folder in folders]
     flips: list[str] = [same[0]["claim"] for same in zip(*verdicts) if len({row["verdict"] for row in same}) > 1]
+    left_open: list[str] = [
+        f"{folder.name}: {row['claim']}" for folder, claims in zip(folders, verdicts)
+        for row in claims if row["verdict"] == "inconclusive" and not row["basis"].startswith("not measured")
+    ]
     unknown: int = sum(len(runs) - len(figures) for figures in known.values())
     print(f"{len(known)} gains in each of {len(runs)} runs; {unknown} unknown; median spread {spreads[len(spreads) // 2][0]:.2%}")
     print("widest:", ", ".join(f"{key} {spread:.1%}" for spread, key in spreads[:-6:-1]))
@@ -94,6 +100,7 @@ def compare(folders: list[Path]) -> bool:
         show("the worst control, within 2%", f"{max(controls):.2%}", max(controls) <= 0.02),
         show("intervals that overlap, 90%", f"{sum(overlaps) / len(overlaps):.1%}", sum(overlaps) >= 0.9 * len(overlaps)),
         show("verdicts that flip", "; ".join(flips) or "none", not flips),
+        show("claims left inconclusive", "; ".join(left_open) or "none", not left_open),
     ])
 
 

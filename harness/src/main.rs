@@ -1,6 +1,6 @@
 //! Measures permutation generators and tests the paper's claims.
 //!
-//! Data flows one way: case -> algorithm and sink -> sample -> CSV -> report.
+//! Data flows one way: case -> algorithm and sink -> sample -> CSV -> evidence -> report.
 
 // The layers. Each uses only those before it, and `report` nothing that runs.
 mod case;
@@ -9,11 +9,19 @@ mod console;
 mod record;
 mod subject;
 
+mod evidence;
+mod hardware;
+
 mod measure;
 mod report;
 
 mod cli;
 mod command;
+
+// It stands in for `hardware`, and this program has no library that a test could link to.
+#[cfg(test)]
+#[path = "../tests/machines/mod.rs"]
+mod machines;
 
 use std::io;
 use std::process::ExitCode;

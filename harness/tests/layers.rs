@@ -33,8 +33,10 @@ fn each_folder_uses_only_those_below_it() {
         ("src", "case", ""),
         ("src", "record", "case console"),
         ("src", "subject", "case"),
-        ("src", "measure", "case console record subject"),
-        ("src", "report", "case record"),
+        ("src", "evidence", "case record"),
+        ("src", "hardware", "case subject"),
+        ("src", "measure", "case console record evidence hardware"),
+        ("src", "report", "case record evidence"),
     ] {
         let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(source);
         check(&source.join(folder), folder, below);

@@ -112,7 +112,7 @@ fn lost_digits_and_wrong_values_are_named_by_line_and_column() {
         ("algorithm", "hep"),
         ("n", "nine"),
         ("threads", "0"),
-        ("format", "3"),
+        ("format", "4"),
     ] {
         desk.write("b/samples.csv", with_cell(SAMPLES, line, name, value));
         for words in ["report b", "compare a b"] {

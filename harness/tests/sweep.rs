@@ -58,7 +58,9 @@ fn the_gain_alone_has_a_row_for_each_pair_sink_size_and_state() {
         6..=7,
         ["alone", "shared"]
     );
-    for ((pair, sink, n, core), line) in itertools::zip_eq(rows, gain.lines().skip(1)) {
+    // A machine with one steady state has a third row.
+    let lines = gain.lines().filter(|line| !line.contains(",unknown,"));
+    for ((pair, sink, n, core), line) in itertools::zip_eq(rows, lines.skip(1)) {
         assert!(
             line.starts_with(&format!("{pair},{sink},{n},{core},")),
             "{line}"
@@ -80,13 +82,16 @@ fn a_sweep_writes_its_report_and_the_next_keeps_it() {
         assert!(algorithms.contains(algorithm), "{algorithm}");
     }
     assert!(is_complete(&desk));
-    let algorithms = column(&samples, "algorithm");
-    let second_round = column(&samples, "sample")
-        .iter()
-        .position(|round| round == "2")
-        .unwrap();
+    let rounds = column(&samples, "algorithm")
+        .into_iter()
+        .zip(column(&samples, "sample"));
+    let place = |name: &str, round: &str| {
+        rounds
+            .clone()
+            .position(|row| row.0 == name && row.1 == round)
+    };
     assert!(
-        algorithms[..second_round].contains(&"itertools".to_owned()),
+        place("itertools", "1").unwrap() < place("auto", "2").unwrap(),
         "rounds are interleaved"
     );
 
@@ -135,7 +140,7 @@ fn a_killed_sweep_resumes_where_it_stopped() {
     let desk = Desk::new();
     let path = desk.path().join("results/samples.csv");
     let mut child = desk
-        .command("--sweep --n 7 --threads 1..2")
+        .command(SMALL)
         .stdout(Stdio::null())
         .stderr(Stdio::null())
         .spawn()

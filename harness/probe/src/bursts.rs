@@ -1,10 +1,11 @@
 //! One round of short bursts on one thread, in a shuffled order, with probes around each.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::counter;
-use crate::gauge::{Core, Gauge, Reading};
-use crate::widths::Doubt;
+use crate::cpu::Cpu;
+use crate::gauge::{Core, Gauge};
+use crate::probe::Reading;
+use crate::widths::Ceiling;
 
 /// The length of some work on three clocks.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -15,20 +16,22 @@ pub struct Timing {
     pub nanos: u64,
     /// In core cycles, or 0 if those are unknown.
     pub cycles: u64,
+    /// The share of the work that its busiest CPU did, or 0 if that is unknown.
+    pub busiest: f64,
 }
 
 impl Timing {
     /// Times `work`, without probes.
-    pub fn of<T>(work: impl FnOnce() -> T) -> (Self, T) {
-        let (started, before) = (Instant::now(), counter::ticks());
+    pub fn of<T>(cpu: &impl Cpu, work: impl FnOnce() -> T) -> (Self, T) {
+        let (started, before) = (cpu.now(), cpu.ticks());
         let value: T = work();
-        let (after, elapsed) = (counter::ticks(), started.elapsed());
+        let (after, elapsed) = (cpu.ticks(), cpu.now() - started);
         let nanos: u64 = (elapsed.as_nanos() as u64).max(1);
         (
             Self {
                 ticks: after.saturating_sub(before),
                 nanos,
-                cycles: 0,
+                ..Self::default()
             },
             value,
         )
@@ -102,17 +105,21 @@ pub enum Turn {
 /// How long to watch one shared core before trying another.
 const WATCH: Duration = Duration::from_micros(500);
 
+/// A wait counts one reading in so many. Lone moments go to bursts, and would otherwise drown in
+/// the readings of the waits.
+const LOOKS_IN_HALF_A_BURST: u32 = 8;
+
 /// What a round wants, and when it ends.
 #[derive(Clone, Copy)]
 pub struct Quota<'a> {
     /// The bursts wanted from each contender with the core alone.
     pub bursts: usize,
-    /// Those wanted with the core shared. Unless it is 0, each contender gets a burst in any case.
+    /// Those wanted with the core shared. Each contender gets as many in any case, in whatever state.
     pub shared: usize,
     /// How long to wait for them.
     pub patience: Duration,
     /// Moves this thread to another core, which may have no neighbour.
-    pub move_on: &'a (dyn Fn() + Sync),
+    pub move_on: &'a dyn Fn(),
 }
 
 /// Runs `contenders` in turn until each has its quota. Whether a burst is run and where it is
@@ -121,41 +128,49 @@ pub struct Quota<'a> {
 /// # Errors
 /// The first that `run` returns.
 pub fn round<E>(
+    cpu: &impl Cpu,
     gauge: &mut Gauge,
     contenders: usize,
     quota: Quota<'_>,
     mut run: impl FnMut(usize, Turn) -> Result<(), E>,
 ) -> Result<Vec<Bursts>, E> {
-    let (hertz, ceiling) = (counter::hertz(), gauge.ceiling());
+    let (hertz, ceiling) = (cpu.hertz(), gauge.ceiling());
     let state = |readings: &[Reading]| Core::of(readings.iter().map(|r| r.width), ceiling);
     let wanted: Core = match ceiling {
-        Ok(_) | Err(Doubt::NeverAlone) => Core::Alone,
-        Err(_) => Core::Unknown,
+        Ceiling::NoProbes => Core::Unknown,
+        _ => Core::Alone,
     };
     let mut all: Vec<Bursts> = vec![Bursts::default(); contenders];
     let mut order: Vec<usize> = (0..contenders).collect();
-    let started: Instant = Instant::now();
-    let mut last: Reading = gauge.read();
+    let deadline: Duration = cpu.now() + quota.patience;
+    let (mut last, mut looks): (Reading, u32) = (gauge.read(cpu), 0);
     while !order.is_empty() {
         fastrand::shuffle(&mut order);
         for &index in &order {
             // With enough of the other state, time is better spent watching for the neighbour to go.
             let waits: bool = all[index].count(Core::Shared) >= quota.shared;
-            let mut watched = Instant::now();
-            while waits && state(&[last]) != wanted && started.elapsed() < quota.patience {
-                if watched.elapsed() > WATCH {
-                    (quota.move_on)();
-                    watched = Instant::now();
+            let mut watched: Duration = cpu.now();
+            while waits && state(&[last]) != wanted {
+                let now: Duration = cpu.now();
+                if now >= deadline {
+                    break;
                 }
-                last = gauge.read();
+                if now > watched + WATCH {
+                    (quota.move_on)();
+                    watched = cpu.now();
+                }
+                (last, looks) = (gauge.probe.read(cpu), looks + 1);
+                if looks.is_multiple_of(LOOKS_IN_HALF_A_BURST) || ceiling.width().is_none() {
+                    gauge.count(last);
+                }
             }
             if waits && state(&[last]) != wanted {
                 continue;
             }
             run(index, Turn::WarmUp)?;
-            let before: Reading = gauge.read();
-            let (mut timing, result) = Timing::of(|| run(index, Turn::Timed));
-            let after: Reading = gauge.read();
+            let before: Reading = gauge.read(cpu);
+            let (mut timing, result) = Timing::of(cpu, || run(index, Turn::Timed));
+            let after: Reading = gauge.read(cpu);
             result?;
             timing.cycles = (timing.ticks as f64 * before.clock.midpoint(after.clock)) as u64;
             if timing.clocks_agree(hertz) {
@@ -163,13 +178,11 @@ pub fn round<E>(
             }
             last = after;
         }
-        let patient: bool = started.elapsed() < quota.patience;
-        order.retain(
-            |&index| match Core::ALL.map(|core| all[index].count(core)) {
-                [0, 0, 0, 0] if quota.shared > 0 => true,
-                _ => patient && all[index].count(wanted) < quota.bursts,
-            },
-        );
+        let patient: bool = cpu.now() < deadline;
+        order.retain(|&index| {
+            let taken: usize = all[index].0.iter().map(Vec::len).sum();
+            taken < quota.shared || patient && all[index].count(wanted) < quota.bursts
+        });
     }
     Ok(all)
 }

@@ -6,8 +6,10 @@
 
 pub mod bursts;
 pub mod counter;
+pub mod cpu;
 pub mod gauge;
 mod loops;
+pub mod probe;
 pub mod race;
 pub mod statistics;
 pub mod widths;

@@ -1,22 +1,43 @@
-//! The three loops that probe a core, each timed in counter ticks.
+//! The three loops that probe a core.
 
 #![allow(unsafe_code)]
 
-/// Whether this build has the loops.
-pub const EXIST: bool = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
+/// A loop that probes a core.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Loop {
+    /// Dependent additions, one a cycle on any real core.
+    Additions,
+    /// Dependent multiplications. They leave most cycles free, so a neighbour hardly slows them.
+    Multiplications,
+    /// Instructions that need no port, so only the front end limits them.
+    Idle,
+}
 
-/// Instructions in a turn of a chain.
-pub const CHAIN: u64 = 32;
+impl Loop {
+    /// The instructions that count in one turn. Most widths divide those of `Idle`.
+    pub const fn instructions(self) -> u64 {
+        match self {
+            Self::Idle => 240,
+            _ => 32,
+        }
+    }
 
-/// Instructions in a turn of `idle`, with its branch. Every likely width divides it.
-pub const IDLE: u64 = 240;
+    /// Does nothing where this build lacks the loops, which then fail their calibration.
+    pub(crate) fn run(self, turns: u64) {
+        match self {
+            Self::Additions => additions(turns),
+            Self::Multiplications => multiplications(turns),
+            Self::Idle => idle(turns),
+        }
+    }
+}
 
-macro_rules! timed_loop {
+macro_rules! probe_loop {
     ($(#[$doc:meta])* $name:ident: $times:expr, $x86:literal, $arm:literal) => {
         $(#[$doc])*
         #[inline(never)]
-        pub fn $name(turns: u64) -> u64 {
-            let (turns, before) = (turns.max(1), crate::counter::ticks());
+        fn $name(turns: u64) {
+            let turns: u64 = turns.max(1);
             #[cfg(target_arch = "x86_64")]
             // SAFETY: these are base instructions, which write only the declared registers.
             unsafe {
@@ -36,23 +57,15 @@ macro_rules! timed_loop {
                 );
             }
             let _ = turns;
-            crate::counter::ticks().wrapping_sub(before)
         }
     };
 }
 
-timed_loop! {
-    /// Dependent additions, one a cycle on any real core.
-    additions: CHAIN, "add r8, r8", "add x2, x2, x2"
-}
+probe_loop!(additions: Loop::Additions.instructions(), "add r8, r8", "add x2, x2, x2");
+probe_loop!(multiplications: Loop::Multiplications.instructions(), "imul r8, r8", "mul x2, x2, x2");
 
-timed_loop! {
-    /// Dependent multiplications. They leave most cycles free, so a neighbour hardly slows them.
-    multiplications: CHAIN, "imul r8, r8", "mul x2, x2, x2"
-}
-
-timed_loop! {
-    /// Instructions that need no port, so only the front end limits them. They are not `nop` on
-    /// x86-64: Zen 4 fuses those in pairs, and its shared state would pass for a lone Zen 3.
-    idle: IDLE - 1, "xor r8d, r8d", "nop"
+probe_loop! {
+    /// Its branch counts too. It is not `nop` on x86-64: Zen 4 fuses those in pairs, and its shared
+    /// state would pass for a lone Zen 3.
+    idle: Loop::Idle.instructions() - 1, "xor r8d, r8d", "nop"
 }

@@ -5,12 +5,19 @@ use std::convert::Infallible;
 use std::time::{Duration, Instant};
 
 use crate::bursts::{self, Quota, Turn};
-use crate::gauge::{Core, Gauge, Probe};
+use crate::cpu::{self, ThisCpu};
+use crate::gauge::{Core, Gauge};
+use crate::probe::Probe;
 use crate::statistics::{Estimate, MIN_ROUNDS, figure};
-use crate::widths::Widths;
+use crate::widths::{Ceiling, Widths};
 
 const ROUNDS: usize = 15;
 const PATIENCE: Duration = Duration::from_secs(12);
+
+/// A benchmark pins nothing, but a thread that sleeps may wake on another core.
+fn move_on() {
+    std::thread::sleep(Duration::from_micros(300));
+}
 
 /// One way to do a job.
 pub struct Contender<'a> {
@@ -43,15 +50,15 @@ impl Track {
     /// The first word on the command line, if any, picks the jobs whose names hold it.
     pub fn open() -> Self {
         let mut gauge = Gauge {
-            probe: Probe::calibrate(),
+            probe: Probe::calibrate(&ThisCpu, &move_on),
             widths: Widths::default(),
-            may_share: true,
+            may_share: cpu::has_hypervisor() || cpu::could_have_smt(),
         };
         for _ in 0..50_000 {
-            gauge.read();
+            gauge.read(&ThisCpu);
         }
         println!(
-            "| job | core | ours | fastest rival | ratio (interval, confidence) | rounds |\n|---|---|--:|--:|--:|--:|"
+            "| job | core | ours | fastest rival | ratio (95% interval) | rounds |\n|---|---|--:|--:|--:|--:|"
         );
         Self {
             gauge,
@@ -74,16 +81,26 @@ impl Track {
         // For each state and contender, the units a nanosecond in each round that all took part in.
         let mut rates = Core::ALL.map(|_| vec![Vec::<f64>::new(); contenders.len()]);
         let started = Instant::now();
-        while rates[0][0].len() < ROUNDS && started.elapsed() < PATIENCE {
+        let mut ceiling: Ceiling = self.gauge.ceiling();
+        while started.elapsed() < PATIENCE {
+            // What passed for the top under a ceiling that later readings overturned was not.
+            let earlier: Ceiling = std::mem::replace(&mut ceiling, self.gauge.ceiling());
+            if !ceiling.confirms(earlier.hundredths()) {
+                rates[Core::Alone as usize].iter_mut().for_each(Vec::clear);
+            }
+            if rates[top(ceiling).0 as usize][0].len() >= ROUNDS {
+                break;
+            }
             let shared = usize::from(rates[1][0].len() < ROUNDS);
             let quota = Quota {
                 bursts: 3,
                 shared,
                 patience: Duration::from_millis(700),
-                move_on: &|| std::thread::sleep(Duration::from_micros(300)),
+                move_on: &move_on,
             };
             let mut is_short: Vec<bool> = vec![true; contenders.len()];
             let Ok(found) = bursts::round::<Infallible>(
+                &ThisCpu,
                 &mut self.gauge,
                 contenders.len(),
                 quota,
@@ -113,13 +130,24 @@ impl Track {
             }
         }
         for (core, rates) in Core::ALL.into_iter().zip(rates) {
-            if core == Core::Alone || rates[0].len() >= MIN_ROUNDS {
+            let (top, name) = top(ceiling);
+            if core == top || core == Core::Shared && rates[0].len() >= MIN_ROUNDS {
                 println!(
-                    "| {job} | {core} | {} |",
+                    "| {job} | {} | {} |",
+                    if core == top { name } else { "shared" },
                     row(contenders, &rates).unwrap_or_else(|| "never seen | | | 0".to_owned())
                 );
             }
         }
+    }
+}
+
+/// The state that a race waits for, and what it may be called.
+fn top(ceiling: Ceiling) -> (Core, &'static str) {
+    match ceiling {
+        Ceiling::Lone(_) | Ceiling::Blurred => (Core::Alone, "alone"),
+        Ceiling::Steady(_) => (Core::Alone, "as found"),
+        Ceiling::NoProbes => (Core::Unknown, "unknown"),
     }
 }
 
@@ -147,4 +175,11 @@ fn row(contenders: &[Contender<'_>], rates: &[Vec<f64>]) -> Option<String> {
         ratio.show_with_interval(),
         ratio.samples
     ))
+}
+
+#[test]
+fn a_quiet_narrow_core_has_figures_whether_or_not_it_may_have_a_sibling() {
+    let widths = Widths::from_iter([(400, 5000)]);
+    assert_eq!(top(widths.ceiling(false)), (Core::Alone, "alone"));
+    assert_eq!(top(widths.ceiling(true)), (Core::Alone, "as found"));
 }

@@ -1,10 +1,46 @@
 //! Medians, with an interval that assumes nothing about the shape of the noise.
 
+use std::sync::LazyLock;
+
 /// A measurement is noisy if its middle half spans more than this share of its median.
 const NOISY_SPREAD: f64 = 0.10;
 
-/// The fewest rounds that give an interval 95% confidence.
+/// The least chance that an interval holds the true median, however the last round was chosen.
+pub const CONFIDENCE: f64 = 0.95;
+
+/// The fewest rounds that give an interval.
 pub const MIN_ROUNDS: usize = 6;
+
+/// More rounds than this trim no more.
+const MOST_ROUNDS: usize = 1024;
+
+/// For each number of rounds, how many an interval leaves out at either end.
+///
+/// This is a confidence sequence made of sign tests: the intervals after *all* numbers of rounds
+/// hold the median together, so a sweep may stop when it likes what it sees. The risk is spent bit
+/// by bit, and each round trims one more if what is left allows it.
+static TRIMMED: LazyLock<Vec<usize>> = LazyLock::new(|| {
+    let (all, first) = ((1.0 - CONFIDENCE) / 2.0, 0.5_f64.powi(MIN_ROUNDS as i32));
+    // By the number of rounds below the median: the chance of that, with no miss so far.
+    let mut chances: Vec<f64> = vec![1.0];
+    let (mut excluded, mut spent) = (0_usize, 0.0_f64);
+    let mut trimmed: Vec<usize> = vec![0];
+    for rounds in 1..=MOST_ROUNDS {
+        chances.push(0.0);
+        for below in (0..=rounds).rev() {
+            let fewer: f64 = below.checked_sub(1).map_or(0.0, |fewer| chances[fewer]);
+            chances[below] = chances[below].midpoint(fewer);
+        }
+        let unspent: f64 = (all - first) * (MIN_ROUNDS as f64 / rounds as f64).sqrt();
+        if rounds == MIN_ROUNDS || rounds > MIN_ROUNDS && spent + chances[excluded] <= all - unspent
+        {
+            spent += std::mem::take(&mut chances[excluded]);
+            excluded += 1;
+        }
+        trimmed.push(excluded.saturating_sub(1));
+    }
+    trimmed
+});
 
 /// The fewest bursts whose median stands for a round.
 pub const MIN_BURSTS: usize = 3;
@@ -14,12 +50,8 @@ pub const MIN_BURSTS: usize = 3;
 pub struct Estimate {
     /// The median.
     pub median: f64,
-    /// The start of its interval.
-    pub low: f64,
-    /// The end of its interval.
-    pub high: f64,
-    /// The chance that an interval made this way holds the true median.
-    pub confidence: f64,
+    /// The ends of its interval, if there are enough rounds for one.
+    pub interval: Option<[f64; 2]>,
     /// The interquartile range over the median.
     pub spread: f64,
     /// The number of rounds.
@@ -27,8 +59,7 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    /// The interval is the sign test's: the narrowest pair of order statistics with 95%
-    /// confidence, or the whole range where there are too few samples for that.
+    /// Values that are not positive and finite are left out.
     pub fn of(values: impl IntoIterator<Item = f64>) -> Option<Self> {
         let mut values: Vec<f64> = values
             .into_iter()
@@ -44,21 +75,11 @@ impl Estimate {
             );
             below + (above - below) * place.fract()
         };
-        // `tail` is the chance that at most `trimmed` samples fall below the true median.
-        let mut term: f64 = 0.5_f64.powi(values.len() as i32);
-        let (mut trimmed, mut tail) = (0_usize, term);
-        while term > 0.0 {
-            term *= (values.len() - trimmed) as f64 / (trimmed + 1) as f64;
-            if tail + term > 0.025 {
-                break;
-            }
-            (trimmed, tail) = (trimmed + 1, tail + term);
-        }
+        let trimmed: usize = TRIMMED[values.len().min(MOST_ROUNDS)];
         Some(Self {
             median: quantile(0.5),
-            low: values[trimmed],
-            high: values[last - trimmed],
-            confidence: 1.0 - 2.0 * tail,
+            interval: (values.len() >= MIN_ROUNDS)
+                .then(|| [values[trimmed], values[last - trimmed]]),
             spread: (quantile(0.75) - quantile(0.25)) / quantile(0.5),
             samples: values.len(),
         })
@@ -67,16 +88,18 @@ impl Estimate {
     /// With an interval that reaches at least `error`, a share of the median, to either side.
     #[must_use]
     pub fn widened(self, error: f64) -> Self {
+        let [least, most] = [1.0 - error, 1.0 + error].map(|share| self.median * share);
         Self {
-            low: self.low.min(self.median * (1.0 - error)),
-            high: self.high.max(self.median * (1.0 + error)),
+            interval: self
+                .interval
+                .map(|[low, high]| [low.min(least), high.max(most)]),
             ..self
         }
     }
 
     /// Whether enough rounds stand behind it.
     pub fn is_settled(self) -> bool {
-        self.samples >= MIN_ROUNDS
+        self.interval.is_some()
     }
 
     /// In another unit.
@@ -84,8 +107,7 @@ impl Estimate {
     pub fn times(self, factor: f64) -> Self {
         Self {
             median: self.median * factor,
-            low: self.low * factor,
-            high: self.high * factor,
+            interval: self.interval.map(|ends| ends.map(|end| end * factor)),
             ..self
         }
     }
@@ -104,15 +126,12 @@ impl Estimate {
         )
     }
 
-    /// The median, its interval and their confidence.
+    /// The median and its interval, or a mark for too few rounds.
     pub fn show_with_interval(self) -> String {
-        format!(
-            "{} ({} to {}, {:.0}%)",
-            self.show(),
-            figure(self.low),
-            figure(self.high),
-            100.0 * self.confidence
-        )
+        match self.interval.map(|ends| ends.map(figure)) {
+            Some([low, high]) => format!("{} ({low} to {high})", self.show()),
+            None => self.show() + "?",
+        }
     }
 }
 
@@ -132,22 +151,28 @@ mod tests {
     use super::*;
 
     #[test]
-    fn intervals_match_the_binomial_table() {
-        for (count, low, high, confidence) in [
-            (1, 1.0, 1.0, 0.0),
-            (3, 1.0, 3.0, 0.75),
-            (5, 1.0, 5.0, 0.9375),
-            (9, 2.0, 8.0, 0.9609),
-            (20, 6.0, 15.0, 0.9586),
-        ] {
-            let estimate = Estimate::of((1..=count).rev().map(f64::from)).unwrap();
-            assert_eq!(
-                (estimate.median, estimate.low, estimate.high),
-                (f64::from(count + 1) / 2.0, low, high)
-            );
-            assert!((estimate.confidence - confidence).abs() < 1e-4);
-        }
+    fn too_few_rounds_have_no_interval_and_more_have_a_narrower_one() {
+        let of = |count: u32| Estimate::of((1..=count).rev().map(f64::from)).unwrap();
+        assert_eq!((of(1).interval, of(5).interval), (None, None));
+        assert_eq!(of(5).widened(0.1).show_with_interval(), "3.00~?");
+        assert_eq!((of(6).median, of(6).interval), (3.5, Some([1.0, 6.0])));
+        assert_eq!(of(12).interval, Some([2.0, 11.0]));
+        assert!(of(100).interval.unwrap()[0] > 30.0);
         assert_eq!(Estimate::of([0.0, f64::NAN]), None);
+    }
+
+    #[test]
+    fn stopping_at_the_first_miss_still_misses_only_one_time_in_twenty() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let mut ever_misses = || {
+            let mut below = 0;
+            (1..=300).any(|rounds| {
+                below += usize::from(rng.bool());
+                rounds >= MIN_ROUNDS && below.min(rounds - below) <= TRIMMED[rounds]
+            })
+        };
+        let misses = (0..40_000).filter(|_| ever_misses()).count();
+        assert!((1700..2000).contains(&misses), "{misses}");
     }
 
     #[test]

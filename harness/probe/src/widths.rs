@@ -4,7 +4,6 @@
 //! about half, smeared upward whenever the neighbour stalls. That half can be sharp too, so the
 //! commonest reading proves nothing: the mode must also be a ceiling.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 
@@ -22,96 +21,151 @@ const NARROWEST: f64 = 3.8;
 /// None is wider than 8 either, so only a ceiling below this can be half of a wider core.
 const MAYBE_HALF: f64 = 4.6;
 
-/// Why no reading can be taken to mean *alone*.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Doubt {
+/// The top of the readings, and what it means.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ceiling {
+    /// The width of a lone core.
+    Lone(f64),
+    /// The width of the one steady state, which fits a narrow core as well as half of a wide one.
+    Steady(f64),
+    /// The readings have no sharp top, so no core was seen alone.
+    Blurred,
     /// The probes do not work here.
     NoProbes,
-    /// The readings have no sharp ceiling, or one too low for a whole core.
-    NeverAlone,
-    /// There is one state only, and it fits a narrow core as well as half of a wide one.
-    OneState,
 }
 
-impl fmt::Display for Doubt {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::NoProbes => {
-                "the core's state is unknown: no probes, as on an emulator or in format 1"
-            }
-            Self::NeverAlone => "the probes never saw a core alone",
-            Self::OneState => {
-                "the probes saw one state only, which may be a lone core or half of a wider one"
-            }
-        })
+impl Ceiling {
+    /// Where the top is, if it is sharp.
+    pub fn width(self) -> Option<f64> {
+        match self {
+            Self::Lone(width) | Self::Steady(width) => Some(width),
+            _ => None,
+        }
+    }
+
+    /// As records store it, or 0.
+    pub fn hundredths(self) -> u32 {
+        (100.0 * self.width().unwrap_or(0.0)).round() as u32
+    }
+
+    /// Whether it bears out an earlier ceiling of so many hundredths.
+    pub fn confirms(self, hundredths: u32) -> bool {
+        self.width()
+            .is_some_and(|top| (f64::from(hundredths) / 100.0 / top - 1.0).abs() <= TOLERANCE)
     }
 }
 
-/// How often each width was read, in hundredths of an instruction a cycle.
+impl fmt::Display for Ceiling {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Lone(width) => write!(f, "a lone core issues {width:.1} instructions a cycle"),
+            Self::Steady(width) => write!(
+                f,
+                "the probes saw one steady state, of {width:.1} instructions a cycle, which may be a lone core or half of a wider one"
+            ),
+            Self::Blurred => f.write_str("the probes never saw a core alone"),
+            Self::NoProbes => f.write_str(
+                "the core's state is unknown: no probes, as on an emulator or in format 1",
+            ),
+        }
+    }
+}
+
+/// How often each width was read, by hundredths of an instruction a cycle.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Widths(pub BTreeMap<u32, u64>);
+pub struct Widths(Vec<u64>);
+
+impl Extend<(u32, u64)> for Widths {
+    fn extend<I: IntoIterator<Item = (u32, u64)>>(&mut self, entries: I) {
+        for (hundredths, readings) in entries {
+            let index = hundredths.min(Self::MAX) as usize;
+            if index >= self.0.len() {
+                self.0.resize(index + 1, 0);
+            }
+            self.0[index] += readings;
+        }
+    }
+}
+
+impl FromIterator<(u32, u64)> for Widths {
+    fn from_iter<I: IntoIterator<Item = (u32, u64)>>(entries: I) -> Self {
+        let mut widths = Self::default();
+        widths.extend(entries);
+        widths
+    }
+}
 
 impl Widths {
     /// The highest entry. Wilder readings are counted there.
-    pub const MAX: u32 = 2000;
+    pub const MAX: u32 = 3000;
 
     /// Counts one reading.
     pub fn add(&mut self, width: f64) {
-        *self
-            .0
-            .entry(((100.0 * width).round() as u32).min(Self::MAX))
-            .or_default() += 1;
+        self.extend([((100.0 * width + 0.5) as u32, 1)]);
+    }
+
+    /// Each width that was read, in hundredths, and how often.
+    pub fn entries(&self) -> impl Iterator<Item = (u32, u64)> {
+        (0..)
+            .zip(self.0.iter().copied())
+            .filter(|entry| entry.1 > 0)
     }
 
     /// The number of readings.
     pub fn total(&self) -> u64 {
-        self.0.values().sum()
+        self.0.iter().sum()
     }
 
-    fn count(&self, around: f64, shares: Range<f64>) -> u64 {
-        let hundredths = |share: f64| (100.0 * around * share).ceil() as u32;
-        let entries = self
-            .0
-            .range(hundredths(shares.start)..hundredths(shares.end));
-        entries.map(|(_, count)| count).sum()
+    fn entries_at(&self, around: f64, shares: Range<f64>) -> Range<usize> {
+        let index = |share: f64| ((100.0 * around * share).ceil() as usize).min(self.0.len());
+        index(shares.start)..index(shares.end)
     }
 
-    /// The number of readings that mean *alone* under `ceiling`.
+    /// The number of readings that lie at `ceiling`.
     pub fn at(&self, ceiling: f64) -> u64 {
-        self.count(ceiling, 1.0 - TOLERANCE..1.0 + TOLERANCE)
+        let entries: Range<usize> = self.entries_at(ceiling, 1.0 - TOLERANCE..1.0 + TOLERANCE);
+        self.0[entries].iter().sum()
     }
 
-    /// The width of a lone core. `may_share` says that a core here could have a sibling, seen or
-    /// hidden.
-    ///
-    /// # Errors
-    /// If the readings do not show one.
-    pub fn ceiling(&self, may_share: bool) -> Result<f64, Doubt> {
-        if self.0.is_empty() {
-            return Err(Doubt::NoProbes);
+    /// `may_share` says that a core here could have a sibling, seen or hidden.
+    pub fn ceiling(&self, may_share: bool) -> Ceiling {
+        let mut before: Vec<u64> = vec![0; self.0.len() + 1];
+        for (index, readings) in self.0.iter().enumerate() {
+            before[index + 1] = before[index] + readings;
         }
-        let is_ceiling = |width: f64| -> bool {
-            let at: u64 = self.at(width);
-            // A neighbour that mostly stalls piles readings up just below, so the flank is taken close by.
-            let below: u64 = self.count(width, 1.0 - 2.0 * TOLERANCE..1.0 - TOLERANCE);
-            let above: u64 = self.count(width, 1.0 + 2.0 * TOLERANCE..f64::INFINITY);
-            at >= MIN_READINGS && at >= 4 * below && at >= 20 * above
+        let count = |around: f64, shares: Range<f64>| -> u64 {
+            let Range { start, end } = self.entries_at(around, shares);
+            before[end] - before[start]
         };
-        let entries = self
-            .0
-            .iter()
-            .map(|(&width, &count)| (f64::from(width) / 100.0, count));
-        let (ceiling, _) = entries
+        let is_ceiling = |width: f64| -> bool {
+            let above: u64 = count(width, 1.0 + 2.0 * TOLERANCE..f64::INFINITY);
+            // A neighbour that mostly stalls piles readings up just below, so the flank is taken
+            // close by. Where a lone core is rare, only the very peak stands out from it.
+            let peaks = |reach: f64, flank: Range<f64>| -> bool {
+                let at: u64 = count(width, 1.0 - reach..1.0 + reach);
+                let density: f64 = count(width, flank.clone()) as f64 / (flank.end - flank.start);
+                at >= MIN_READINGS && at as f64 / (2.0 * reach) >= 2.0 * density && at >= 20 * above
+            };
+            peaks(TOLERANCE, 1.0 - 2.0 * TOLERANCE..1.0 - TOLERANCE) || peaks(0.005, 0.98..0.99)
+        };
+        let widths = self
+            .entries()
+            .map(|(hundredths, readings)| (f64::from(hundredths) / 100.0, readings));
+        let top = widths
             .filter(|&(width, _)| width > 0.0 && is_ceiling(width))
-            .max_by_key(|&(_, count)| count)
-            .ok_or(Doubt::NeverAlone)?;
-        let saw_a_lower_state: bool =
-            self.count(ceiling, 0.4..0.8) >= MIN_READINGS.max(self.total() / 200);
-        match ceiling {
-            _ if !may_share => Ok(ceiling),
-            ..NARROWEST => Err(Doubt::NeverAlone),
-            ..MAYBE_HALF if !saw_a_lower_state => Err(Doubt::OneState),
-            _ => Ok(ceiling),
+            .max_by_key(|&(_, readings)| readings);
+        let Some((top, _)) = top else {
+            return match self.total() {
+                0 => Ceiling::NoProbes,
+                _ => Ceiling::Blurred,
+            };
+        };
+        let saw_a_lower_state: bool = count(top, 0.4..0.8) >= MIN_READINGS.max(self.total() / 200);
+        match top {
+            _ if !may_share => Ceiling::Lone(top),
+            ..NARROWEST => Ceiling::Steady(top),
+            ..MAYBE_HALF if !saw_a_lower_state => Ceiling::Steady(top),
+            _ => Ceiling::Lone(top),
         }
     }
 }

@@ -3,8 +3,14 @@
 //! Such a job must be long to repay starting its threads, and no neighbour stays away that long.
 //! So workers probe as they go, and the job is cut into short *windows* afterwards.
 
-use crate::gauge::{Core, Reading};
-use crate::widths::Doubt;
+use std::collections::BTreeMap;
+
+use crate::gauge::Core;
+use crate::probe::Reading;
+use crate::widths::Ceiling;
+
+/// A stretch this many times the usual length was spent mostly waiting for a CPU.
+const WAITED: u64 = 3;
 
 /// A worker's stretch from the end of one probe to the end of the next.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +27,29 @@ pub struct Stretch {
     pub readings: [Reading; 2],
 }
 
+/// What one worker did.
+pub struct Trace {
+    /// In order of time.
+    pub stretches: Vec<Stretch>,
+    /// That of its kind of core.
+    pub ceiling: Ceiling,
+}
+
+impl Trace {
+    /// Nobody knows when the work of the other stretches was done, so no window may count it.
+    fn running(&self) -> impl Iterator<Item = &Stretch> {
+        let len = |stretch: &Stretch| stretch.end.saturating_sub(stretch.start);
+        let mut lens: Vec<u64> = self.stretches.iter().map(len).collect();
+        lens.sort_unstable();
+        let usual: u64 = lens
+            .get(lens.len().saturating_sub(1) / 2)
+            .map_or(0, |len| *len);
+        self.stretches
+            .iter()
+            .filter(move |stretch| (1..WAITED * usual).contains(&len(stretch)))
+    }
+}
+
 /// A span of time within a job.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Window {
@@ -28,73 +57,53 @@ pub struct Window {
     pub core: Core,
     /// The work of all workers, for each tick that was not spent on probes.
     pub rate: f64,
+    /// The share of that work that the busiest did.
+    pub busiest: f64,
     /// Their mean clock, in cycles a tick.
     pub clock: f64,
 }
 
-/// Cuts the time in which every worker was at work into windows of `len` ticks. A window in which
-/// fewer than `cpus` workers probed lost a CPU to another program, and is mixed.
-pub fn cut(
-    workers: &[Vec<Stretch>],
-    cpus: usize,
-    len: u64,
-    ceiling: Result<f64, Doubt>,
-) -> Vec<Window> {
-    // With more workers than CPUs, some are always waiting: `cpus` of them fill the machine.
-    let mut starts: Vec<u64> = workers
-        .iter()
-        .filter_map(|all| Some(all.first()?.start))
-        .collect();
-    let mut ends: Vec<u64> = workers
-        .iter()
-        .filter_map(|all| Some(all.last()?.end))
-        .collect();
-    starts.sort_unstable();
-    ends.sort_unstable_by(|a, b| b.cmp(a));
-    let (Some(&first), Some(&last)) = (starts.get(cpus - 1), ends.get(cpus - 1)) else {
-        return Vec::new();
-    };
-    let window = |from: u64| -> Window {
-        let to: u64 = from + len;
-        let overlap =
-            |stretch: &Stretch| stretch.end.min(to).saturating_sub(stretch.start.max(from));
-        let inside = workers
-            .iter()
-            .flatten()
-            .filter(|stretch| overlap(stretch) > 0);
-        let share =
-            |stretch: &Stretch| overlap(stretch) as f64 / (stretch.end - stretch.start) as f64;
-        let probing: f64 = inside
-            .clone()
-            .map(|stretch| stretch.probing as f64 * share(stretch))
-            .sum();
-        let work: f64 = inside.clone().map(|s| s.work as f64 * share(s)).sum();
-        // A waiting worker's probes lie far off, and say nothing of this window.
-        let near = |at: u64| (from.saturating_sub(len / 2)..to + len / 2).contains(&at);
-        let readings = inside
-            .flat_map(|stretch| {
-                [stretch.start, stretch.end]
-                    .into_iter()
-                    .zip(stretch.readings)
-            })
-            .filter_map(|(at, reading)| near(at).then_some(reading));
-        let probed =
-            |all: &&Vec<Stretch>| all.iter().any(|stretch| (from..to).contains(&stretch.end));
-        let core: Core = match Core::of(readings.clone().map(|reading| reading.width), ceiling) {
-            Core::Alone | Core::Shared if workers.iter().filter(probed).count() < cpus => {
-                Core::Mixed
+/// What the workers add to one window.
+#[derive(Clone, Default)]
+struct Sums {
+    core: Option<Core>,
+    work: Vec<f64>,
+    ticks: f64,
+    probing: f64,
+    cycles: f64,
+}
+
+/// Cuts a job into windows of `len` ticks, and keeps those in which `cpus` workers ran throughout.
+/// In the others a CPU was starting, ending, switching, or lost to another program.
+pub fn cut(workers: &[Trace], cpus: usize, len: u64) -> Vec<Window> {
+    let mut windows: BTreeMap<u64, Sums> = BTreeMap::new();
+    for (worker, trace) in workers.iter().enumerate() {
+        for stretch in trace.running() {
+            let (Stretch { start, end, .. }, [first, second]) = (*stretch, stretch.readings);
+            let core = Core::of([first.width, second.width].into_iter(), trace.ceiling);
+            for index in start / len..end.div_ceil(len) {
+                let ticks = (end.min((index + 1) * len) - start.max(index * len)) as f64;
+                let share: f64 = ticks / (end - start) as f64;
+                let sums: &mut Sums = windows.entry(index).or_default();
+                let agrees: bool = sums.core.is_none_or(|others| others == core);
+                sums.core = Some(if agrees { core } else { Core::Mixed });
+                sums.work.resize(workers.len(), 0.0);
+                sums.work[worker] += stretch.work as f64 * share;
+                sums.ticks += ticks;
+                sums.probing += stretch.probing as f64 * share;
+                sums.cycles += ticks * first.clock.midpoint(second.clock);
             }
-            core => core,
-        };
-        let clock: f64 = readings.clone().map(|reading| reading.clock).sum::<f64>()
-            / readings.count().max(1) as f64;
-        Window {
-            core,
-            rate: work / (len as f64 - probing / cpus as f64),
-            clock,
         }
+    }
+    let window = |sums: Sums| -> Option<Window> {
+        let work: f64 = sums.work.iter().sum();
+        let at_work: usize = sums.work.iter().filter(|&&work| work > 0.0).count();
+        (at_work == cpus && sums.ticks == (cpus as u64 * len) as f64).then_some(Window {
+            core: sums.core?,
+            rate: work * cpus as f64 / (sums.ticks - sums.probing),
+            busiest: sums.work.into_iter().fold(0.0, f64::max) / work,
+            clock: sums.cycles / sums.ticks,
+        })
     };
-    (0..last.saturating_sub(first) / len)
-        .map(|index| window(first + index * len))
-        .collect()
+    windows.into_values().filter_map(window).collect()
 }

@@ -117,10 +117,13 @@ impl Algorithm {
         }
     }
 
+    pub fn needs_avx2(self) -> bool {
+        self.is_paper() || matches!(self, Self::ShufflePeak | Self::Avx2)
+    }
+
     /// The instruction set that it cannot do without.
     pub fn needs(self) -> Backend {
-        let avx2: bool = self.is_paper() || self == Self::ShufflePeak;
-        self.backend().unwrap_or(if avx2 {
+        self.backend().unwrap_or(if self.needs_avx2() {
             Backend::Avx2
         } else {
             Backend::Portable

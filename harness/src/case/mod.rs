@@ -22,6 +22,9 @@ pub const MAX_THREADS: usize = 1024;
 /// The n at which slices are checked against whole runs, which are still short enough to probe.
 pub const CHECKED_N: usize = 11;
 
+/// The n of the paper's own run, at which the gain from compile-time n is judged.
+pub const HEADLINE_N: usize = 14;
+
 /// n is at most 20, and `from + count` at most n!: the command line and the readers see to that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Case {

@@ -8,9 +8,11 @@ use anyhow::Result;
 use itertools::Itertools;
 
 use crate::console::answer;
+use crate::evidence::claims::{Judged, judge};
+use crate::evidence::{Data, Key};
 use crate::record::Run;
+use crate::report::claims::measured;
 use crate::report::markdown::{self, escape};
-use crate::report::{Data, Key, claims};
 
 pub fn compare(folders: &[PathBuf]) -> Result<()> {
     let runs: Vec<Data> = folders
@@ -41,11 +43,11 @@ pub fn compare(folders: &[PathBuf]) -> Result<()> {
                 .chain(runs.iter().map(|run| escape(&run.machine.facts()[index].1)))
                 .collect()
         });
-    let judged: Vec<Vec<claims::Judged>> = runs.iter().map(claims::judge).collect();
+    let judged: Vec<Vec<Judged>> = runs.iter().map(judge).collect();
     let verdicts = judged[0].iter().enumerate().map(|(index, claim)| {
         let cells = judged
             .iter()
-            .map(|claims| format!("{}: {}", claims[index].verdict, claims[index].measured()));
+            .map(|claims| format!("{}: {}", claims[index].verdict, measured(&claims[index])));
         once(claim.text.to_owned()).chain(cells).collect()
     });
     let keys: BTreeSet<Key> = runs
@@ -77,7 +79,7 @@ pub fn compare(folders: &[PathBuf]) -> Result<()> {
     let states: String = runs
         .iter()
         .zip(&names)
-        .map(|(run, name)| format!("{name}: {}", run.state()))
+        .map(|(run, name)| format!("{name}: {}", run.name_of(run.state())))
         .join("; ");
     answer(format!(
         "## Machines\n\n{}\n## Claims\n\n{}\n## Billions of permutations built a second\n\n{} The state of the core is that of each run's headlines ({states}), but unknown for whole runs. Ratios are to the first run. Runs were not interleaved, so small differences mean little.\n\n{}",

@@ -5,9 +5,10 @@ use std::path::Path;
 use anyhow::Result;
 
 use crate::console::answer;
+use crate::evidence::Data;
 use crate::record::Run;
 use crate::record::folder::{Folder, PAGE};
-use crate::report::{self, Data};
+use crate::report;
 
 pub fn report(path: &Path) -> Result<()> {
     // Read first, so that a wrong path gets an error and not a new folder.

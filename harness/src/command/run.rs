@@ -8,12 +8,14 @@ use crate::case::Case;
 use crate::case::shard::Shard;
 use crate::cli::RunArguments;
 use crate::console::{answer, note, roughly};
+use crate::hardware::{Crew, Hardware, Real};
 use crate::measure::bench::Bench;
 use crate::measure::host;
 use crate::record::{Sample, sample};
 use sjt_probe::counter;
 
-const WARM_UP: Duration = Duration::from_millis(30);
+/// Enough for a guess at the whole time.
+const TRIAL: Duration = Duration::from_millis(5);
 
 pub fn run(arguments: &RunArguments) -> Result<()> {
     let RunArguments {
@@ -30,17 +32,22 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
         count: set.len(),
         ..Case::whole(*algorithm, *sink, selection.n, selection.threads)
     };
-    let mut bench: Bench = Bench::new(case)?;
-    bench.pin = !unpinned;
+    let hardware = Real::detect();
+    let mut bench: Bench<'_, Real> = Bench::new(&hardware, case)?;
+    let crew = Crew {
+        threads: case.threads,
+        cpus: hardware.facts().topology.cpus(),
+        pin: !unpinned,
+    };
     host::require_optimised_build()?;
 
-    let seconds: f64 =
-        bench.warm_up(WARM_UP / 6)? * f64::from(*samples) / case.threads.min(host::cpus()) as f64;
+    let seconds: f64 = bench.warm_up(TRIAL)? * f64::from(*samples)
+        / case.threads.min(hardware.facts().quota) as f64;
     if seconds > 20.0 {
         note(format_args!("this will take about {}", roughly(seconds)));
     }
     // `merge` checks shards.
-    if !bench.knows_its_answer() && selection.shard.is_none() {
+    if bench.subject.answer.is_none() && selection.shard.is_none() {
         note(
             "note: no answer is known for these ranks, so only the count and the samples' agreement are checked",
         );
@@ -57,7 +64,7 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
     for number in 1..=*samples {
         let sample: Sample = Sample {
             shard: selection.shard.unwrap_or(Shard::ONLY),
-            ..bench.sample(number, WARM_UP)?
+            ..bench.sample(number, &crew)?
         };
         answer(if *csv {
             sample.to_run_csv()

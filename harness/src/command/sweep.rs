@@ -1,31 +1,50 @@
 //! `--sweep`: plans, measures in interleaved rounds, and reports.
 
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use itertools::Itertools;
-use sjt_probe::widths::Widths;
 
+use super::progress::Display;
 use crate::case::Case;
 use crate::case::algorithm::{Algorithm, KERNEL_SIZES};
 use crate::cli::SweepArguments;
 use crate::console::{answer, note, roughly};
+use crate::evidence::Data;
+use crate::hardware::{Hardware, Real};
 use crate::measure::options::{Mode, Options};
-use crate::measure::rounds::{self, Rounds, Step};
-use crate::measure::sampler::Sampler;
-use crate::measure::{host, plan, steps};
+use crate::measure::rounds::{self, Progress};
+use crate::measure::schedule::Schedule;
+use crate::measure::{host, plan};
 use crate::record::folder::{self, Folder};
 use crate::record::plan::Entry;
 use crate::record::{self, Machine, Run, counts};
-use crate::report::{self, Data};
-
-/// With its last round and its report, one experiment then ends within four minutes on any host.
-const EXPERIMENT_LIMIT: Duration = Duration::from_secs(200);
+use crate::report;
 
 pub fn sweep(arguments: &SweepArguments) -> Result<()> {
-    let started = Instant::now();
     host::require_optimised_build()?;
+    let mut display = Display::new();
+    let folder: Folder = measure(&Real::detect(), arguments, &mut |progress| {
+        display.show(progress)
+    })?;
+    drop(display);
+    let data: Data = Data::new(Run::read(folder.path())?);
+    report::write(&data, &folder)?;
+    answer(format!(
+        "{}\nThe report is {}\n",
+        report::for_terminal(&data),
+        folder.path().join(folder::PAGE).display()
+    ))
+}
+
+/// Writes the records, and returns their folder.
+pub fn measure(
+    hardware: &impl Hardware,
+    arguments: &SweepArguments,
+    tell: &mut dyn FnMut(Progress),
+) -> Result<Folder> {
+    let started: Duration = hardware.now();
     let out: &Path = &arguments.out;
     ensure!(
         !out.as_os_str().is_empty(),
@@ -40,33 +59,21 @@ pub fn sweep(arguments: &SweepArguments) -> Result<()> {
     let folder: Folder = Folder::lock(out)?;
     folder.check_ownership()?;
     if !arguments.resume {
-        start(arguments, &folder)?;
+        start(hardware, arguments, &folder)?;
     }
     let run: Run = Run::read(out)?;
-    let options: Options = check_resumable(arguments, &run)?;
-    let (entries, bursts) = (run.plan.unwrap_or_default(), options.budget().bursts);
-    let left: Vec<Step> = rounds::missing(&entries, &run.samples);
-    show_plan(&options, &entries, &left, run.samples.len());
-
-    let sampler = Sampler::new(&run.machine, run.widths, bursts)?;
-    if run.steps.is_empty() && sampler.gauge.probe.works() {
-        folder.write(
-            folder::INSTRUCTIONS,
-            &counts::write_steps(&steps::count_all(options.sizes)),
-        )?;
-    }
-    let mut rounds = Rounds::new(sampler, &folder, &run.samples, bursts)?;
-    rounds.deadline = options.only.map(|_| started + EXPERIMENT_LIMIT);
-    rounds.take(&left)?;
-    rounds.measure_on(&entries)?;
-
-    let data: Data = Data::new(Run::read(out)?);
-    report::write(&data, &folder)?;
-    answer(format!(
-        "{}\nThe report is {}\n",
-        report::for_terminal(&data),
-        out.join(folder::PAGE).display()
-    ))
+    let options: Options = check_resumable(hardware, arguments, &run)?;
+    let schedule = Schedule::new(&options, &run);
+    show_plan(&options, &run, &schedule);
+    rounds::take(
+        hardware,
+        &folder,
+        run,
+        schedule,
+        (options.budget(), started),
+        tell,
+    )?;
+    Ok(folder)
 }
 
 fn mode(arguments: &SweepArguments) -> Option<Mode> {
@@ -90,7 +97,7 @@ fn options(arguments: &SweepArguments, otherwise: &Options) -> Options {
 }
 
 /// Writes the records of a sweep that has no samples yet.
-fn start(arguments: &SweepArguments, folder: &Folder) -> Result<()> {
+fn start(hardware: &impl Hardware, arguments: &SweepArguments, folder: &Folder) -> Result<()> {
     let defaults = Options {
         mode: Mode::Default,
         sizes: KERNEL_SIZES,
@@ -98,9 +105,8 @@ fn start(arguments: &SweepArguments, folder: &Folder) -> Result<()> {
         only: None,
     };
     let options: Options = options(arguments, &defaults);
-    let machine: Machine = host::describe(options.to_string());
-    let mut entries: Vec<Entry> = plan::entries(&options, &machine);
-    entries.retain(|entry| entry.case.algorithm.is_supported());
+    let machine: Machine = host::describe(hardware, options.to_string());
+    let entries: Vec<Entry> = plan::entries(&options, &machine);
     if let Some(shelf) = folder.archive()? {
         note(format_args!(
             "The earlier run is now in {}",
@@ -108,15 +114,21 @@ fn start(arguments: &SweepArguments, folder: &Folder) -> Result<()> {
         ));
     }
     folder.write(folder::MACHINE, &machine.to_csv())?;
-    folder.write(folder::PROBES, &counts::write_widths(&Widths::default()))?;
+    folder.write(folder::PROBES, &counts::write_widths([]))?;
     folder.write(folder::INSTRUCTIONS, &counts::write_steps(&[]))?;
     folder.write(folder::SAMPLES, &record::sample::header())?;
     folder.write(folder::PLAN, &record::plan::write(&entries))
 }
 
 /// The stored options, if this machine, this build and the arguments all agree with the records.
-fn check_resumable(arguments: &SweepArguments, run: &Run) -> Result<Options> {
-    let differences: Vec<String> = run.machine.differences(&host::describe(String::new()));
+fn check_resumable(
+    hardware: &impl Hardware,
+    arguments: &SweepArguments,
+    run: &Run,
+) -> Result<Options> {
+    let differences: Vec<String> = run
+        .machine
+        .differences(&host::describe(hardware, String::new()));
     ensure!(
         differences.is_empty(),
         "cannot resume on another machine or build: {}",
@@ -131,15 +143,16 @@ fn check_resumable(arguments: &SweepArguments, run: &Run) -> Result<Options> {
     Ok(stored)
 }
 
-fn show_plan(options: &Options, entries: &[Entry], left: &[Step], taken: usize) {
+fn show_plan(options: &Options, run: &Run, schedule: &Schedule) {
     note(format_args!(
         "Plan ({options}), on {} cores and {} CPUs:",
-        host::cores(),
-        host::cpus()
+        run.machine.cores, run.machine.cpus
     ));
     for algorithm in Algorithm::all() {
-        let cases: Vec<Case> = entries
+        let cases: Vec<Case> = run
+            .plan
             .iter()
+            .flatten()
             .map(|entry| entry.case)
             .filter(|case| case.algorithm == algorithm)
             .collect();
@@ -162,13 +175,15 @@ fn show_plan(options: &Options, entries: &[Entry], left: &[Step], taken: usize) 
                     .join(", ")
             ),
             None if options.only.is_some() => continue,
-            None if algorithm.is_supported() => "left out: too slow at these n".to_owned(),
+            None if run.machine.can_run(algorithm) => "left out: too slow at these n".to_owned(),
             None => "left out: this CPU lacks its instructions".to_owned(),
         };
         note(format_args!("  {algorithm:<14} {what}"));
     }
     note(format_args!(
-        "{taken} samples already taken. The rest take about {} on a quiet host, and up to three times that on a busy one. If it is interrupted, add --resume.",
-        roughly(rounds::duration(left, options.budget().bursts).as_secs_f64())
+        "{} samples already taken. The plan takes about {}. What is still open gets more rounds, for up to {:.0} s in all. If it is interrupted, add --resume.",
+        run.samples.len(),
+        roughly(schedule.left().as_secs_f64()),
+        options.budget().limit.as_secs_f64()
     ));
 }

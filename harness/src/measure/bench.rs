@@ -1,43 +1,43 @@
 //! Runs one case, and checks its answer.
 
-use std::hint::black_box;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use anyhow::{Result, bail, ensure};
-use sjt_core::__private::run_workers;
+use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
 use sjt_core::{Dynamic, Permutations};
 use sjt_probe::bursts::Timing;
-use sjt_probe::counter;
+use sjt_probe::cpu::Cpu;
 use sjt_probe::gauge::Core;
 
-use super::host;
+use super::effort;
 use crate::case::Case;
 use crate::case::shard::Shard;
 use crate::console::note;
+use crate::hardware::{Crew, Hardware, Ran, Subject, Tally};
 use crate::record::Sample;
-use crate::subject::generator;
-use crate::subject::sink::Tally;
-use crate::subject::sink::expected::expected;
 
 const MAX_TAKES: usize = 3;
 
+/// The warm-up of a whole run, for each CPU: about 30 ms.
+const WARM_UP_BURSTS: u64 = 150;
+
 /// A case that is ready to be measured.
-pub struct Bench {
+pub struct Bench<'a, H> {
+    pub hardware: &'a H,
     pub case: Case,
-    pub work: Permutations<Dynamic>,
-    /// `None` until the first sample, where no answer is known: later ones must then agree.
-    answer: Option<u64>,
-    pub pin: bool,
+    /// Where no answer is known, the first sample gives it, and later ones must agree.
+    pub subject: Subject,
 }
 
 /// Takes a timing again if the machine was suspended during it.
-fn undisturbed<T>(mut take: impl FnMut() -> Result<(Timing, T)>) -> Result<(Timing, T)> {
+pub fn undisturbed<T>(
+    cpu: &impl Cpu,
+    mut take: impl FnMut() -> Result<(Timing, T)>,
+) -> Result<(Timing, T)> {
     for _ in 0..MAX_TAKES {
         let (timing, value) = take()?;
         // Anything this short was not suspended, and is spared the counter's calibration.
-        if timing.nanos < 100_000 && timing.ticks < 1_000_000
-            || timing.clocks_agree(counter::hertz())
-        {
+        if timing.nanos < 100_000 && timing.ticks < 1_000_000 || timing.clocks_agree(cpu.hertz()) {
             return Ok((timing, value));
         }
         note(
@@ -47,43 +47,43 @@ fn undisturbed<T>(mut take: impl FnMut() -> Result<(Timing, T)>) -> Result<(Timi
     bail!("the counter and the wall clock disagreed in {MAX_TAKES} samples running")
 }
 
-impl Bench {
-    pub fn new(case: Case) -> Result<Self> {
+impl<'a, H: Hardware> Bench<'a, H> {
+    pub fn new(hardware: &'a H, case: Case) -> Result<Self> {
         Ok(Self {
+            hardware,
             case,
-            work: generator::work(case)?,
-            answer: expected(case),
-            pin: true,
+            subject: hardware.prepare(case)?,
         })
-    }
-
-    pub fn knows_its_answer(&self) -> bool {
-        self.answer.is_some()
     }
 
     /// Runs the start of the job on this thread for about `duration`, and returns a guess at the
     /// seconds that one thread needs for all of it.
     pub fn warm_up(&self, duration: Duration) -> Result<f64> {
-        let started = Instant::now();
+        let started: Duration = self.hardware.now();
         let (mut ranks, mut best) = (1_u64 << 12, f64::INFINITY);
         loop {
-            let piece_started = Instant::now();
-            let seen: u64 = self.start(ranks)?.seen;
-            let took: Duration = piece_started.elapsed();
-            best = best.min(took.as_secs_f64() / seen.max(1) as f64);
-            if started.elapsed() >= duration {
+            let before: Duration = self.hardware.now();
+            let seen: u64 = self.run(self.start(ranks)?, 1)?.seen;
+            let now: Duration = self.hardware.now();
+            best = best.min((now - before).as_secs_f64() / seen.max(1) as f64);
+            if now - started >= duration {
                 return Ok(best * self.case.generated() as f64);
             }
-            if took < duration / 8 {
+            if now - before < duration / 8 {
                 ranks = ranks.saturating_mul(4);
             }
         }
     }
 
-    fn start(&self, ranks: u64) -> Result<Tally> {
-        let from: u64 = self.work.ranks().start;
-        let piece = self.work.range(from..from + ranks.min(self.work.len()))?;
-        Ok(black_box(generator::run(self.case, piece)))
+    fn start(&self, len: u64) -> Result<Permutations<Dynamic>> {
+        let all: Permutations<Dynamic> = self.subject.ranks;
+        Ok(all.range(all.ranks().start..all.ranks().start + len.min(all.len()))?)
+    }
+
+    fn run(&self, ranks: Permutations<Dynamic>, passes: u64) -> Result<Tally> {
+        self.hardware
+            .run(self.case, ranks, passes)
+            .with_context(|| format!("{}: repeated passes gave different answers", self.case))
     }
 
     /// The warm-up of a burst: about a quarter of it.
@@ -91,7 +91,10 @@ impl Bench {
         let grain: u64 = self.case.algorithm.grain(self.case.n);
         match repeats {
             1 => self
-                .start((self.work.len() / 4).next_multiple_of(grain))
+                .run(
+                    self.start((self.subject.ranks.len() / 4).next_multiple_of(grain))?,
+                    1,
+                )
                 .map(drop),
             _ => self.passes(repeats.div_ceil(4)),
         }
@@ -99,53 +102,58 @@ impl Bench {
 
     /// Goes through the case `repeats` times on this thread.
     pub fn passes(&mut self, repeats: u64) -> Result<()> {
-        let (case, work) = (self.case, self.work);
-        let pass = || generator::run(*black_box(&case), *black_box(&work));
-        let first: Tally = pass();
-        ensure!(
-            (1..repeats).all(|_| pass() == first),
-            "{case}: repeated passes gave different answers"
-        );
-        self.check(first)
+        self.check(self.run(self.subject.ranks, repeats)?)
     }
 
     /// Times one pass from start to end, after a warm-up.
-    pub fn sample(&mut self, number: u32, warm_up: Duration) -> Result<Sample> {
-        let Self {
-            case, work, pin, ..
-        } = *self;
-        let (timing, (tally, ran)) = undisturbed(|| {
-            if case.threads == 1 {
-                let mut outcome = run_workers(1, pin, &|| (), &|| {
-                    self.warm_up(warm_up)?;
-                    anyhow::Ok(Timing::of(|| generator::run(case, black_box(work))))
-                })?;
-                let (timing, tally) = outcome.value.remove(0)?;
-                return Ok((timing, (tally, (1, outcome.pinned))));
-            }
-            run_workers(case.threads.min(host::cpus()), pin, &|| (), &|| {
-                self.warm_up(warm_up)
-            })?;
-            let job = work.parallel().threads(case.threads);
-            let job = if pin { job } else { job.unpinned() };
-            let step = |tally: Tally, chunk| tally.plus(generator::run(case, chunk));
-            let (timing, outcome) =
-                Timing::of(|| job.fold_chunks(Tally::default, step, Tally::plus));
-            let outcome = outcome?;
-            Ok((timing, (outcome.value, (outcome.threads, outcome.pinned))))
+    pub fn sample(&mut self, number: u32, crew: &Crew) -> Result<Sample> {
+        let (timing, (tally, ran)) = undisturbed(self.hardware, || match crew.threads {
+            1 => self.on_this_thread(crew),
+            _ => self.on_workers(crew),
         })?;
         self.check(tally)?;
         Ok(self.describe(number, 1, timing, ran))
     }
 
+    fn on_this_thread(&self, crew: &Crew) -> Result<(Timing, (Tally, Ran))> {
+        let pinned: bool = crew.pin && self.hardware.pin(crew.cpus[0]);
+        self.warm_up(effort::BURST * WARM_UP_BURSTS as u32)?;
+        let (timing, tally) = Timing::of(self.hardware, || self.run(self.subject.ranks, 1));
+        Ok((timing, (tally?, Ran { workers: 1, pinned })))
+    }
+
+    fn on_workers(&self, crew: &Crew) -> Result<(Timing, (Tally, Ran))> {
+        let case: Case = self.case;
+        let spread = |ranks: Permutations<Dynamic>| {
+            self.hardware.spread(
+                crew,
+                ranks,
+                |_, cpu| (cpu, Tally::default()),
+                |hardware, (_, tally), chunk| {
+                    *tally = tally.plus(hardware.run(case, chunk, 1).unwrap_or_default())
+                },
+            )
+        };
+        let cpus: usize = crew.threads.min(crew.cpus.len());
+        spread(self.start(WARM_UP_BURSTS * cpus as u64 * effort::burst_len(case))?)?;
+        let (mut timing, outcome) = Timing::of(self.hardware, || spread(self.subject.ranks));
+        let (workers, ran) = outcome?;
+        let tally: Tally = workers
+            .iter()
+            .map(|worker| worker.1)
+            .fold(Tally::default(), Tally::plus);
+        // A worker that is not pinned counts as a CPU of its own.
+        let by_cpu = workers
+            .iter()
+            .enumerate()
+            .map(|(index, (cpu, tally))| (cpu.ok_or(index), tally.seen));
+        let most: Option<u64> = by_cpu.into_grouping_map().sum().into_values().max();
+        timing.busiest = most.unwrap_or(0) as f64 / tally.seen.max(1) as f64;
+        Ok((timing, (tally, ran)))
+    }
+
     /// The record of a timing that was checked, with no word on the core's state.
-    pub fn describe(
-        &self,
-        number: u32,
-        repeats: u64,
-        timing: Timing,
-        (workers, pinned): (usize, bool),
-    ) -> Sample {
+    pub fn describe(&self, number: u32, repeats: u64, timing: Timing, ran: Ran) -> Sample {
         let case: Case = self.case;
         Sample {
             case,
@@ -153,22 +161,29 @@ impl Bench {
             repeats,
             ticks: timing.ticks,
             nanos: timing.nanos,
-            result: self.answer.expect("a checked pass leaves its answer"),
-            kernel: case.algorithm.kernel(case.n),
+            result: self
+                .subject
+                .answer
+                .expect("a checked pass leaves its answer"),
+            kernel: self.subject.kernel.clone(),
             shard: Shard::ONLY,
-            workers,
-            pinned,
-            oversubscribed: case.threads > host::cpus(),
+            workers: ran.workers,
+            pinned: ran.pinned,
+            oversubscribed: case.threads > self.hardware.facts().quota,
             core: Core::Unknown,
             bursts: 1,
             cycles: timing.cycles,
             width: 0,
+            busiest: match case.threads {
+                1 => 0,
+                _ => (timing.busiest * f64::from(Sample::WHOLE)).ceil() as u32,
+            },
         }
     }
 
     /// A wrong count or result is an error.
     pub fn check(&mut self, Tally { seen, value }: Tally) -> Result<()> {
-        let (case, answer) = (self.case, *self.answer.get_or_insert(value));
+        let (case, answer) = (self.case, *self.subject.answer.get_or_insert(value));
         ensure!(
             seen == case.generated(),
             "{case}: wrong count: {seen} permutations and not {}",
@@ -189,6 +204,8 @@ mod tests {
     use super::*;
     use crate::case::algorithm::Algorithm;
     use crate::case::sink::Sink;
+    use crate::hardware::Real;
+    use sjt_probe::cpu::ThisCpu;
 
     #[test]
     fn a_wrong_count_or_result_fails_the_sample() {
@@ -197,12 +214,20 @@ mod tests {
                 count: 5000,
                 ..Case::whole(Algorithm::Auto, Sink::Digest, 8, 1)
             };
-            let mut bench = Bench::new(case).unwrap();
-            assert!(bench.sample(1, Duration::ZERO).is_ok() && bench.passes(2).is_ok());
-            bench.work = sjt_core::permutations_of(8).unwrap().range(ranks).unwrap();
+            let (hardware, crew) = (
+                Real::detect(),
+                Crew {
+                    threads: 1,
+                    cpus: vec![0],
+                    pin: false,
+                },
+            );
+            let mut bench = Bench::new(&hardware, case).unwrap();
+            assert!(bench.sample(1, &crew).is_ok() && bench.passes(2).is_ok());
+            bench.subject.ranks = sjt_core::permutations_of(8).unwrap().range(ranks).unwrap();
             assert!(
                 bench
-                    .sample(2, Duration::ZERO)
+                    .sample(2, &crew)
                     .unwrap_err()
                     .to_string()
                     .contains(cause)
@@ -216,18 +241,18 @@ mod tests {
         let second = |ticks| Timing {
             ticks,
             nanos: 1_000_000_000,
-            cycles: 0,
+            ..Timing::default()
         };
-        let mut takes = [0, 50 * counter::hertz(), counter::hertz()]
+        let mut takes = [0, 50 * ThisCpu.hertz(), ThisCpu.hertz()]
             .into_iter()
             .zip(1..);
-        let taken = undisturbed(|| {
+        let taken = undisturbed(&ThisCpu, || {
             Ok(takes
                 .next()
                 .map(|(ticks, take)| (second(ticks), take))
                 .unwrap())
         });
         assert_eq!(taken.unwrap().1, 3);
-        assert!(undisturbed(|| Ok((second(0), ()))).is_err());
+        assert!(undisturbed(&ThisCpu, || Ok((second(0), ()))).is_err());
     }
 }

@@ -10,10 +10,10 @@ use crate::case::{Case, factorial};
 use crate::record::plan::Entry;
 
 /// The nominal length of a burst.
-const BURST: Duration = Duration::from_micros(200);
+pub const BURST: Duration = Duration::from_micros(200);
 
 /// The same with its warm-up and probes.
-pub const TURN: Duration = Duration::from_micros(300);
+const TURN: Duration = Duration::from_micros(300);
 
 /// A job for threads lasts this many bursts, and more where many threads take long to start.
 const JOB_BURSTS: u64 = 64;
@@ -58,6 +58,15 @@ pub fn entry(case: Case, repeats: u64, rounds: u32, cores: usize) -> Entry {
         repeats,
         rounds,
         estimated_nanos: (seconds * 1e9) as u64,
+    }
+}
+
+/// What one round of a case takes on a quiet host.
+pub fn of_round(entry: &Entry, bursts: usize) -> Duration {
+    let once = Duration::from_nanos(entry.estimated_nanos);
+    match entry.case.setup {
+        Setup::Burst => once.max(TURN) * bursts as u32,
+        _ => once,
     }
 }
 

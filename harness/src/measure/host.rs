@@ -2,28 +2,16 @@
 
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::LazyLock;
 
 use anyhow::{Result, ensure};
-use sjt_core::__private::{Allowance, Topology};
-use sjt_core::Backend;
+use itertools::Itertools;
 
 use crate::console;
-use crate::record::{FORMAT, Machine};
-use sjt_probe::counter;
+use crate::hardware::{Facts, Hardware};
+use crate::record::{FORMAT, Machine, Smt};
 
 const OPT_LEVEL: &str = env!("BUILD_OPT_LEVEL");
-
-/// The CPUs that this process may keep busy, after its affinity and any container quota.
-pub fn cpus() -> usize {
-    Allowance::current().threads
-}
-
-pub fn cores() -> usize {
-    match Topology::detect().cores() {
-        0 => cpus(),
-        cores => cores.min(cpus()),
-    }
-}
 
 pub fn require_optimised_build() -> Result<()> {
     check_opt_level(OPT_LEVEL)?;
@@ -44,7 +32,13 @@ fn check_opt_level(level: &str) -> Result<()> {
 }
 
 /// `options` are the sweep's, spelt out in full.
-pub fn describe(options: String) -> Machine {
+pub fn describe(hardware: &impl Hardware, options: String) -> Machine {
+    static BUILD_ID: LazyLock<String> =
+        LazyLock::new(|| fingerprint(std::env::current_exe().and_then(fs::read).ok()));
+    let facts @ Facts {
+        topology, quota, ..
+    } = hardware.facts();
+    let (kinds, fast) = (topology.kinds(), &topology.kinds()[0]);
     let now = time::OffsetDateTime::now_utc();
     let assertions: &str = if cfg!(debug_assertions) {
         "debug-assertions"
@@ -52,20 +46,24 @@ pub fn describe(options: String) -> Machine {
         ""
     };
     let host: Option<Vec<u8>> = fs::read("/proc/sys/kernel/hostname").ok();
-    let binary: Option<Vec<u8>> = std::env::current_exe().and_then(fs::read).ok();
     Machine {
-        cpu: cpu_name().unwrap_or_else(|| "unknown".to_owned()),
-        cores: cores(),
-        cpus: cpus(),
+        cpu: facts.cpu.clone(),
+        cores: kinds.iter().map(Vec::len).sum::<usize>().min(*quota),
+        cpus: *quota,
         format: FORMAT,
-        fast_cores: match Topology::detect().fast_cores().len() {
-            0 => cores(),
-            fast => fast.min(cores()),
+        fast_cores: fast.len().min(*quota),
+        kinds: kinds.len(),
+        fast_cpus: in_words(fast.iter().flatten().copied()),
+        smt: match topology.has_smt() {
+            true if *quota > 1 && fast.iter().any(|core| core.len() > 1) => Smt::Usable,
+            true => Smt::OutOfReach,
+            false => Smt::Absent,
         },
-        hypervisor: has_hypervisor(),
-        kernel: Backend::fastest().to_string(),
-        counter: counter::NAME.to_owned(),
-        counter_hertz: counter::hertz(),
+        pins: hardware.pin(topology.cpus()[0]),
+        hypervisor: facts.hypervisor,
+        kernel: facts.kernel.to_string(),
+        counter: facts.counter.to_owned(),
+        counter_hertz: hardware.hertz(),
         host_id: fingerprint((host, std::env::var_os("COMPUTERNAME"))),
         target: env!("BUILD_TARGET").to_owned(),
         compiler: env!("BUILD_COMPILER").to_owned(),
@@ -73,7 +71,7 @@ pub fn describe(options: String) -> Machine {
             .trim()
             .to_owned(),
         commit: env!("BUILD_COMMIT").to_owned(),
-        build_id: fingerprint(binary),
+        build_id: BUILD_ID.clone(),
         options,
         started: format!(
             "{}T{:02}:{:02}:{:02}Z",
@@ -92,55 +90,20 @@ fn fingerprint(value: impl Hash) -> String {
     format!("{:#018x}", hasher.finish())
 }
 
-/// Other processors are taken to have no SMT that a hypervisor could hide.
-fn has_hypervisor() -> bool {
-    #[cfg(target_arch = "x86_64")]
-    return raw_cpuid::CpuId::new()
-        .get_feature_info()
-        .is_none_or(|features| features.has_hypervisor());
-    #[cfg(not(target_arch = "x86_64"))]
-    false
-}
-
-#[cfg(target_arch = "x86_64")]
-fn cpu_name() -> Option<String> {
-    let cpuid = raw_cpuid::CpuId::new();
-    let (brand, features) = (
-        cpuid.get_processor_brand_string()?,
-        cpuid.get_feature_info()?,
-    );
-    Some(format!(
-        "{} (family {}, model {})",
-        brand.as_str().trim(),
-        features.family_id(),
-        features.model_id()
-    ))
-}
-
-#[cfg(not(target_arch = "x86_64"))]
-fn cpu_name() -> Option<String> {
-    if cfg!(target_os = "macos") {
-        let sysctl = std::process::Command::new("sysctl")
-            .args(["-n", "machdep.cpu.brand_string"])
-            .output()
-            .ok()?;
-        return Some(String::from_utf8_lossy(&sysctl.stdout).trim().to_owned());
-    }
-    let info: String = fs::read_to_string("/proc/cpuinfo").ok()?;
-    let field = |name: &str| -> Option<&str> {
-        Some(
-            info.lines()
-                .find(|line| line.starts_with(name))?
-                .split_once(':')?
-                .1
-                .trim(),
-        )
-    };
-    Some(format!(
-        "implementer {}, part {}",
-        field("CPU implementer")?,
-        field("CPU part")?
-    ))
+/// Such as `CPUs 0-3 8`. The word keeps a spreadsheet from seeing a date.
+fn in_words(cpus: impl Iterator<Item = usize>) -> String {
+    let runs = cpus
+        .sorted()
+        .map(|cpu| (cpu, cpu))
+        .coalesce(|a, b| match a.1 + 1 == b.0 {
+            true => Ok((a.0, b.1)),
+            false => Err((a, b)),
+        });
+    let mut words = runs.map(|(first, last)| match first == last {
+        true => first.to_string(),
+        false => format!("{first}-{last}"),
+    });
+    format!("CPUs {}", words.join(" "))
 }
 
 #[test]

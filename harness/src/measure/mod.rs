@@ -1,12 +1,21 @@
 //! Measuring: the host, the plan of a sweep, its rounds, and one sample. The clocks and the probes
 //! are in `sjt-probe`.
+//!
+//! ```text
+//! plan -> schedule (rounds that every case gets) -+-> rounds -> sampler -> bench, threads
+//! evidence -> agenda (rounds for what is open) ---+
+//! ```
 
+mod agenda;
 pub mod bench;
 mod effort;
+mod gauges;
 pub mod host;
 pub mod options;
+mod places;
 pub mod plan;
 pub mod rounds;
-pub mod sampler;
-pub mod steps;
+mod sampler;
+pub mod schedule;
+mod steps;
 mod threads;

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
+use std::time::Duration;
 
 use anyhow::Context;
 use clap::ValueEnum;
@@ -23,12 +24,21 @@ pub enum Experiment {
 
 /// The numbers that set a sweep's length.
 pub struct Budget {
+    /// The planned rounds, which every case gets in whatever state the core is.
     pub burst_rounds: u32,
     /// The bursts that a case wants in a round.
     pub bursts: usize,
     pub thread_rounds: u32,
     /// Whole runs of n = 14, and of n = 15.
     pub runs: [u32; 2],
+    /// The rounds on a lone core that a gain wants. The tables want half as many.
+    pub lone_rounds: usize,
+    /// Rounds beyond the plan end early enough for the sweep to end by then.
+    pub limit: Duration,
+    /// The least time between two such rounds of one group. Closer ones would share their luck.
+    pub spacing: Duration,
+    /// How long such a round waits for its bursts.
+    pub wait: Duration,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,17 +51,42 @@ pub struct Options {
 
 impl Options {
     pub fn budget(&self) -> Budget {
-        let (burst_rounds, bursts, thread_rounds, runs) = match (self.mode, self.only) {
-            (Mode::Quick, _) => (7, 5, 2, [0, 0]),
-            (_, Some(Experiment::Gain)) => (64, 15, 0, [0, 0]),
-            (Mode::Default, None) => (24, 9, 12, [3, 0]),
-            (Mode::Full, None) => (28, 15, 20, [5, 1]),
+        let default = Budget {
+            burst_rounds: 12,
+            bursts: 9,
+            thread_rounds: 8,
+            runs: [3, 0],
+            lone_rounds: 24,
+            limit: Duration::from_secs(270),
+            spacing: Duration::from_millis(400),
+            wait: Duration::from_secs(3),
         };
-        Budget {
-            burst_rounds,
-            bursts,
-            thread_rounds,
-            runs,
+        match (self.mode, self.only) {
+            (Mode::Quick, _) => Budget {
+                burst_rounds: 7,
+                bursts: 5,
+                thread_rounds: 2,
+                runs: [0, 0],
+                lone_rounds: 6,
+                limit: Duration::from_secs(17),
+                spacing: Duration::from_millis(100),
+                wait: Duration::from_millis(500),
+            },
+            (_, Some(Experiment::Gain)) => Budget {
+                lone_rounds: 48,
+                limit: Duration::from_secs(200),
+                ..default
+            },
+            (Mode::Default, None) => default,
+            (Mode::Full, None) => Budget {
+                burst_rounds: 20,
+                bursts: 15,
+                thread_rounds: 12,
+                runs: [5, 1],
+                lone_rounds: 40,
+                limit: Duration::from_secs(720),
+                ..default
+            },
         }
     }
 }

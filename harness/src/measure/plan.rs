@@ -9,14 +9,14 @@ use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::setup::Setup;
 use crate::case::sink::Sink;
 use crate::case::{CHECKED_N, Case, pair};
-use crate::record::Machine;
 use crate::record::plan::Entry;
+use crate::record::{Machine, Smt};
 
 /// The rivals are compared up to here, and under sinks that read at the three sizes up to here.
 const RIVALS_N: usize = 12;
 
 /// The same for the cases of one group.
-pub fn group_of(case: Case) -> impl Ord + use<> {
+fn group_of(case: Case) -> impl Ord + use<> {
     match case.setup {
         Setup::Burst => (0, case.n, case.sink.reads(), None, 0),
         Setup::Scaling | Setup::Siblings => (1, case.n, false, Some(case.algorithm), 0),
@@ -24,7 +24,12 @@ pub fn group_of(case: Case) -> impl Ord + use<> {
     }
 }
 
-/// Group by group. Cases that this CPU lacks are still among them.
+/// The groups of a plan, or of a part of one.
+pub fn groups(entries: &[Entry]) -> impl Iterator<Item = &[Entry]> + Clone {
+    entries.chunk_by(|a, b| group_of(a.case) == group_of(b.case))
+}
+
+/// Group by group.
 pub fn entries(options: &Options, machine: &Machine) -> Vec<Entry> {
     let mut entries: Vec<Entry> = bursts(options);
     if options.only.is_none() {
@@ -32,6 +37,7 @@ pub fn entries(options: &Options, machine: &Machine) -> Vec<Entry> {
         entries.extend(papers_table(options, machine));
     }
     entries.retain(|entry| entry.rounds > 0 && entry.case.sink.suits(entry.case.algorithm));
+    entries.retain(|entry| machine.can_run(entry.case.algorithm));
     entries.sort_by_key(|entry| (group_of(entry.case), entry.case));
     entries.dedup_by_key(|entry| entry.case);
     entries
@@ -103,8 +109,14 @@ fn jobs(options: &Options, machine: &Machine) -> Vec<Entry> {
         ));
     }
     cases.extend(iproduct!([Auto, Avx2], 14..=16, [2]));
+    // Where the author's kernel cannot be had, ours tests the claims on threads.
+    let claimed: Algorithm = if machine.has_avx2() {
+        PaperRuntime
+    } else {
+        Auto
+    };
     cases.extend(
-        [(PaperRuntime, 14, 5), (PaperRuntime, 15, 6)]
+        [(claimed, 14, 5), (claimed, 15, 6)]
             .into_iter()
             .filter(|case| case.2 <= machine.fast_cores),
     );
@@ -127,7 +139,7 @@ fn jobs(options: &Options, machine: &Machine) -> Vec<Entry> {
         .flat_map(|case| [case, (case.0, case.1, 1)]);
     let siblings = [Auto, PaperRuntime]
         .into_iter()
-        .filter(|_| machine.has_smt() && *options.threads.end() > 1);
+        .filter(|_| machine.smt == Smt::Usable && *options.threads.end() > 1);
     with_baselines
         .map(|case| job(Setup::Scaling, case))
         .chain(siblings.map(|algorithm| job(Setup::Siblings, (algorithm, nearest(13), 2))))
@@ -138,7 +150,7 @@ fn jobs(options: &Options, machine: &Machine) -> Vec<Entry> {
 fn papers_table(options: &Options, machine: &Machine) -> Vec<Entry> {
     let [at_14, at_15] = options.budget().runs;
     // Where the author's kernel cannot be had, ours still shows n = 15.
-    let ours: Algorithm = if Avx2.is_supported() { Avx2 } else { Auto };
+    let ours: Algorithm = if machine.has_avx2() { Avx2 } else { Auto };
     let series: [(Algorithm, Sink, usize, &[usize], u32); 5] = [
         (Auto, Sink::Observe, 14, &[1, 5, machine.cores], at_14),
         (Avx2, Sink::Observe, 14, &[1, 5, machine.cores], at_14),
@@ -178,6 +190,8 @@ mod tests {
             cores: 32,
             fast_cores: 32,
             cpus: 64,
+            smt: Smt::Usable,
+            kernel: "avx512".to_owned(),
             ..Machine::default()
         };
         let options = Options {
@@ -200,7 +214,7 @@ mod tests {
             (Mode::Full, Some(15)),
         ] {
             let plan = plan(mode, 6..=16, None);
-            for algorithm in Algorithm::all() {
+            for algorithm in Algorithm::all().filter(|&algorithm| algorithm != Neon) {
                 assert!(
                     plan.iter().any(|case| case.algorithm == algorithm),
                     "{mode:?} lacks {algorithm}"

@@ -1,214 +1,193 @@
-//! The rounds of a sweep: those of the plan, and then more for cases that were too rarely alone.
+//! Takes a sweep's rounds, and stores them. Open claims come first, then the plan, and then
+//! whatever else is open, for as long as there is time.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::Result;
-use indicatif::{ProgressBar, ProgressStyle};
 use sjt_probe::gauge::Core;
-use sjt_probe::statistics::{MIN_BURSTS, MIN_ROUNDS};
-use sjt_probe::widths::Doubt;
+use sjt_probe::statistics::MIN_BURSTS;
+use sjt_probe::widths::Ceiling;
 
-use super::plan::group_of;
-use super::sampler::{Sampler, estimate};
+use super::agenda::{Agenda, Extra};
+use super::options::Budget;
+use super::sampler::{Manner, Sampler};
+use super::schedule::{Schedule, Task};
+use super::steps;
 use crate::case::Case;
-use crate::case::setup::Setup;
-use crate::console::{note, roughly};
+use crate::console::note;
+use crate::evidence::Data;
+use crate::hardware::Hardware;
 use crate::record::folder::{self, Folder, Log};
-use crate::record::plan::Entry;
-use crate::record::{Sample, counts};
+use crate::record::{Run, Sample, counts};
 
-/// How long a sweep may measure on, over what its probed part takes on a quiet host.
-const OVERTIME: f64 = 2.5;
+/// Waiting for the disk after every round would take longer than the rounds.
+const BETWEEN_SAVES: Duration = Duration::from_secs(1);
 
-/// How long one extra round waits for its bursts. A round that is left unfinished is wasted.
-const LONGEST_WAIT: Duration = Duration::from_secs(3);
+/// Past its limit by this much, a sweep leaves out the tasks that can wait.
+const GRACE: Duration = Duration::from_secs(10);
 
-/// A round's number, and the cases of one group.
-pub type Step = (u32, Vec<Entry>);
+/// A round cannot know a lone core before the probes have found the ceiling, so it ends sooner.
+const BLIND_WAIT: Duration = Duration::from_millis(500);
 
-fn groups(entries: &[Entry]) -> impl Iterator<Item = &[Entry]> + Clone {
-    entries.chunk_by(|a, b| group_of(a.case) == group_of(b.case))
+#[derive(Clone, Copy)]
+pub struct Progress {
+    pub elapsed: Duration,
+    /// Of the plan.
+    pub percent: u64,
+    /// Those that it has, and those that it wants.
+    pub verdicts: [usize; 2],
+    pub gains: [usize; 2],
 }
 
-/// What the plan still lacks. A group with few rounds has them spread over the whole sweep.
-pub fn missing(entries: &[Entry], taken: &[Sample]) -> Vec<Step> {
-    let done: BTreeSet<(Case, u32)> = taken
-        .iter()
-        .map(|sample| (sample.case, sample.number))
-        .collect();
-    let lacking = |round: u32, group: &[Entry]| -> Step {
-        (
-            round,
-            group
-                .iter()
-                .filter(|entry| !done.contains(&(entry.case, round)))
-                .copied()
-                .collect(),
-        )
-    };
-    let mut steps: Vec<Step> = groups(entries)
-        .flat_map(|group| (1..=group[0].rounds).map(move |round| lacking(round, group)))
-        .filter(|(_, group)| !group.is_empty())
-        .collect();
-    steps.sort_by_key(|(round, group)| 1000 * (round - 1) / group[0].rounds);
-    steps
-}
-
-/// What `steps` take on a quiet host.
-pub fn duration<'a>(steps: impl IntoIterator<Item = &'a Step>, bursts: usize) -> Duration {
-    let entries = steps.into_iter().flat_map(|(_, group)| group);
-    entries.map(|entry| estimate(entry, bursts)).sum()
-}
-
-fn is_alone(sample: &Sample) -> bool {
-    sample.core == Core::Alone && sample.bursts >= MIN_BURSTS
-}
-
-pub struct Rounds<'a> {
-    sampler: Sampler,
+struct Rounds<'a, H> {
+    hardware: &'a H,
+    sampler: Sampler<'a, H>,
+    agenda: Agenda,
+    data: Data,
+    budget: Budget,
+    deadline: Duration,
     folder: &'a Folder,
     log: Log,
-    bursts: usize,
-    /// No round starts after this.
-    pub deadline: Option<Instant>,
-    /// For each case, its last round and those in which it was alone.
-    progress: BTreeMap<Case, (u32, BTreeSet<u32>)>,
+    unsaved: Vec<Sample>,
+    next_save: Duration,
+    has_left_out: bool,
 }
 
-impl<'a> Rounds<'a> {
-    pub fn new(
-        sampler: Sampler,
-        folder: &'a Folder,
-        taken: &[Sample],
-        bursts: usize,
-    ) -> Result<Self> {
-        let log: Log = folder.open_log(taken)?;
-        let mut rounds = Self {
-            sampler,
-            folder,
-            log,
-            bursts,
-            deadline: None,
-            progress: BTreeMap::new(),
+/// Goes on with `run`, within a budget that began at `started`.
+pub fn take(
+    hardware: &impl Hardware,
+    folder: &Folder,
+    run: Run,
+    mut schedule: Schedule,
+    (budget, started): (Budget, Duration),
+    tell: &mut dyn FnMut(Progress),
+) -> Result<()> {
+    let mut rounds = Rounds {
+        hardware,
+        sampler: Sampler::new(hardware, &run.machine, &run.widths, budget.bursts)?,
+        agenda: Agenda::new(
+            run.plan.as_deref().unwrap_or_default(),
+            &run.samples,
+            &budget,
+        ),
+        log: folder.open_log(&run.samples)?,
+        data: Data::new(run),
+        deadline: started + budget.limit,
+        budget,
+        folder,
+        unsaved: Vec::new(),
+        next_save: Duration::ZERO,
+        has_left_out: false,
+    };
+    rounds.data.judge_by(&rounds.sampler.gauges[0].widths);
+    rounds.agenda.review(&rounds.data);
+    loop {
+        let now: Duration = hardware.now();
+        tell(Progress {
+            elapsed: now - started,
+            percent: schedule.percent(),
+            verdicts: rounds.agenda.verdicts,
+            gains: rounds.agenda.gains(),
+        });
+        // A late round can open a claim again, so the end of the time is kept for the claims.
+        let others_end: Duration = rounds
+            .deadline
+            .saturating_sub(schedule.left() + rounds.budget.limit / 8);
+        let is_late: bool = now + rounds.budget.spacing >= others_end;
+        let latest: Duration = match is_late && schedule.is_done() {
+            true => rounds.deadline,
+            false => others_end,
         };
-        rounds.count(taken);
-        Ok(rounds)
-    }
-
-    fn is_late(&self) -> bool {
-        self.deadline
-            .is_some_and(|deadline| Instant::now() > deadline)
-    }
-
-    fn count(&mut self, samples: &[Sample]) {
-        for sample in samples {
-            let (last, alone) = self.progress.entry(sample.case).or_default();
-            *last = sample.number.max(*last);
-            alone.extend(is_alone(sample).then_some(sample.number));
+        match rounds
+            .agenda
+            .next(&rounds.data, now, is_late)
+            .filter(|extra| extra.due.max(now) < latest)
+        {
+            Some(extra) if schedule.is_done() || extra.is_for_a_claim && extra.due <= now => {
+                rounds.extra(&extra, latest)?;
+            }
+            None if schedule.is_done() => break,
+            _ => schedule.advance(|task| rounds.planned(task))?,
         }
     }
+    if rounds.has_left_out {
+        note("Time is up on this host; add --resume to take the remaining whole runs and counts");
+    }
+    rounds.save()
+}
 
-    /// The readings go first, so that no stored sample rests on readings that were lost.
-    fn store(&mut self, samples: &[Sample]) -> Result<()> {
-        self.count(samples);
-        self.folder.write(
-            folder::PROBES,
-            &counts::write_widths(&self.sampler.gauge.widths),
-        )?;
-        self.log.append(samples)
+impl<H: Hardware> Rounds<'_, H> {
+    /// Returns the time that it took.
+    fn planned(&mut self, task: Task) -> Result<Duration> {
+        let started: Duration = self.hardware.now();
+        match task {
+            // An emulator would take minutes to single-step.
+            Task::Count(..) if self.data.ceiling == Ceiling::NoProbes => {}
+            _ if task.can_wait() && started > self.deadline + GRACE => self.has_left_out = true,
+            Task::Count(algorithm, n) => {
+                if let Some(steps) = steps::count(self.hardware, algorithm, n) {
+                    self.data.steps.push(steps);
+                    self.folder
+                        .write(folder::INSTRUCTIONS, &counts::write_steps(&self.data.steps))?;
+                }
+            }
+            Task::Round(number, group) => {
+                let samples: Vec<Sample> = self.sampler.round(number, &group, Manner::Planned)?;
+                self.keep((group[0].case, number), false, samples)?;
+            }
+        }
+        Ok(self.hardware.now() - started)
     }
 
-    pub fn take(&mut self, steps: &[Step]) -> Result<()> {
-        // The bar has no thread of its own, so it is drawn only between samples.
-        let style = ProgressStyle::with_template("{bar:24} {percent:>3}% {elapsed:>4} {wide_msg}")?;
-        let bar =
-            ProgressBar::new(duration(steps, self.bursts).as_micros() as u64).with_style(style);
-        let mut told: Instant = Instant::now();
-        for step @ (round, group) in steps {
-            if self.is_late() {
-                note("Time is up on this busy host; add --resume to take the remaining rounds");
-                break;
-            }
-            if bar.is_hidden() && told.elapsed() > Duration::from_secs(15) {
-                note(format_args!(
-                    "{}% done",
-                    100 * bar.position() / bar.length().unwrap_or(1).max(1)
-                ));
-                told = Instant::now();
-            }
-            bar.set_message(format!(
-                "round {round} of {}: {}",
-                group[0].rounds, group[0].case
-            ));
-            let samples: Vec<Sample> = self.sampler.round(*round, group, None)?;
-            self.store(&samples)?;
-            bar.inc(duration([step], self.bursts).as_micros() as u64);
+    /// Only samples that tell something new are kept, so the records do not grow without gain.
+    fn extra(&mut self, extra: &Extra, latest: Duration) -> Result<()> {
+        self.sampler.pass_time(extra.due);
+        let wait: Duration = match self.data.ceiling {
+            Ceiling::Blurred => self.budget.wait.min(BLIND_WAIT),
+            _ => self.budget.wait,
+        };
+        let manner = Manner::Lone {
+            wait: wait.min(latest.saturating_sub(self.hardware.now())),
+            // A wide margin can settle a claim without a lone core.
+            also_shared: extra.is_for_a_claim,
+        };
+        let mut samples: Vec<Sample> = self.sampler.round(extra.number, &extra.entries, manner)?;
+        samples.retain(|sample| {
+            let is_wanted: bool = match sample.core {
+                Core::Alone | Core::Unknown => true,
+                Core::Shared => extra.is_for_a_claim,
+                Core::Mixed => false,
+            };
+            is_wanted && sample.bursts >= MIN_BURSTS
+        });
+        // A ratio takes two.
+        let tops = samples.iter().filter(|sample| sample.core != Core::Shared);
+        let was_vain: bool = tops.count() < 2;
+        self.keep((extra.entries[0].case, extra.number), was_vain, samples)
+    }
+
+    fn keep(&mut self, round: (Case, u32), was_vain: bool, samples: Vec<Sample>) -> Result<()> {
+        let has_changed: bool = self.data.judge_by(&self.sampler.gauges[0].widths);
+        self.unsaved.extend_from_slice(&samples);
+        samples.into_iter().for_each(|sample| self.data.add(sample));
+        self.agenda
+            .after_round(&self.data, round, was_vain, self.hardware.now());
+        if has_changed {
+            self.agenda.review(&self.data);
         }
-        bar.finish_and_clear();
+        if self.hardware.now() >= self.next_save {
+            self.save()?;
+        }
         Ok(())
     }
 
-    /// The rounds in which all of a group were alone, if it should have more: half of those planned.
-    fn lacking(&self, group: &[Entry]) -> Option<usize> {
-        let rounds_of = |entry: &Entry| &self.progress[&entry.case].1;
-        let all_alone = |round: &&u32| group.iter().all(|entry| rounds_of(entry).contains(round));
-        let alone: usize = rounds_of(group.first()?).iter().filter(all_alone).count();
-        let planned = group[0].rounds as usize;
-        (alone < (planned / 2).max(MIN_ROUNDS + 2).min(planned)).then_some(alone)
-    }
-
-    /// Measures on for a bounded time, always where there is the least evidence. Only samples of a
-    /// lone core are kept, so the records do not grow without gain.
-    pub fn measure_on(&mut self, entries: &[Entry]) -> Result<()> {
-        let planned: Vec<Step> = missing(entries, &[]);
-        let probed = planned
-            .iter()
-            .filter(|(_, group)| group[0].case.setup != Setup::Run);
-        let limit: Duration = duration(probed, self.bursts).mul_f64(OVERTIME);
-        let entries: Vec<Entry> = entries
-            .iter()
-            .filter(|entry| self.sampler.could_be_alone(entry.case))
-            .copied()
-            .collect();
-        let (started, mut told) = (Instant::now(), false);
-        while let Some(left) = limit.checked_sub(started.elapsed())
-            && !self.is_late()
-            && !matches!(
-                self.sampler.gauge.ceiling(),
-                Err(Doubt::NoProbes | Doubt::OneState)
-            )
-        {
-            // Several cores are alone at once far more rarely than one, so jobs come second.
-            let urgency = |&(alone, group): &(usize, &[Entry])| {
-                let is_job: bool = group[0].case.setup != Setup::Burst;
-                (
-                    alone + if is_job { MIN_ROUNDS + 1 } else { 0 },
-                    fastrand::u32(..),
-                )
-            };
-            let lacking = groups(&entries).filter_map(|group| Some((self.lacking(group)?, group)));
-            let Some((_, group)) = lacking.min_by_key(urgency) else {
-                break;
-            };
-            if !std::mem::replace(&mut told, true) {
-                note(format_args!(
-                    "Some cases were too rarely alone: measuring on for up to {}",
-                    roughly(limit.as_secs_f64())
-                ));
-            }
-            let round: u32 = 1 + group
-                .iter()
-                .map(|entry| self.progress[&entry.case].0)
-                .fold(0, u32::max);
-            let mut samples: Vec<Sample> =
-                self.sampler
-                    .round(round, group, Some(left.min(LONGEST_WAIT)))?;
-            samples.retain(is_alone);
-            if samples.len() == group.len() {
-                self.store(&samples)?;
-            }
-        }
+    /// The readings go first, so that no stored sample rests on readings that were lost.
+    fn save(&mut self) -> Result<()> {
+        let widths = self.sampler.gauges.iter().map(|gauge| &gauge.widths);
+        self.folder
+            .write(folder::PROBES, &counts::write_widths(widths))?;
+        self.log.append(&std::mem::take(&mut self.unsaved))?;
+        self.next_save = self.hardware.now() + BETWEEN_SAVES;
         Ok(())
     }
 }

@@ -1,141 +1,99 @@
 //! Takes one round of samples from one group of cases.
 
 use std::collections::BTreeMap;
-use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::Result;
-use itertools::Itertools;
-use sjt_core::__private::{Allowance, Topology, pin};
+use itertools::{Itertools, izip};
 use sjt_probe::bursts::{self, Bursts, Quota, Turn};
-use sjt_probe::gauge::{Core, Gauge, Probe, Reading};
+use sjt_probe::gauge::{Core, Gauge};
 use sjt_probe::statistics::MIN_BURSTS;
 use sjt_probe::widths::Widths;
 
 use super::bench::Bench;
-use super::{effort, threads};
+use super::{effort, gauges, places, threads};
 use crate::case::Case;
 use crate::case::setup::Setup;
+use crate::hardware::{Hardware, Ran};
 use crate::record::plan::Entry;
 use crate::record::{Machine, Sample};
 
-/// Lets the core's clock settle, and gives the probes something to go on.
-const CALIBRATION: Duration = Duration::from_millis(200);
-const RUN_WARM_UP: Duration = Duration::from_millis(30);
-
-/// A round of bursts may take this many times what it takes on a quiet host.
+/// A planned round of bursts may take this many times what it takes on a quiet host.
 const PATIENCE: f64 = 1.25;
 
-/// Enough for a round, where a lone core is rare.
+/// Enough for a round beyond the plan.
 const FEW_BURSTS: usize = MIN_BURSTS + 2;
+
+/// Where fewer of the probes than this find a lone core, a round makes do with the fewest bursts.
+const SCARCE: f64 = 0.03;
 
 /// The most jobs that a threaded case gets in a round, while it waits for its cores.
 const MAX_JOBS: usize = 4;
 
-pub struct Sampler {
-    pub gauge: Gauge,
+#[derive(Clone, Copy)]
+pub enum Manner {
+    /// Every case gets a sample, in whatever state the core is.
+    Planned,
+    /// It waits for a lone core.
+    Lone { wait: Duration, also_shared: bool },
+}
+
+pub struct Sampler<'a, H> {
+    hardware: &'a H,
+    /// For each kind of core, the fastest first.
+    pub gauges: Vec<Gauge>,
     machine: Machine,
-    /// The CPUs of each core that may be measured on.
-    cores: Vec<Vec<usize>>,
     bursts: usize,
     /// Finding a slice's answer takes longer than its bursts.
-    benches: BTreeMap<Case, Bench>,
+    benches: BTreeMap<Case, Bench<'a, H>>,
 }
 
-/// Runs `work` on a thread of its own, and tells it whether that is pinned to `cpu`.
-fn on_cpu<T: Send>(cpu: Option<usize>, work: impl FnOnce(bool) -> T + Send) -> Result<T> {
-    thread::scope(|scope| {
-        let handle = thread::Builder::new().spawn_scoped(scope, || work(cpu.is_some_and(pin)))?;
-        Ok(handle
-            .join()
-            .unwrap_or_else(|payload| std::panic::resume_unwind(payload)))
-    })
-}
-
-/// What one round of a case takes on a quiet host.
-pub fn estimate(entry: &Entry, bursts: usize) -> Duration {
-    let once = Duration::from_nanos(entry.estimated_nanos);
-    match entry.case.setup {
-        Setup::Burst => once.max(effort::TURN) * bursts as u32,
-        _ => once,
-    }
-}
-
-impl Sampler {
+impl<'a, H: Hardware> Sampler<'a, H> {
     /// `widths` are the readings of the sweep so far.
-    pub fn new(machine: &Machine, widths: Widths, bursts: usize) -> Result<Self> {
-        let cores: Vec<Vec<usize>> = Topology::detect().fast_cores().to_vec();
-        let first: &[usize] = cores.first().map_or(&[], Vec::as_slice);
-        let probe: Probe = on_cpu(first.first().copied(), |_| Probe::calibrate())?;
-        let mut gauge = Gauge {
-            probe,
-            widths,
-            may_share: machine.may_share(),
-        };
-        let watch = |cpu: Option<usize>| {
-            on_cpu(cpu, |_| -> Vec<Reading> {
-                let started = Instant::now();
-                let watching = || probe.works() && started.elapsed() < CALIBRATION;
-                std::iter::from_fn(|| watching().then(|| probe.read())).collect()
-            })
-        };
-        let mut readings: Vec<Reading> = watch(first.first().copied())?;
-        // Where siblings show, probing both at once shows what a shared core looks like.
-        if let [one, other, ..] = *first {
-            readings.extend(thread::scope(|scope| {
-                scope.spawn(|| watch(Some(other)));
-                watch(Some(one))
-            })?);
-        }
-        readings
-            .into_iter()
-            .for_each(|reading| gauge.count(reading));
+    pub fn new(
+        hardware: &'a H,
+        machine: &Machine,
+        widths: &[Widths],
+        bursts: usize,
+    ) -> Result<Self> {
         Ok(Self {
-            gauge,
+            hardware,
+            gauges: gauges::calibrate(hardware, machine, widths)?,
             machine: machine.clone(),
-            cores,
             bursts,
             benches: BTreeMap::new(),
         })
     }
 
-    /// Whether more rounds could find this case alone.
-    pub fn could_be_alone(&self, case: Case) -> bool {
-        let fits: bool =
-            case.threads <= self.machine.cpus && !threads::shares_with_itself(case, &self.machine);
-        // A job that is not cut to size is too small to have windows.
-        case.setup == Setup::Burst || case.setup == Setup::Scaling && fits && case.is_slice()
+    /// It keeps the core busy, whose clock would fall in a sleep.
+    pub fn pass_time(&self, until: Duration) {
+        while self.hardware.now() < until {
+            self.gauges[0].probe.read(self.hardware);
+        }
     }
 
-    /// At least one sample of every entry, unless it is to `wait` for those of a lone core only.
-    pub fn round(
-        &mut self,
-        number: u32,
-        group: &[Entry],
-        wait: Option<Duration>,
-    ) -> Result<Vec<Sample>> {
+    pub fn round(&mut self, number: u32, group: &[Entry], manner: Manner) -> Result<Vec<Sample>> {
+        let hardware: &H = self.hardware;
         let bench = |entry: &Entry| {
             self.benches
                 .remove(&entry.case)
-                .map_or_else(|| Bench::new(entry.case), Ok)
+                .map_or_else(|| Bench::new(hardware, entry.case), Ok)
         };
-        let mut benches: Vec<Bench> = group.iter().map(bench).try_collect()?;
-        let found: Vec<(Bursts, (usize, bool))> = match group[0].case.setup {
+        let mut benches: Vec<Bench<'a, H>> = group.iter().map(bench).try_collect()?;
+        // The round judges by this, whatever its own readings go on to show.
+        let width: u32 = self.gauges[0].ceiling().hundredths();
+        let found: Vec<(Bursts, Ran)> = match group[0].case.setup {
             Setup::Run => {
                 return benches
                     .iter_mut()
-                    .map(|bench| bench.sample(number, RUN_WARM_UP))
+                    .map(|bench| bench.sample(number, &places::crew(hardware, bench.case)))
                     .collect();
             }
-            Setup::Burst => self.bursts(group, &mut benches, wait)?,
-            Setup::Scaling | Setup::Siblings => self.jobs(&mut benches, wait)?,
+            Setup::Burst => self.bursts(group, &mut benches, manner)?,
+            Setup::Scaling | Setup::Siblings => self.jobs(&mut benches)?,
         };
-        let width: u32 = self
-            .gauge
-            .ceiling()
-            .map_or(0, |width| (100.0 * width).round() as u32);
         let mut samples: Vec<Sample> = Vec::new();
-        for (entry, bench, (bursts, ran)) in itertools::izip!(group, benches, found) {
+        for (entry, bench, (bursts, ran)) in izip!(group, benches, found) {
             samples.extend(bursts.medians().into_iter().map(|median| Sample {
                 core: median.core,
                 bursts: median.bursts,
@@ -147,82 +105,83 @@ impl Sampler {
         Ok(samples)
     }
 
+    fn is_scarce(&self) -> bool {
+        let gauge: &Gauge = &self.gauges[0];
+        let at: u64 = gauge
+            .ceiling()
+            .width()
+            .map_or(0, |top| gauge.widths.at(top));
+        (at as f64) < SCARCE * gauge.widths.total() as f64
+    }
+
     fn bursts(
         &mut self,
         group: &[Entry],
-        benches: &mut [Bench],
-        wait: Option<Duration>,
-    ) -> Result<Vec<(Bursts, (usize, bool))>> {
-        let quiet: Duration = group.iter().map(|entry| estimate(entry, self.bursts)).sum();
-        // One core may have a neighbour for minutes, while another has none.
-        let any_cpu = || fastrand::choice(&self.cores).map(|core| core[0]);
-        let quota = Quota {
-            bursts: wait.map_or(self.bursts, |_| FEW_BURSTS),
-            shared: if wait.is_some() {
-                0
-            } else {
-                MIN_BURSTS.max(self.bursts / 3)
+        benches: &mut [Bench<'a, H>],
+        manner: Manner,
+    ) -> Result<Vec<(Bursts, Ran)>> {
+        let hardware: &H = self.hardware;
+        let move_on = || _ = places::move_to(hardware, 0);
+        let quota: Quota<'_> = match manner {
+            Manner::Planned => {
+                let quiet = group
+                    .iter()
+                    .map(|entry| effort::of_round(entry, self.bursts));
+                Quota {
+                    bursts: self.bursts,
+                    shared: MIN_BURSTS.max(self.bursts / 3),
+                    patience: quiet.sum::<Duration>().mul_f64(PATIENCE),
+                    move_on: &move_on,
+                }
+            }
+            Manner::Lone { wait, also_shared } => Quota {
+                bursts: if self.is_scarce() {
+                    MIN_BURSTS
+                } else {
+                    FEW_BURSTS
+                },
+                shared: if also_shared { MIN_BURSTS } else { 0 },
+                patience: wait,
+                move_on: &move_on,
             },
-            patience: wait.unwrap_or(quiet.mul_f64(PATIENCE)),
-            move_on: &|| _ = any_cpu().map(pin),
         };
-        on_cpu(any_cpu(), |pinned| {
-            let run = |index: usize, turn: Turn| match turn {
-                Turn::WarmUp => benches[index].prime(group[index].repeats),
-                Turn::Timed => benches[index].passes(group[index].repeats),
-            };
-            let found: Vec<Bursts> = bursts::round(&mut self.gauge, group.len(), quota, run)?;
-            Ok(found
-                .into_iter()
-                .map(|bursts| (bursts, (1, pinned)))
-                .collect())
-        })?
+        let ran = Ran {
+            workers: 1,
+            pinned: places::move_to(hardware, 0),
+        };
+        let run = |index: usize, turn: Turn| match turn {
+            Turn::WarmUp => benches[index].prime(group[index].repeats),
+            Turn::Timed => benches[index].passes(group[index].repeats),
+        };
+        let found: Vec<Bursts> =
+            bursts::round(hardware, &mut self.gauges[0], group.len(), quota, run)?;
+        Ok(found.into_iter().map(|bursts| (bursts, ran)).collect())
     }
 
-    fn jobs(
-        &mut self,
-        benches: &mut [Bench],
-        wait: Option<Duration>,
-    ) -> Result<Vec<(Bursts, (usize, bool))>> {
-        let mut found: Vec<(Bursts, (usize, bool))> = vec![Default::default(); benches.len()];
-        let started = Instant::now();
-        for attempt in (0..)
-            .take_while(|&attempt| wait.map_or(attempt < MAX_JOBS, |wait| started.elapsed() < wait))
-        {
-            let mut is_settled: bool = true;
-            for (bench, (windows, ran)) in benches.iter_mut().zip(&mut found) {
-                let waits: bool = self.could_be_alone(bench.case)
-                    && windows.count(Core::Unknown) == 0
-                    && windows.count(Core::Alone) < FEW_BURSTS;
-                if attempt > 0 && !waits {
-                    continue;
-                }
-                is_settled = false;
-                let cpus: Option<Vec<usize>> = match bench.case.setup {
-                    Setup::Siblings => fastrand::choice(
-                        self.cores
-                            .iter()
-                            .filter(|core| core.len() > 1)
-                            .collect_vec(),
-                    )
-                    .cloned(),
-                    _ if bench.case.threads == 1 => fastrand::choice(&self.cores).cloned(),
-                    _ => None,
-                };
-                *ran = on_cpu(None, |_| {
-                    if let Some(cpus) = cpus {
-                        Allowance {
-                            threads: cpus.len(),
-                            cpus: cpus.into(),
-                        }
-                        .adopt();
-                    }
-                    threads::job(bench, &mut self.gauge, &self.machine, windows)
-                })??;
+    fn jobs(&mut self, benches: &mut [Bench<'a, H>]) -> Result<Vec<(Bursts, Ran)>> {
+        let mut found: Vec<(Bursts, Ran)> = vec![Default::default(); benches.len()];
+        let is_scarce: bool = self.is_scarce();
+        let mut order: Vec<usize> = (0..benches.len()).collect();
+        for _ in 0..MAX_JOBS {
+            fastrand::shuffle(&mut order);
+            for &index in &order {
+                let (windows, ran) = &mut found[index];
+                *ran = threads::job(
+                    &mut benches[index],
+                    &mut self.gauges,
+                    &self.machine,
+                    windows,
+                )?;
             }
-            if is_settled {
-                break;
-            }
+            order.retain(|&index| {
+                let (case, windows) = (benches[index].case, &found[index].0);
+                let [alone, shared, _, unknown] = Core::ALL.map(|core| windows.count(core));
+                let hopes: bool = !is_scarce && case.threads <= self.machine.cpus;
+                // A job that is not cut to size is too small to have windows.
+                case.is_slice()
+                    && alone.max(unknown) < FEW_BURSTS
+                    && (hopes || shared.max(unknown) < MIN_BURSTS)
+            });
         }
         Ok(found)
     }

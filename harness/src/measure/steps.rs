@@ -1,29 +1,41 @@
 //! Counts the instructions and shuffles behind each gain.
 
-use std::hint::black_box;
-use std::ops::RangeInclusive;
+use itertools::{Itertools, iproduct};
 
+use super::options::{Mode, Options};
 use crate::case::algorithm::Algorithm;
 use crate::case::sink::Sink;
-use crate::case::{Case, pair};
+use crate::case::{Case, HEADLINE_N, pair};
+use crate::hardware::Hardware;
 use crate::record::counts::Steps;
-use crate::subject::{count_instructions, generator};
 
-/// Empty where this system cannot single-step.
-pub fn count_all(sizes: RangeInclusive<usize>) -> Vec<Steps> {
-    itertools::iproduct!(pair::members(&pair::GAINS), sizes)
-        .filter_map(|(algorithm, n)| count(algorithm, n))
+/// What is still to be counted, with the headline first. That is all that a quick sweep has time for.
+pub fn lacking(options: &Options, counted: &[Steps]) -> Vec<(Algorithm, usize)> {
+    let sizes = options
+        .sizes
+        .clone()
+        .sorted_by_key(|&n| (n > HEADLINE_N, n.abs_diff(HEADLINE_N)));
+    iproduct!(sizes, pair::members(&pair::GAINS))
+        .map(|(n, algorithm)| (algorithm, n))
+        .take(if options.mode == Mode::Quick {
+            2
+        } else {
+            usize::MAX
+        })
+        .filter(|&wanted| {
+            counted
+                .iter()
+                .all(|steps| (steps.algorithm, steps.n) != wanted)
+        })
         .collect()
 }
 
 /// A small n runs whole. Otherwise one slice is taken from another twice as long, which leaves the
 /// steady loop without its set-up.
-fn count(algorithm: Algorithm, n: usize) -> Option<Steps> {
+pub fn count(hardware: &impl Hardware, algorithm: Algorithm, n: usize) -> Option<Steps> {
     let whole = Case::whole(algorithm, Sink::Observe, n, 1);
     let of = |case: Case| -> Option<[u64; 3]> {
-        let work = generator::work(case).ok()?;
-        let [instructions, shuffles] =
-            count_instructions(&|| _ = black_box(generator::run(case, work)))?;
+        let [instructions, shuffles] = hardware.count_instructions(case)?;
         Some([case.generated(), instructions, shuffles])
     };
     let [generated, instructions, shuffles] = if n <= 7 {

@@ -3,155 +3,167 @@
 use std::time::Duration;
 
 use anyhow::Result;
+use itertools::Itertools;
 use sjt_core::{Dynamic, Permutations};
 use sjt_probe::bursts::{Bursts, Timing};
-use sjt_probe::counter;
-use sjt_probe::gauge::{Core, Gauge, Probe, Reading};
-use sjt_probe::windows::{self, Stretch, Window};
+use sjt_probe::cpu::Cpu;
+use sjt_probe::gauge::{Core, Gauge};
+use sjt_probe::probe::{Probe, Reading};
+use sjt_probe::widths::Ceiling;
+use sjt_probe::windows::{self, Stretch, Trace, Window};
 
-use super::bench::Bench;
-use super::{effort, host};
+use super::bench::{Bench, undisturbed};
+use super::{effort, places};
 use crate::case::Case;
 use crate::case::setup::Setup;
+use crate::hardware::{Crew, Hardware, Ran, Tally};
 use crate::record::Machine;
-use crate::subject::generator;
-use crate::subject::sink::Tally;
 
-const BETWEEN_PROBES: Duration = Duration::from_micros(200);
-const WINDOW: Duration = Duration::from_millis(1);
+/// A stretch lasts at least this, and at least four probes.
+const STRETCH: Duration = Duration::from_micros(200);
+const STRETCHES_IN_A_WINDOW: u64 = 5;
 
-fn in_ticks(time: Duration) -> u64 {
-    (time.as_secs_f64() * counter::hertz() as f64) as u64
-}
-
-/// Whether the case's own workers share a core, so that the probes say nothing of neighbours.
-pub fn shares_with_itself(case: Case, machine: &Machine) -> bool {
-    case.setup == Setup::Siblings || machine.has_smt() && case.threads > machine.cores
-}
+/// While one of two siblings probes, the other has the ports to itself, and SMT would seem to help.
+/// So such workers probe after this stretch only, when all have started.
+const ONLY_PROBE: usize = 3;
 
 struct Worker {
+    kind: usize,
+    probe: Probe,
+    probes_once: bool,
+    /// The least ticks of a stretch.
+    len: u64,
     tally: Tally,
     stretches: Vec<Stretch>,
     /// Its end and its second reading are still to come.
     open: Stretch,
 }
 
+fn open(cpu: &impl Cpu, reading: Reading) -> Stretch {
+    let start: u64 = cpu.ticks();
+    Stretch {
+        start,
+        end: start,
+        work: 0,
+        probing: 0,
+        readings: [reading; 2],
+    }
+}
+
 impl Worker {
-    fn new(probe: Probe) -> Self {
-        Self {
-            tally: Tally::default(),
-            stretches: Vec::with_capacity(256),
-            open: Self::stretch(probe.read()),
-        }
-    }
-
-    fn stretch(reading: Reading) -> Stretch {
-        let start: u64 = counter::ticks();
-        Stretch {
-            start,
-            end: start,
-            work: 0,
-            probing: 0,
-            readings: [reading; 2],
-        }
-    }
-
-    fn run(&mut self, case: Case, chunk: Permutations<Dynamic>, probe: Probe) {
+    fn run(&mut self, hardware: &impl Hardware, case: Case, chunk: Permutations<Dynamic>) {
         let grain: u64 = case.algorithm.grain(case.n);
         let piece: u64 = (effort::burst_len(case) / 2 / grain).max(1) * grain;
         let (mut from, end) = (chunk.ranks().start, chunk.ranks().end);
         while from < end {
             let to: u64 = end.min((from / piece + 1) * piece);
-            let tally: Tally =
-                generator::run(case, chunk.range(from..to).expect("within the chunk"));
+            let ranks = chunk.range(from..to).expect("within the chunk");
+            let tally: Tally = hardware.run(case, ranks, 1).unwrap_or_default();
             (self.tally, from) = (self.tally.plus(tally), to);
             self.open.work += tally.seen;
-            if counter::ticks().wrapping_sub(self.open.start) >= in_ticks(BETWEEN_PROBES) {
-                let stopped: u64 = counter::ticks();
-                let next: Stretch = Self::stretch(probe.read());
-                let readings: [Reading; 2] = [self.open.readings[0], next.readings[0]];
-                self.stretches.push(Stretch {
-                    end: next.start,
-                    // A longer one was interrupted, by a worker whose work does count.
-                    probing: next
-                        .start
-                        .wrapping_sub(stopped)
-                        .min(in_ticks(BETWEEN_PROBES / 5)),
-                    readings,
-                    ..self.open
-                });
-                self.open = next;
+            let now: u64 = hardware.ticks();
+            if now.wrapping_sub(self.open.start) >= self.len {
+                self.close(hardware, now);
             }
+        }
+    }
+
+    fn close(&mut self, cpu: &impl Cpu, stopped: u64) {
+        let last: Reading = self.open.readings[0];
+        let probes: bool = !self.probes_once || self.stretches.len() == ONLY_PROBE;
+        let next: Stretch = open(cpu, if probes { self.probe.read(cpu) } else { last });
+        self.stretches.push(Stretch {
+            end: next.start,
+            // A longer one was interrupted, and that time is the job's.
+            probing: next.start.wrapping_sub(stopped).min(2 * self.probe.ticks()),
+            readings: [last, next.readings[0]],
+            ..self.open
+        });
+        self.open = next;
+    }
+
+    fn into_trace(mut self, gauges: &mut [Gauge], ceilings: &[Ceiling]) -> Trace {
+        for stretch in &mut self.stretches {
+            match self.probes_once {
+                true => stretch.readings = [self.open.readings[0]; 2],
+                false => gauges[self.kind].count(stretch.readings[1]),
+            }
+        }
+        Trace {
+            stretches: self.stretches,
+            ceiling: ceilings[self.kind],
         }
     }
 }
 
 /// Runs the job once, and adds its windows to `found`, each as the time that the whole job takes
-/// at its rate. Returns the workers that ran, and whether all were pinned.
-pub fn job(
-    bench: &mut Bench,
-    gauge: &mut Gauge,
+/// at its rate.
+pub fn job<H: Hardware>(
+    bench: &mut Bench<'_, H>,
+    gauges: &mut [Gauge],
     machine: &Machine,
     found: &mut Bursts,
-) -> Result<(usize, bool)> {
-    let (case, probe) = (bench.case, gauge.probe);
-    let (whole, outcome) = Timing::of(|| {
-        bench.work.parallel().threads(case.threads).fold_chunks(
-            || vec![Worker::new(probe)],
-            |mut workers, chunk| {
-                workers[0].run(case, chunk, probe);
-                workers
-            },
-            |mut workers, more| {
-                workers.extend(more);
-                workers
-            },
-        )
-    });
-    let outcome = outcome?;
+) -> Result<Ran> {
+    let (hardware, case) = (bench.hardware, bench.case);
+    let (probes, ceilings): (Vec<Probe>, Vec<Ceiling>) = gauges
+        .iter()
+        .map(|gauge| (gauge.probe, gauge.ceiling()))
+        .unzip();
+    let is_stateless: bool = machine.is_stateless(case.setup, case.threads);
+    let len: u64 =
+        ((STRETCH.as_secs_f64() * hardware.hertz() as f64) as u64).max(4 * probes[0].ticks());
+    let start = |hardware: &H, cpu: Option<usize>| {
+        let mut kinds = hardware.facts().topology.kinds().iter().take(probes.len());
+        let kind: usize = kinds
+            .position(|kind| cpu.is_some_and(|cpu| kind.iter().flatten().contains(&cpu)))
+            .unwrap_or(0);
+        Worker {
+            kind,
+            probe: probes[kind],
+            probes_once: is_stateless,
+            len,
+            tally: Tally::default(),
+            stretches: Vec::with_capacity(256),
+            open: open(hardware, probes[kind].read(hardware)),
+        }
+    };
+    let crew: Crew = places::crew(hardware, case);
+    let (whole, (workers, ran)) = undisturbed(hardware, || {
+        let step = |hardware: &H, worker: &mut Worker, chunk| worker.run(hardware, case, chunk);
+        let (timing, outcome) = Timing::of(hardware, || {
+            hardware.spread(&crew, bench.subject.ranks, start, step)
+        });
+        Ok((timing, outcome?))
+    })?;
     bench.check(
-        outcome
-            .value
+        workers
             .iter()
             .map(|worker| worker.tally)
             .fold(Tally::default(), Tally::plus),
     )?;
-    if !whole.clocks_agree(counter::hertz()) {
-        return job(bench, gauge, machine, found);
-    }
-    let stretches: Vec<Vec<Stretch>> = outcome
-        .value
+    let traces: Vec<Trace> = workers
         .into_iter()
-        .map(|worker| worker.stretches)
+        .map(|worker| worker.into_trace(gauges, &ceilings))
         .collect();
-    for stretch in stretches.iter().flatten() {
-        gauge.count(stretch.readings[1]);
-    }
-    let windows: Vec<Window> = windows::cut(
-        &stretches,
-        case.threads.min(host::cpus()),
-        in_ticks(WINDOW),
-        gauge.ceiling(),
-    );
+    let windows: Vec<Window> = windows::cut(&traces, crew.cpus.len(), STRETCHES_IN_A_WINDOW * len);
     if windows.is_empty() {
-        found.push(Core::Unknown, whole);
+        found.push(Core::Mixed, whole);
     }
-    for Window { core, rate, clock } in windows.into_iter().filter(|window| window.rate > 0.0) {
-        let ticks: f64 = case.generated() as f64 / rate;
-        let nanos = (ticks * 1e9 / counter::hertz() as f64) as u64;
+    for window in windows {
+        let ticks: f64 = case.generated() as f64 / window.rate;
         let timing = Timing {
             ticks: ticks as u64,
-            nanos: nanos.max(1),
-            cycles: (ticks * clock) as u64,
+            nanos: ((ticks * 1e9 / hardware.hertz() as f64) as u64).max(1),
+            cycles: (ticks * window.clock) as u64,
+            busiest: window.busiest,
         };
-        found.push(
-            if shares_with_itself(case, machine) {
-                Core::Unknown
-            } else {
-                core
-            },
-            timing,
-        );
+        let core: Core = match (case.setup, window.core) {
+            // A hypervisor's siblings may lie on two cores, and then do not see each other.
+            (Setup::Siblings, Core::Alone | Core::Mixed) => Core::Mixed,
+            _ if is_stateless => Core::Unknown,
+            (_, core) => core,
+        };
+        found.push(core, timing);
     }
-    Ok((outcome.threads, outcome.pinned))
+    Ok(ran)
 }

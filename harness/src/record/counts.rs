@@ -1,5 +1,6 @@
 //! `instructions.csv` and `probes.csv`: what a sweep counted rather than timed.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::Result;
@@ -18,7 +19,12 @@ const STEPS: [&str; 6] = [
     "shuffles",
     "format",
 ];
-const WIDTHS: [&str; 3] = ["width", "readings", "format"];
+
+/// Format 2 lacks the first.
+const WIDTHS: [&str; 4] = ["kind", "width", "readings", "format"];
+
+/// No processor has as many kinds of core.
+const MAX_KINDS: u64 = 64;
 
 /// What it takes to build `generated` permutations under `observe`.
 #[derive(Clone, Copy)]
@@ -71,26 +77,29 @@ pub fn read_steps(path: &Path) -> Result<Vec<Steps>> {
         .collect()
 }
 
-pub fn write_widths(widths: &Widths) -> Vec<u8> {
-    let rows = widths
-        .0
-        .iter()
-        .map(|(&width, &count)| [width.into(), count, FORMAT].map(|cell| cell.to_string()));
+/// `kinds` has the fastest first.
+pub fn write_widths<'a>(kinds: impl IntoIterator<Item = &'a Widths>) -> Vec<u8> {
+    let rows = (1_u64..).zip(kinds).flat_map(|(kind, widths)| {
+        widths.entries().map(move |(width, count)| {
+            [kind, width.into(), count, FORMAT].map(|cell| cell.to_string())
+        })
+    });
     [to_csv([WIDTHS]), to_csv(rows)].concat()
 }
 
-pub fn read_widths(path: &Path) -> Result<Widths> {
-    let mut widths = Widths::default();
-    for row in Table::read(path, &WIDTHS)?.complete()? {
-        row.format("format")?;
+pub fn read_widths(path: &Path) -> Result<Vec<Widths>> {
+    let (mut kinds, mut seen) = (Vec::<Widths>::new(), BTreeSet::<(usize, u32)>::new());
+    for row in Table::read(path, &WIDTHS[1..])?.complete()? {
+        let kind: usize = match row.format("format")? {
+            ..3 => 1,
+            _ => row.integer("kind", 1, MAX_KINDS)? as usize,
+        };
         let width = row.integer("width", 0, Widths::MAX.into())? as u32;
-        if widths
-            .0
-            .insert(width, row.integer("readings", 0, 1 << 40)?)
-            .is_some()
-        {
+        if !seen.insert((kind, width)) {
             return Err(row.place.error("width", format!("{width} comes twice")));
         }
+        kinds.resize(kinds.len().max(kind), Widths::default());
+        kinds[kind - 1].extend([(width, row.integer("readings", 0, 1 << 40)?)]);
     }
-    Ok(widths)
+    Ok(kinds)
 }

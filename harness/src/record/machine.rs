@@ -3,9 +3,22 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use clap::ValueEnum;
 
 use super::table::{Row, Table};
 use super::{to_csv, value};
+use crate::case::algorithm::Algorithm;
+use crate::case::setup::Setup;
+
+/// Whether the system shows cores with two hardware threads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum Smt {
+    #[default]
+    Absent,
+    /// A mask or a quota keeps this process from using both.
+    OutOfReach,
+    Usable,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Machine {
@@ -14,8 +27,14 @@ pub struct Machine {
     /// Physical cores and logical CPUs that the process could use.
     pub cores: usize,
     pub cpus: usize,
-    /// The cores that are not efficiency cores.
+    /// Those of the cores that are of the fastest kind.
     pub fast_cores: usize,
+    pub kinds: usize,
+    /// The CPUs of the fastest kind, in words.
+    pub fast_cpus: String,
+    pub smt: Smt,
+    /// Whether a thread can be held to a CPU.
+    pub pins: bool,
     /// Whether a hypervisor could hide a sibling.
     pub hypervisor: bool,
     /// What `auto` picks.
@@ -33,30 +52,54 @@ pub struct Machine {
 }
 
 impl Machine {
-    pub fn has_smt(&self) -> bool {
-        self.cpus > self.cores
+    /// No measurement was made of a simulated machine.
+    pub fn is_simulated(&self) -> bool {
+        self.counter == "simulated"
     }
 
     /// Whether a core could have a sibling, seen or hidden.
     pub fn may_share(&self) -> bool {
-        self.hypervisor || self.has_smt()
+        self.hypervisor || self.smt != Smt::Absent
     }
 
-    pub fn facts(&self) -> [(&'static str, String); 17] {
-        let since_2 = |fact: String| {
-            if self.format < 2 {
+    pub fn can_run(&self, algorithm: Algorithm) -> bool {
+        match algorithm {
+            Algorithm::Avx512 | Algorithm::Neon => self.kernel == algorithm.to_string(),
+            _ => !algorithm.needs_avx2() || self.has_avx2(),
+        }
+    }
+
+    pub fn has_avx2(&self) -> bool {
+        self.kernel.starts_with("avx")
+    }
+
+    /// Whether the probes of a job say nothing of neighbours, since its own workers share cores, or
+    /// lie on cores of an unknown kind.
+    pub fn is_stateless(&self, setup: Setup, threads: usize) -> bool {
+        let busy: usize = threads.min(self.cpus);
+        setup == Setup::Siblings || busy > self.cores || !self.pins && busy > self.fast_cores
+    }
+
+    pub fn facts(&self) -> [(&'static str, String); 21] {
+        let since = |format: u64, fact: &dyn ToString| {
+            if self.format < format {
                 "unknown".to_owned()
             } else {
-                fact
+                fact.to_string()
             }
         };
+        let smt = self.smt.to_possible_value().expect("none is skipped");
         [
             ("format", self.format.to_string()),
             ("cpu", self.cpu.clone()),
             ("cores", self.cores.to_string()),
             ("cpus", self.cpus.to_string()),
-            ("fast_cores", since_2(self.fast_cores.to_string())),
-            ("hypervisor", since_2(self.hypervisor.to_string())),
+            ("fast_cores", since(2, &self.fast_cores)),
+            ("kinds", since(3, &self.kinds)),
+            ("fast_cpus", since(3, &self.fast_cpus)),
+            ("smt", since(3, &smt.get_name())),
+            ("pins", since(3, &self.pins)),
+            ("hypervisor", since(2, &self.hypervisor)),
             ("kernel", self.kernel.clone()),
             ("counter", self.counter.clone()),
             ("counter_hertz", self.counter_hertz.to_string()),
@@ -107,16 +150,43 @@ impl Machine {
         let text = |key: &str| -> Result<String> { Ok(row(key)?.text("value")?.to_owned()) };
         let format: u64 = row("format")?.format("value")?;
         let cores: u64 = row("cores")?.integer("value", 1, 1 << 20)?;
+        let cpus: u64 = row("cpus")?.integer("value", cores, 1 << 20)?;
+        let fast_cores: u64 = match format {
+            1 => cores,
+            _ => row("fast_cores")?.integer("value", 1, cores)?,
+        };
+        let (kinds, fast_cpus, smt, pins) = match format {
+            ..3 => {
+                let smt: Smt = if cpus > cores {
+                    Smt::Usable
+                } else {
+                    Smt::Absent
+                };
+                (
+                    1 + u64::from(fast_cores < cores),
+                    "unknown".to_owned(),
+                    smt,
+                    true,
+                )
+            }
+            _ => (
+                row("kinds")?.integer("value", 1, 1 << 20)?,
+                text("fast_cpus")?,
+                row("smt")?.name("value", "absent, out-of-reach or usable")?,
+                row("pins")?.parse("value", value::truth)?,
+            ),
+        };
         Ok(Self {
             format,
-            fast_cores: match format {
-                1 => cores,
-                _ => row("fast_cores")?.integer("value", 1, cores)?,
-            } as usize,
+            fast_cores: fast_cores as usize,
+            kinds: kinds as usize,
+            fast_cpus,
+            smt,
+            pins,
             hypervisor: format == 1 || row("hypervisor")?.parse("value", value::truth)?,
             cpu: text("cpu")?,
             cores: cores as usize,
-            cpus: row("cpus")?.integer("value", cores, 1 << 20)? as usize,
+            cpus: cpus as usize,
             kernel: text("kernel")?,
             counter: text("counter")?,
             counter_hertz: row("counter_hertz")?.integer("value", 1, u64::MAX)?,

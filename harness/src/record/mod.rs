@@ -14,7 +14,7 @@ use std::path::Path;
 
 use anyhow::{Error, Result, ensure};
 
-pub use machine::Machine;
+pub use machine::{Machine, Smt};
 pub use sample::Sample;
 pub use table::to_csv;
 
@@ -25,7 +25,7 @@ use counts::Steps;
 use table::Place;
 
 /// The version of a sweep's records. Later releases must go on reading it, and all before it.
-pub const FORMAT: u64 = 2;
+pub const FORMAT: u64 = 3;
 
 /// No worker builds more permutations in a nanosecond, by a wide margin.
 const IMPOSSIBLE_RATE: f64 = 1000.0;
@@ -36,7 +36,8 @@ pub struct Run {
     pub samples: Vec<Sample>,
     /// What the sweep set out to measure, if that is at hand.
     pub plan: Option<Vec<plan::Entry>>,
-    pub widths: Widths,
+    /// For each kind of core, the fastest first.
+    pub widths: Vec<Widths>,
     pub steps: Vec<Steps>,
 }
 

@@ -41,8 +41,8 @@ const COLUMNS: [&str; 20] = [
     "oversubscribed",
 ];
 
-/// What format 2 adds.
-const PROBED: [&str; 5] = ["setup", "core", "bursts", "cycles", "width"];
+/// What format 2 adds, and last what format 3 does.
+const PROBED: [&str; 6] = ["setup", "core", "bursts", "cycles", "width", "busiest"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sample {
@@ -67,6 +67,9 @@ pub struct Sample {
     pub cycles: u64,
     /// The ceiling that `core` was judged by, in hundredths, or 0.
     pub width: u32,
+    /// The part of a job's work that its busiest CPU did, out of `WHOLE`. 0 for one thread, and
+    /// where unknown.
+    pub busiest: u32,
 }
 
 pub fn header() -> Vec<u8> {
@@ -79,6 +82,8 @@ pub fn run_header() -> Vec<u8> {
 }
 
 impl Sample {
+    pub const WHOLE: u32 = 1_000_000;
+
     /// Permutations built a second, in billions.
     pub fn rate(&self) -> f64 {
         self.case.generated() as f64 * self.repeats as f64 / self.nanos as f64
@@ -91,6 +96,7 @@ impl Sample {
             &self.bursts,
             &self.cycles,
             &self.width,
+            &self.busiest,
             &FORMAT,
         ])
     }
@@ -159,7 +165,8 @@ impl Sample {
             }
         })?;
         let shards: u64 = row.integer("shards", 1, u64::MAX)?;
-        let is_probed: bool = row.format("format")? > 1;
+        let format: u64 = row.format("format")?;
+        let is_probed: bool = format > 1;
         let probed = |column: &str, low: u64, high: u64| {
             if is_probed {
                 row.integer(column, low, high)
@@ -184,6 +191,10 @@ impl Sample {
             bursts: probed("bursts", 1, u32::MAX.into())? as usize,
             cycles: probed("cycles", 0, u64::MAX)?,
             width: probed("width", 0, Widths::MAX.into())? as u32,
+            busiest: match format {
+                ..3 => 0,
+                _ => row.integer("busiest", 0, Self::WHOLE.into())? as u32,
+            },
             case,
             number: row.integer("sample", 1, u32::MAX.into())? as u32,
             repeats,

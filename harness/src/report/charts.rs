@@ -1,15 +1,16 @@
 //! What each chart shows.
 
 use super::canvas::Style;
-use super::data::{Data, Key};
 use super::draw::{Chart, Guide, Series};
 use super::threads::PAPERS_FIGURES;
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::pair;
 use crate::case::sink::Sink;
+use crate::evidence::{Data, Key};
 use crate::record::folder::CHARTS;
 use sjt_probe::gauge::Core;
 use sjt_probe::statistics::Estimate;
+use sjt_probe::widths::Ceiling;
 
 /// In the order of `CHARTS`.
 pub fn all(data: &Data) -> [Chart; CHARTS.len()] {
@@ -75,6 +76,7 @@ fn note(data: &Data) -> String {
     let state: &str = match data.state() {
         Core::Alone => "Core alone.",
         Core::Shared => "Core shared.",
+        _ if matches!(data.ceiling, Ceiling::Steady(_)) => "Core as found.",
         _ => "Core's state unknown.",
     };
     format!(

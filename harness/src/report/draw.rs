@@ -151,7 +151,7 @@ impl Axes {
         let points = || series.iter().flat_map(|series| &series.points);
         let x: (usize, usize) = points().map(|point| point.0).minmax().into_option()?;
         let (low, high) = points()
-            .flat_map(|(_, y)| [y.low, y.high])
+            .flat_map(|(_, y)| y.interval.unwrap_or([y.median; 2]))
             .minmax()
             .into_option()?;
         let round_numbers =
@@ -256,10 +256,12 @@ impl Axes {
             canvas.line(&medians, colour, 2)?;
         }
         for (&(x, y), (_, estimate)) in medians.iter().zip(&series.points) {
-            let ends: [f64; 2] = [self.y(estimate.low), self.y(estimate.high)];
-            canvas.line(&ends.map(|end| (x, end)), colour, 1)?;
-            for end in ends {
-                canvas.line(&[(x - 3.0, end), (x + 3.0, end)], colour, 1)?;
+            if let Some(ends) = estimate.interval {
+                let ends: [f64; 2] = ends.map(|end| self.y(end));
+                canvas.line(&ends.map(|end| (x, end)), colour, 1)?;
+                for end in ends {
+                    canvas.line(&[(x - 3.0, end), (x + 3.0, end)], colour, 1)?;
+                }
             }
             canvas.marker((x, y), series.style)?;
         }

@@ -3,12 +3,13 @@
 use itertools::iproduct;
 use sjt_probe::gauge::Core;
 use sjt_probe::statistics::{Estimate, figure};
+use sjt_probe::widths::Ceiling;
 
-use super::data::Data;
 use super::markdown::{grid, named};
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::pair::{self, Pair};
 use crate::case::sink::Sink;
+use crate::evidence::Data;
 use crate::record::{self, FORMAT};
 
 const COLUMNS: [&str; 9] = [
@@ -20,31 +21,29 @@ const SATURATED: f64 = 0.85;
 
 /// A row for each pair, sink, n and state. Figures are left empty where they are unknown.
 pub fn to_csv(data: &Data, pairs: &[Pair]) -> Vec<u8> {
-    let rows = iproduct!(
-        pairs,
-        pair::SINKS,
-        data.sizes(),
-        [Core::Alone, Core::Shared]
-    )
-    .map(|(&pair, sink, n, core)| {
-        let gain: Option<Estimate> = data.gain(pair, sink, n, core);
-        let part = |of: fn(Estimate) -> f64| {
-            gain.map(|gain| format!("{:.4}", of(gain)))
-                .unwrap_or_default()
-        };
-        [
-            pair.name.to_owned(),
-            sink.to_string(),
-            n.to_string(),
-            core.to_string(),
-            part(|gain| gain.median),
-            part(|gain| gain.low),
-            part(|gain| gain.high),
-            gain.map(|gain| gain.samples.to_string())
-                .unwrap_or_default(),
-            FORMAT.to_string(),
-        ]
-    });
+    let has_third: bool = data.state() == Core::Unknown && data.ceiling != Ceiling::NoProbes;
+    let states: &[Core] = &[Core::Alone, Core::Shared, Core::Unknown][..2 + usize::from(has_third)];
+    let rows =
+        iproduct!(pairs, pair::SINKS, data.sizes(), states).map(|(&pair, sink, n, &core)| {
+            let gain: Option<Estimate> = data.gain(pair, sink, n, core);
+            let figures =
+                gain.and_then(|gain| gain.interval.map(|[low, high]| [gain.median, low, high]));
+            let [median, low, high] = figures
+                .map(|all| all.map(|figure| format!("{figure:.4}")))
+                .unwrap_or_default();
+            [
+                pair.name.to_owned(),
+                sink.to_string(),
+                n.to_string(),
+                core.to_string(),
+                median,
+                low,
+                high,
+                gain.map(|gain| gain.samples.to_string())
+                    .unwrap_or_default(),
+                FORMAT.to_string(),
+            ]
+        });
     [record::to_csv([COLUMNS]), record::to_csv(rows)].concat()
 }
 
@@ -54,10 +53,8 @@ pub fn table(data: &Data, pairs: &[Pair], core: Core) -> String {
         .map(|(&pair, sink)| ((pair, sink), format!("{}, {sink}", pair.name)));
     grid("n", named(data.sizes()), columns, |n, (pair, sink)| {
         let gain: Estimate = data.gain(pair, sink, n, core)?;
-        Some(format!(
-            "{:.3} ({:.2} to {:.2})",
-            gain.median, gain.low, gain.high
-        ))
+        let [low, high] = gain.interval?;
+        Some(format!("{:.3} ({low:.2} to {high:.2})", gain.median))
     })
 }
 
@@ -86,37 +83,45 @@ pub fn steps_table(data: &Data) -> String {
 /// What the gain is, at the paper's n = 14 or the nearest below it, and why.
 pub fn sentence(data: &Data) -> String {
     let at = |n: usize, core: Core| data.gain(pair::PAPER, Sink::Observe, n, core);
-    let alone = |n: usize| at(n, Core::Alone);
-    let Some((n, gain)) = data
-        .at_largest_n(14, alone)
-        .or_else(|| data.at_largest_n(16, alone))
-    else {
-        return match data.ceiling {
-            Err(doubt) => {
-                format!("The gain from compile-time n on a lone core is **inconclusive**: {doubt}.")
-            }
-            Ok(_) if !data.machine.kernel.starts_with("avx") => {
-                "The paper's kernel needs AVX2, so only the other pairs show a gain here."
-                    .to_owned()
-            }
-            Ok(_) => {
-                "The gain from compile-time n is **inconclusive**: too few rounds had a core alone."
-                    .to_owned()
-            }
-        };
+    let top = |n: usize| at(n, data.state()).filter(|_| data.has_top_figures());
+    let shared = |n: usize| {
+        at(n, Core::Shared).map_or_else(String::new, |shared| {
+            format!(
+                " On a shared core, which issues fewer instructions a cycle, the gain is {}x.",
+                figure(shared.median)
+            )
+        })
     };
-    let shared: String = at(n, Core::Shared).map_or_else(String::new, |shared| {
-        format!(
-            " On a shared core, which issues fewer instructions a cycle, the gain is {}x.",
-            figure(shared.median)
-        )
-    });
+    let found = data
+        .at_largest_n(14, top)
+        .or_else(|| data.at_largest_n(16, top));
+    let Some((n, gain, [low, high])) = found.and_then(|(n, gain)| Some((n, gain, gain.interval?)))
+    else {
+        let why: String = match data.ceiling {
+            _ if !data.machine.has_avx2() => {
+                return "The paper's kernel needs AVX2, so only the other pairs show a gain here."
+                    .to_owned();
+            }
+            Ceiling::Blurred | Ceiling::NoProbes => data.ceiling.to_string(),
+            _ => "too few rounds had one".to_owned(),
+        };
+        return format!(
+            "The gain from compile-time n on a lone core is **unknown**: {why}.{}",
+            shared(14)
+        );
+    };
     format!(
-        "On a lone core, a compile-time n makes the paper's kernel **{}x** as fast at n = {n} ({} to {}){}.{shared}",
+        "On {}, a compile-time n makes the paper's kernel **{}x** as fast at n = {n} ({} to {}){}.{}",
+        if data.is_vouched_for() {
+            "a lone core"
+        } else {
+            "this machine as found"
+        },
         figure(gain.median),
-        figure(gain.low),
-        figure(gain.high),
+        figure(low),
+        figure(high),
         cause(data, n).unwrap_or_default(),
+        shared(n),
     )
 }
 

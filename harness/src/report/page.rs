@@ -2,14 +2,19 @@
 
 use sjt_probe::gauge::Core;
 use sjt_probe::statistics::Estimate;
+use sjt_probe::widths::Ceiling;
 
-use super::cell::Cell;
-use super::data::{Data, MARKS};
 use super::markdown::{self, escape};
 use super::{claims, gain, tables, targets, threads};
 use crate::case::pair;
 use crate::case::sink::Sink;
+use crate::evidence::Cell;
+use crate::evidence::Data;
+use crate::evidence::claims::judge;
 use crate::record::folder::PAGE_MARK;
+
+/// What the marks after a figure mean.
+pub const MARKS: &str = "`~` marks a noisy figure: the middle half of its rounds spans more than 10% of it. `?` marks one with fewer than 6 rounds, which has no interval, `s` a plain run on a slice of ranks, and `o` more threads than CPUs.";
 
 fn warnings(data: &Data) -> String {
     let samples = || data.cells().flat_map(|cell| cell.samples.values());
@@ -17,7 +22,11 @@ fn warnings(data: &Data) -> String {
     let slow_build: bool = data.machine.profile.contains("debug-assertions")
         || !data.machine.profile.starts_with("opt-level=3");
     let warnings = [
-        data.ceiling.err().map(|doubt| format!("**No verdicts:** {doubt}. The figures may owe much to neighbours.")),
+        data.machine.is_simulated().then(|| "**Simulated:** no figure here was measured.".to_owned()),
+        (!data.has_top_figures()).then(|| match data.ceiling {
+            Ceiling::NoProbes => format!("**No verdicts:** {}. The figures may owe much to neighbours.", data.ceiling),
+            _ => "**No lone core:** the figures may owe much to neighbours, and only wide margins have a verdict.".to_owned(),
+        }),
         data.progress.filter(|(taken, planned)| taken < planned).map(|(taken, planned)| format!("**Incomplete:** this run has {taken} of its {planned} samples.")),
         slow_build.then(|| "**Slow build:** it had debug assertions or less than full optimisation.".to_owned()),
         (unpinned > 0).then(|| format!("**Unpinned:** {unpinned} of {} samples, where pinning failed or a job was too small for threads.", samples().count())),
@@ -29,18 +38,41 @@ fn warnings(data: &Data) -> String {
         .collect()
 }
 
+const OLD_SPEEDUPS: &str = " This run's format lacks the workers' own rates, so a speed-up above the number of CPUs is left out as an error; `summary.csv` has its rates.";
+
+/// Nothing where all cores are alike.
+fn kind(data: &Data) -> String {
+    let machine = &data.machine;
+    match machine.kinds {
+        1 => String::new(),
+        kinds => format!(
+            " It has {kinds} kinds of core, and one-thread figures come from the fastest: {} cores ({}).",
+            machine.fast_cores,
+            escape(&machine.fast_cpus)
+        ),
+    }
+}
+
 fn trust(data: &Data) -> String {
     let state: String = match data.ceiling {
-        Ok(width) => format!(
-            "A lone core here issues {width:.1} instructions a cycle, and {:.0}% of the probes found it so. Verdicts and headlines use only samples taken *alone*.",
-            100.0 * data.alone_share
+        Ceiling::Lone(_) => format!(
+            "Here {}, and {:.1}% of the probes found it so. Headlines are for the state *{}*.",
+            data.ceiling,
+            100.0 * data.share_at_ceiling,
+            data.state()
         ),
-        Err(doubt) => format!("No sample is known to have had its core alone: {doubt}."),
+        Ceiling::Steady(_) => format!("Figures are for the machine *as found*: {}.", data.ceiling),
+        _ => format!(
+            "No sample is known to have had its core alone: {}.",
+            data.ceiling
+        ),
     };
-    match data.control_error {
-        Some(error) => format!(
-            "{state} The worst control is off by {:.2}%, which is this sweep's own error bar.",
-            100.0 * error
+    let errors: Vec<f64> = data.errors(data.state());
+    match errors.last() {
+        Some(worst) => format!(
+            "{state} A typical control is off by {:.2}%, and the worst by {:.2}%.",
+            100.0 * errors[errors.len() / 2],
+            100.0 * worst
         ),
         None => {
             format!("{state} No control has enough rounds, so the sweep's own error is unknown.")
@@ -59,7 +91,12 @@ fn rest(data: &Data) -> String {
     let per_second: fn(&Cell) -> Option<Estimate> = |cell| Some(cell.rate());
     format!(
         include_str!("page_rest.md"),
-        state = data.state(),
+        state = data.name_of(data.state()),
+        old_speedups = if data.machine.format < 3 {
+            OLD_SPEEDUPS
+        } else {
+            ""
+        },
         last_only = tables::by_n(data, Sink::LastOnly, data.state(), per_second),
         papers_table = threads::papers_table(data),
         per_second = rates(data.state(), per_second),
@@ -75,12 +112,13 @@ fn rest(data: &Data) -> String {
 }
 
 pub fn page(data: &Data) -> String {
-    let claims = claims::judge(data).into_iter().map(|claim| {
+    let claims = judge(data).into_iter().map(|claim| {
         vec![
             claim.text.to_owned(),
             claim.paper.to_owned(),
-            claim.measured(),
+            claims::measured(&claim),
             format!("**{}**", claim.verdict),
+            markdown::or_dash(claims::grounds(&claim)),
             claim.accepted,
             claim.basis,
         ]
@@ -92,8 +130,9 @@ pub fn page(data: &Data) -> String {
     let headings = [
         "claim",
         "paper",
-        "measured (interval, confidence)",
+        "measured (95% interval)",
         "verdict",
+        "rests on",
         "accepted",
         "basis",
     ];
@@ -109,7 +148,8 @@ pub fn page(data: &Data) -> String {
         marks = MARKS,
         warnings = warnings(data),
         trust = trust(data),
-        state = data.state(),
+        state = data.name_of(data.state()),
+        kind = kind(data),
         controls = gain::table(data, &pair::CONTROLS, data.state()),
         slices = tables::slices(data),
         gains = gain::table(data, &pair::GAINS, data.state()),
@@ -125,32 +165,35 @@ pub fn page(data: &Data) -> String {
 }
 
 pub fn for_terminal(data: &Data) -> String {
-    let claims = claims::judge(data).into_iter().map(|claim| {
-        let measured: String = markdown::or_dash(claim.estimate.map(Estimate::show));
+    let claims = judge(data).into_iter().map(|claim| {
         vec![
             claim.text.to_owned(),
             claim.paper.to_owned(),
-            measured,
+            claims::measured(&claim),
             claim.verdict.to_string(),
+            markdown::or_dash(claims::grounds(&claim)),
         ]
     });
     let tables: String = match is_whole_sweep(data) {
         true => format!(
             "Billions of permutations built a second, on one thread, in the state {} (~ noisy, ? few rounds):\n\n{}\n{}",
-            data.state(),
+            data.name_of(data.state()),
             tables::rates_by_sink(data),
-            markdown::table(["claim", "paper", "measured", "verdict"], claims.collect())
+            markdown::table(
+                ["claim", "paper", "measured", "verdict", "rests on"],
+                claims.collect()
+            )
         ),
         false => format!(
             "The gain, in the state {}:\n\n{}",
-            data.state(),
+            data.name_of(data.state()),
             gain::table(data, &pair::GAINS, data.state())
         ),
     };
     format!(
         "\n{tables}\n{}\n{}\n{}",
         gain::sentence(data),
-        trust(data),
+        trust(data) + &kind(data),
         warnings(data).replace("\n\n", "\n")
     )
     .replace('*', "")

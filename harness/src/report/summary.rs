@@ -1,8 +1,8 @@
 //! `summary.csv`: a row for each case and state of the core.
 
-use sjt_probe::statistics::Estimate;
+use sjt_probe::statistics::{CONFIDENCE, Estimate};
 
-use super::data::Data;
+use crate::evidence::Data;
 use crate::record::{self, FORMAT};
 
 const COLUMNS: [&str; 23] = [
@@ -35,6 +35,10 @@ pub fn to_csv(data: &Data) -> Vec<u8> {
     let rows = data.cells().map(|cell| {
         let (case, rate) = (cell.case, cell.rate().times(1e9));
         let whole = |value: f64| -> String { format!("{value:.0}") };
+        let [low, high] = rate
+            .interval
+            .map(|ends| ends.map(whole))
+            .unwrap_or_default();
         let fine = |rate: Option<Estimate>| {
             rate.map(|rate| format!("{:.4}", rate.median))
                 .unwrap_or_default()
@@ -49,9 +53,12 @@ pub fn to_csv(data: &Data) -> Vec<u8> {
             &case.count,
             &rate.samples,
             &whole(rate.median),
-            &whole(rate.low),
-            &whole(rate.high),
-            &format!("{:.3}", rate.confidence),
+            &low,
+            &high,
+            &rate
+                .interval
+                .map(|_| format!("{CONFIDENCE:.3}"))
+                .unwrap_or_default(),
             &whole(rate.median * cell.coverage()),
             &format!("{:.9}", cell.seconds().median),
             &whole(cell.ticks().median),

@@ -3,12 +3,12 @@
 use sjt_probe::gauge::Core;
 use sjt_probe::statistics::Estimate;
 
-use super::cell::Cell;
-use super::data::Data;
 use super::markdown::{grid, named};
 use crate::case::CHECKED_N;
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::sink::Sink;
+use crate::evidence::Cell;
+use crate::evidence::Data;
 
 /// The controls have a table of their own.
 fn shown() -> impl Iterator<Item = Algorithm> {

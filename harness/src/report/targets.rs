@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::data::Data;
 use super::markdown;
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::sink::Sink;
+use crate::evidence::Data;
 use sjt_probe::statistics::{Estimate, figure};
 
 /// A ratio, and the case that it comes from.
@@ -140,7 +140,7 @@ pub fn table(data: &Data) -> String {
         .filter_map(|(name, must, aim, measured)| {
             let (estimate, worst_case) = measured?;
             let outcome: &str = match estimate.median {
-                _ if data.ceiling.is_err() || !estimate.is_settled() => "inconclusive",
+                _ if !data.has_top_figures() || !estimate.is_settled() => "inconclusive",
                 median if aim.is_some_and(|aim| median >= aim) => "aim met",
                 median if median >= must => "met",
                 _ => "missed",

@@ -4,11 +4,11 @@ use itertools::iproduct;
 use sjt_probe::gauge::Core;
 use sjt_probe::statistics::{Estimate, figure};
 
-use super::cell::Cell;
-use super::data::{Data, Key};
-use super::markdown::{grid, named};
+use super::markdown::grid;
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::sink::Sink;
+use crate::evidence::Cell;
+use crate::evidence::{Data, Key};
 
 /// n, threads, the figure as published, and its speed-up. From the paper's text and the README of
 /// the author's repository.
@@ -53,9 +53,7 @@ pub fn papers_table(data: &Data) -> String {
             };
             let key: Key = data.key(algorithm, n).sink(sink).plain();
             let cell: &Cell = data.whole(key.threads(threads))?;
-            let speedup: Option<Estimate> = data
-                .ratio(key.threads(threads), key)
-                .filter(|_| threads > 1);
+            let speedup: Option<Estimate> = data.speedup(key, threads).filter(|_| threads > 1);
             Some(format!(
                 "{} G ticks, {} s{}{}",
                 figure(cell.ticks().median / 1e9),
@@ -76,7 +74,7 @@ pub fn speedups(data: &Data) -> String {
             let n: usize = data.scaling_n(algorithm)?;
             Some((
                 data.scaling_key(algorithm, n).core(core),
-                format!("{core}: {algorithm}, n = {n}"),
+                format!("{}: {algorithm}, n = {n}", data.name_of(core)),
             ))
         },
     );
@@ -107,16 +105,17 @@ pub fn two_threads(data: &Data) -> String {
             format!("{algorithm}, n = {n}"),
         )
     });
+    // Format 1 has whole runs only.
+    let states = [Core::Alone, Core::Shared, Core::Unknown]
+        .into_iter()
+        .filter(|_| data.machine.format > 1);
+    let states = states.map(|core| (Some(core), data.name_of(core)));
     grid(
         "two threads / one",
         rows,
-        named([Core::Alone, Core::Shared, Core::Unknown]),
+        states.chain([(None, "whole runs".to_owned())]),
         |key, core| {
-            let key: Key = if core == Core::Unknown {
-                key.plain()
-            } else {
-                key.core(core)
-            };
+            let key: Key = core.map_or(key.plain(), |core| key.core(core));
             data.speedup(key, 2).map(Estimate::show_with_interval)
         },
     )

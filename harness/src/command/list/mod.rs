@@ -8,11 +8,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Result, ensure};
-use sjt_core::__private::run_workers;
+use sjt_core::__private::{Allowance, run_workers};
 
 use crate::cli::{Format, ListArguments};
 use crate::console;
-use crate::measure::host;
 use rows::Rows;
 
 /// Lines in a piece: few enough for its text to stay in the second-level cache.
@@ -86,7 +85,12 @@ fn write(
         Ok(())
     };
     // Unpinned, since the reader at the other end of a pipe needs a core too.
-    match pieces.min(selection.threads.min(host::cpus()).min(MAX_WORKERS) as u64) {
+    match pieces.min(
+        selection
+            .threads
+            .min(Allowance::current().threads)
+            .min(MAX_WORKERS) as u64,
+    ) {
         0 | 1 => work(),
         workers => run_workers(workers as usize, false, &|| turn.pass(false), &work)?
             .value

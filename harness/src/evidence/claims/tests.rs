@@ -11,7 +11,7 @@ use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::setup::Setup;
 use crate::case::shard::Shard;
 use crate::case::sink::Sink;
-use crate::record::{Machine, Run, Sample};
+use crate::record::{Machine, Run, Sample, Smt};
 
 fn sample(
     setup: Setup,
@@ -42,6 +42,7 @@ fn sample(
         bursts: 9,
         cycles: 0,
         width: 600,
+        busiest: 0,
     }
 }
 
@@ -56,14 +57,17 @@ fn gain_run(gain: f64, control: f64) -> Run {
         .map(|((algorithm, rate), round)| sample(Setup::Burst, algorithm, (14, 1, round), rate));
     Run {
         machine: Machine {
-            format: 2,
+            format: 3,
+            cores: 2,
+            cpus: 2,
+            pins: true,
             hypervisor: true,
             kernel: "avx2".to_owned(),
             ..Machine::default()
         },
         samples: samples.collect(),
         plan: None,
-        widths: Widths([(600, 5000)].into()),
+        widths: vec![Widths::from_iter([(600, 5000)])],
         steps: Vec::new(),
     }
 }
@@ -75,27 +79,72 @@ fn gain_verdict(run: Run) -> Verdict {
 #[test]
 fn to_help_is_to_gain_more_than_the_controls_error() {
     assert_eq!(gain_verdict(gain_run(1.06, 1.001)), Reproduced);
-    assert_eq!(gain_verdict(gain_run(1.06, 0.98)), Inconclusive);
+    assert_eq!(gain_verdict(gain_run(1.04, 0.98)), Inconclusive);
     assert_eq!(gain_verdict(gain_run(1.002, 1.001)), NotReproduced);
 }
 
+/// The verdict on the gain, with the samples in one state under these readings.
+fn verdict_in(
+    core: Core,
+    widths: &[(u32, u64)],
+    gain: f64,
+    control: f64,
+) -> (Verdict, Option<Grounds>) {
+    let mut run = gain_run(gain, control);
+    run.widths = vec![widths.iter().copied().collect()];
+    run.samples.iter_mut().for_each(|sample| sample.core = core);
+    let claim = judge(&Data::new(run)).swap_remove(HEADLINE);
+    (claim.verdict, claim.grounds)
+}
+
+const OPEN: (Verdict, Option<Grounds>) = (Inconclusive, None);
+
 #[test]
-fn a_run_that_was_never_alone_gets_no_verdict_and_no_lone_gain() {
-    for widths in [
-        [(300, 5000)].into(),
-        [(600, 5000), (800, 5000)].into(),
-        [].into(),
-    ] {
-        let data = Data::new(Run {
-            widths: Widths(widths),
-            ..gain_run(1.7, 1.0)
-        });
-        assert_eq!(judge(&data)[12].verdict, Inconclusive);
+fn without_a_lone_core_only_a_wide_margin_has_a_verdict() {
+    let blurred: Vec<(u32, u64)> = (300..560)
+        .map(|width| (width, u64::from(560 - width)))
+        .collect();
+    let shared = |gain| verdict_in(Core::Shared, &blurred, gain, 1.0);
+    assert_eq!([1.0, 1.7].map(shared), [OPEN; 2]);
+    assert_eq!(shared(2.2), (Reproduced, Some(Grounds::EveryState)));
+    assert_eq!(shared(0.4), (NotReproduced, Some(Grounds::EveryState)));
+    // Samples at 6 have three quarters of a core of 8.
+    let overturned = |gain| verdict_in(Core::Alone, &[(600, 5000), (800, 5000)], gain, 1.0);
+    assert_eq!(
+        [1.3, 1.4].map(overturned),
+        [OPEN, (Reproduced, Some(Grounds::EveryState))]
+    );
+    assert_eq!(verdict_in(Core::Unknown, &[], 9.0, 1.0), OPEN);
+}
+
+#[test]
+fn one_steady_state_is_judged_as_found_if_the_controls_hold() {
+    for width in [300, 400] {
+        let steady = |control| verdict_in(Core::Alone, &[(width, 5000)], 1.2, control);
         assert_eq!(
-            data.gain(crate::case::pair::PAPER, Sink::Observe, 14, Core::Alone),
-            None
+            [1.01, 1.05].map(steady),
+            [(Reproduced, Some(Grounds::AsFound)), OPEN]
         );
     }
+}
+
+#[test]
+fn a_slow_baseline_does_not_raise_a_speed_up() {
+    let speedup = |baseline: f64, busiest: u32| {
+        let mut run = gain_run(1.0, 1.0);
+        run.machine.fast_cores = 2;
+        for round in 1..=6 {
+            run.samples
+                .push(sample(Setup::Scaling, Auto, (13, 1, round), baseline));
+            let job = sample(Setup::Scaling, Auto, (13, 2, round), 2.0);
+            run.samples.push(Sample { busiest, ..job });
+        }
+        let data = Data::new(run);
+        figure(data.speedup(data.scaling_key(Auto, 13), 2).unwrap().median)
+    };
+    // One worker ran at 1.1 and the other at 0.9, and the thread by itself on the slower core.
+    assert_eq!(speedup(0.9, 550_000), "1.82");
+    assert_eq!(speedup(1.25, 550_000), "1.60");
 }
 
 /// The verdicts on five threads, six threads, linear scaling and SMT.
@@ -110,6 +159,7 @@ fn scaling_verdicts(
         cores: cpus.min(6),
         fast_cores,
         cpus,
+        smt: if cpus > 6 { Smt::Usable } else { Smt::Absent },
         ..run.machine
     };
     for (n, threads, round) in iproduct!([14, 15], 1..=6, 1..=rounds) {

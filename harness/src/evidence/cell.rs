@@ -33,6 +33,7 @@ impl Cell {
         Estimate::of(solid.map(&of)).or_else(|| {
             Some(Estimate {
                 samples: 0,
+                interval: None,
                 ..Estimate::of(self.samples.values().map(of))?
             })
         })
@@ -84,8 +85,25 @@ impl Cell {
                     },
                 )
             };
-            (is_solid(ours) && is_solid(theirs)).then(|| rate(ours) / rate(theirs))
+            // One thread may have had a slower core or a worse moment than the workers of a job.
+            // Their own rates show what one CPU could do, so the fastest of all is the baseline.
+            let own: f64 = match other.case.threads {
+                1 => rate(ours) * (f64::from(ours.busiest) / f64::from(Sample::WHOLE)),
+                _ => 0.0,
+            };
+            (is_solid(ours) && is_solid(theirs)).then(|| rate(ours) / rate(theirs).max(own))
         })
+    }
+
+    /// Whether it has a sample that stands for this round.
+    pub fn counts(&self, round: u32) -> bool {
+        self.samples.get(&round).is_some_and(is_solid)
+    }
+
+    /// The lowest ceiling that a sample was at, if all were at one.
+    pub fn least_width(&self) -> Option<f64> {
+        let at = |sample: &Sample| (sample.core == Core::Alone).then_some(sample.width);
+        Some(f64::from(self.samples.values().map(at).min()??) / 100.0)
     }
 
     /// Permutations covered for each one built.

@@ -1,0 +1,62 @@
+//! All that probes and bursts ask of the hardware, so that a simulation can stand in for it.
+
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+use crate::counter;
+pub use crate::loops::Loop;
+
+/// The CPU that the calling thread is on.
+pub trait Cpu {
+    /// Its counter.
+    fn ticks(&self) -> u64;
+    /// The counter's ticks a second.
+    fn hertz(&self) -> u64;
+    /// The wall time since some fixed moment.
+    fn now(&self) -> Duration;
+    /// Runs a probe's loop.
+    fn spin(&self, which: Loop, turns: u64);
+}
+
+/// The real one.
+pub struct ThisCpu;
+
+impl Cpu for ThisCpu {
+    fn ticks(&self) -> u64 {
+        counter::ticks()
+    }
+
+    fn hertz(&self) -> u64 {
+        counter::hertz()
+    }
+
+    fn now(&self) -> Duration {
+        static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+        START.elapsed()
+    }
+
+    fn spin(&self, which: Loop, turns: u64) {
+        which.run(turns);
+    }
+}
+
+/// Other processors than x86-64 are taken to have no SMT that a hypervisor could hide.
+pub fn has_hypervisor() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return raw_cpuid::CpuId::new()
+        .get_feature_info()
+        .is_none_or(|features| features.has_hypervisor());
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
+/// By the processor's own word, which no quota or affinity mask changes.
+pub fn could_have_smt() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return raw_cpuid::CpuId::new()
+        .get_extended_topology_info()
+        .and_then(|mut levels| levels.next())
+        .is_none_or(|core| core.shift_right_for_next_apic_id() > 0);
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}

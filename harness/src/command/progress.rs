@@ -1,0 +1,53 @@
+//! Shows that a sweep is alive, and how far it has come.
+
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::console::note;
+use crate::measure::rounds::Progress;
+
+/// Between two lines, where there is no terminal for a bar.
+const PAUSE: Duration = Duration::from_secs(10);
+
+pub struct Display {
+    /// It has no thread of its own, so it is drawn only between samples.
+    bar: ProgressBar,
+    next_line: Duration,
+}
+
+impl Display {
+    pub fn new() -> Self {
+        let style = ProgressStyle::with_template("{bar:20} {wide_msg}").expect("a valid template");
+        Self {
+            bar: ProgressBar::new(100).with_style(style),
+            next_line: Duration::ZERO,
+        }
+    }
+
+    pub fn show(&mut self, progress: Progress) {
+        let Progress {
+            elapsed,
+            percent,
+            verdicts: [verdicts, claims],
+            gains: [gains, pairs],
+        } = progress;
+        let line: String = format!(
+            "{} s: {percent}% of the plan, {verdicts} of {claims} verdicts, {gains} of {pairs} gains",
+            elapsed.as_secs()
+        );
+        if !self.bar.is_hidden() {
+            self.bar.set_message(line);
+            self.bar.set_position(percent);
+        } else if elapsed >= self.next_line {
+            note(line);
+            self.next_line = elapsed + PAUSE;
+        }
+    }
+}
+
+impl Drop for Display {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}

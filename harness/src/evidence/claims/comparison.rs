@@ -1,0 +1,81 @@
+//! What a claim compares, and its figure in each state of the core.
+
+use sjt_probe::gauge::Core;
+use sjt_probe::statistics::Estimate;
+
+use crate::case::Case;
+use crate::evidence::data::Data;
+use crate::evidence::key::Key;
+
+/// A core has two hardware threads, so a neighbour takes at most about half of it.
+const MOST_SLOWDOWN: f64 = 2.0;
+
+/// The state in each key is ignored.
+pub struct Comparison {
+    pub over: Key,
+    /// Without it, the figure is permutations built for each tick.
+    pub under: Option<Key>,
+    pub factor: f64,
+    pub label: String,
+}
+
+/// A comparison in one state.
+#[derive(Clone, Copy)]
+pub struct Figure {
+    pub core: Core,
+    pub estimate: Estimate,
+    /// The controls' error, if they have enough rounds in this state.
+    pub error: Option<f64>,
+    /// Where the figure must lie in any state, that of a lone core included.
+    pub in_any_state: Option<[f64; 2]>,
+}
+
+impl Comparison {
+    /// `None` if the run lacks one of them.
+    pub fn cases(&self, data: &Data) -> Option<Vec<Case>> {
+        let keys = [self.over].into_iter().chain(self.under);
+        keys.map(|key| data.case(key)).collect()
+    }
+
+    /// In the states that have one, the nearest to a lone core first.
+    pub fn figures(&self, data: &Data) -> Vec<Figure> {
+        [Core::Alone, Core::Unknown, Core::Shared]
+            .into_iter()
+            .filter_map(|core| self.figure(data, core))
+            .collect()
+    }
+
+    fn figure(&self, data: &Data, core: Core) -> Option<Figure> {
+        let over = data.cell(data.in_state(self.over, core)?)?;
+        let (bare, base) = match self.under {
+            None => (over.per_tick()?, over),
+            Some(under) => {
+                let (over, under) =
+                    data.cells_of(data.in_state(self.over, core)?, data.in_state(under, core)?)?;
+                (Estimate::of(over.over(under))?, under)
+            }
+        };
+        let bare: Estimate = bare.times(self.factor);
+        let estimate: Estimate = data.widened(bare, over);
+        // Code loses no more to a neighbour than the probe did, which is all front end.
+        let slowdown: f64 = match (core, data.ceiling.width(), base.least_width()) {
+            (Core::Unknown, Some(top), Some(width)) if top > width && data.is_vouched_for() => {
+                MOST_SLOWDOWN.min(top / width)
+            }
+            _ => MOST_SLOWDOWN,
+        };
+        let in_any_state = bare.interval.zip(estimate.interval).map(|(bare, wide)| {
+            // A rate by itself can only rise when the neighbour goes.
+            let low: f64 = self
+                .under
+                .map_or(wide[0], |_| wide[0].min(bare[0] / slowdown));
+            [low, wide[1].max(bare[1] * slowdown)]
+        });
+        Some(Figure {
+            core,
+            estimate,
+            error: data.error(base.case, core),
+            in_any_state,
+        })
+    }
+}

@@ -1,0 +1,269 @@
+//! The paper's claims, and the evidence for each.
+
+use std::ops::RangeInclusive;
+
+use itertools::{Itertools, iproduct};
+
+use super::comparison::Comparison;
+use crate::case::HEADLINE_N;
+use crate::case::algorithm::Algorithm::{self, *};
+use crate::case::algorithm::KERNEL_SIZES;
+use crate::case::setup::Setup;
+use crate::case::sink::Sink;
+use crate::evidence::data::Data;
+use crate::evidence::key::Key;
+use crate::record::{Machine, Smt};
+
+pub struct Claim {
+    pub text: &'static str,
+    pub paper: &'static str,
+    pub accepted: (f64, f64),
+    /// Why this machine cannot test it, if it cannot.
+    pub obstacle: fn(&Machine) -> Option<String>,
+    /// The ways that this run has to test it, the best first.
+    pub comparisons: fn(&Data) -> Vec<Comparison>,
+}
+
+/// The place of the claim on compile-time n.
+pub const HEADLINE: usize = 12;
+
+/// Two builds of one vector kernel differ by up to this much, through the alignment of their code.
+const FASTER: (f64, f64) = at_least(1.03);
+
+const fn at_least(low: f64) -> (f64, f64) {
+    (low, f64::INFINITY)
+}
+
+pub const CLAIMS: [Claim; 16] = [
+    Claim {
+        text: "Splitting out the sweep speeds up Algorithm P",
+        paper: "about 3x",
+        accepted: at_least(2.4),
+        obstacle: |_| None,
+        comparisons: |data| versus(data, POpt, P, Sink::Observe, 12),
+    },
+    Claim {
+        text: "Optimised P beats iterative Heap",
+        paper: "about 3x",
+        accepted: at_least(2.4),
+        obstacle: |_| None,
+        comparisons: |data| versus(data, POpt, Heap, Sink::Observe, 12),
+    },
+    Claim {
+        text: "AVX2 beats optimised P, raw (mirrors count as covered)",
+        paper: "6x",
+        accepted: at_least(5.4),
+        obstacle: needs_avx2,
+        comparisons: |data| {
+            let mut ways = versus(data, PaperRuntime, POptRuntime, Sink::Observe, 12);
+            ways.iter_mut()
+                .for_each(|way| way.factor = way.over.coverage());
+            ways
+        },
+    },
+    Claim {
+        text: "AVX2 beats optimised P, normalised for the half space",
+        paper: "3x",
+        accepted: at_least(2.7),
+        obstacle: needs_avx2,
+        comparisons: |data| versus(data, PaperRuntime, POptRuntime, Sink::Observe, 12),
+    },
+    Claim {
+        text: "AVX2 beats Ring-Cascade when nothing is read, normalised",
+        paper: "faster",
+        accepted: FASTER,
+        obstacle: needs_avx2,
+        comparisons: |data| versus(data, PaperRuntime, RingCascade, Sink::Observe, 12),
+    },
+    Claim {
+        text: "AVX2 beats Ring-Cascade when all n! are read",
+        paper: "faster",
+        accepted: FASTER,
+        obstacle: needs_avx2,
+        comparisons: |data| versus(data, PaperRuntime, RingCascade, Sink::Digest, 12),
+    },
+    Claim {
+        text: "n = 14 speeds up on 5 threads",
+        paper: "5.3x",
+        accepted: at_least(4.77),
+        obstacle: needs_cores::<5>,
+        comparisons: |data| scaling(data, 14..=14, 5),
+    },
+    Claim {
+        text: "n = 15 speeds up on 6 threads",
+        paper: "6.1x",
+        accepted: at_least(5.49),
+        obstacle: needs_cores::<6>,
+        comparisons: |data| scaling(data, 15..=15, 6),
+    },
+    Claim {
+        text: "Scaling is linear up to six physical cores",
+        paper: "6x",
+        accepted: at_least(5.4),
+        obstacle: needs_cores::<6>,
+        comparisons: |data| scaling(data, 12..=16, 6),
+    },
+    Claim {
+        text: "SMT adds nothing",
+        paper: "1x",
+        accepted: (0.9, 1.1),
+        obstacle: |machine| match machine.smt {
+            Smt::Usable => None,
+            Smt::OutOfReach => {
+                Some("needs both threads of a core; this process may use only one".to_owned())
+            }
+            Smt::Absent => Some(format!(
+                "needs SMT; this machine shows {} CPUs on {} cores",
+                machine.cpus, machine.cores
+            )),
+        },
+        comparisons: siblings,
+    },
+    Claim {
+        text: "The hot loop builds two permutations a cycle (the paper's cycles are TSC ticks)",
+        paper: "2",
+        accepted: at_least(1.8),
+        obstacle: needs_avx2,
+        comparisons: |data| {
+            let ways = sizes_from(13).map(|n| Comparison {
+                over: data.key(PaperRuntime, n),
+                under: None,
+                factor: 1.0,
+                label: format!("{PaperRuntime} per tick, observe, n = {n}"),
+            });
+            first(data, ways)
+        },
+    },
+    Claim {
+        text: "The hot loop has no store-forwarding stalls",
+        paper: "none",
+        accepted: (0.0, 0.0),
+        obstacle: |_| {
+            Some("needs performance counters, which the harness does not read".to_owned())
+        },
+        comparisons: |_| Vec::new(),
+    },
+    Claim {
+        text: "Predicted: a compile-time n helps",
+        paper: "a small gain",
+        accepted: FASTER,
+        obstacle: needs_avx2,
+        comparisons: |data| versus(data, PaperConst, PaperRuntime, Sink::Observe, HEADLINE_N),
+    },
+    Claim {
+        text: "Predicted: registers beat a trip through memory",
+        paper: "faster",
+        accepted: FASTER,
+        obstacle: |_| None,
+        comparisons: |data| registers_versus(data, Sink::DigestMemory),
+    },
+    Claim {
+        text: "Predicted: registers beat memory and a callback",
+        paper: "faster",
+        accepted: FASTER,
+        obstacle: |_| None,
+        comparisons: |data| registers_versus(data, Sink::DigestCallback),
+    },
+    Claim {
+        text: "Predicted: AVX-512 scales it further",
+        paper: "faster",
+        accepted: FASTER,
+        obstacle: |machine| (machine.kernel != "avx512").then(|| "needs AVX-512".to_owned()),
+        comparisons: |data| versus(data, Avx512, Avx2, Sink::Observe, 14),
+    },
+];
+
+fn needs_avx2(machine: &Machine) -> Option<String> {
+    (!machine.has_avx2()).then(|| "needs AVX2".to_owned())
+}
+
+fn needs_cores<const CORES: usize>(machine: &Machine) -> Option<String> {
+    (machine.fast_cores < CORES).then(|| {
+        format!(
+            "needs {CORES} physical cores, not counting efficiency cores; this machine has {}",
+            machine.fast_cores
+        )
+    })
+}
+
+/// From `best` down, and then from the top.
+fn sizes_from(best: usize) -> impl Iterator<Item = usize> + Clone {
+    (0..=best)
+        .rev()
+        .chain((best + 1..=*KERNEL_SIZES.end()).rev())
+}
+
+/// The first that the run has. Its figures play no part in the choice.
+fn first(data: &Data, ways: impl Iterator<Item = Comparison>) -> Vec<Comparison> {
+    ways.filter(|way| way.cases(data).is_some())
+        .take(1)
+        .collect()
+}
+
+fn ratio(over: Key, under: Key, label: String) -> Comparison {
+    Comparison {
+        over,
+        under: Some(under),
+        factor: 1.0,
+        label,
+    }
+}
+
+fn versus(data: &Data, a: Algorithm, b: Algorithm, sink: Sink, best: usize) -> Vec<Comparison> {
+    let ways = sizes_from(best).map(|n| {
+        let [over, under] = [a, b].map(|algorithm| data.key(algorithm, n).sink(sink));
+        ratio(over, under, format!("{a} / {b}, {sink}, n = {n}"))
+    });
+    first(data, ways)
+}
+
+fn registers_versus(data: &Data, other: Sink) -> Vec<Comparison> {
+    let ways = sizes_from(12).map(|n| {
+        let [over, under] = [Sink::Digest, other].map(|sink| data.key(Auto, n).sink(sink));
+        ratio(over, under, format!("{Auto}, digest / {other}, n = {n}"))
+    });
+    first(data, ways)
+}
+
+/// On the paper's kernel where that was measured, and otherwise on ours.
+fn scaling(data: &Data, sizes: RangeInclusive<usize>, threads: usize) -> Vec<Comparison> {
+    let ways = iproduct!([PaperRuntime, Avx2, Auto], sizes.rev()).map(|(algorithm, n)| {
+        let one: Key = data.scaling_key(algorithm, n);
+        let label: String = format!("{algorithm}, observe, n = {n}, {threads} threads / 1");
+        ratio(one.threads(threads), one, label)
+    });
+    first(data, ways)
+}
+
+/// Two threads of one core against one. Format 1 lacks that, and a hypervisor's siblings may be
+/// none, so all CPUs against all cores come second, if the cores are of one kind.
+fn siblings(data: &Data) -> Vec<Comparison> {
+    let Machine {
+        cores,
+        cpus,
+        fast_cores,
+        ..
+    } = data.machine;
+    let ones = iproduct!([PaperRuntime, Auto], sizes_from(13))
+        .map(|(algorithm, n)| data.scaling_key(algorithm, n));
+    let label = |one: Key, what: &str| format!("{}, observe, n = {}, {what}", one.algorithm, one.n);
+    let on_one_core = ones.clone().map(|one| {
+        let both = Key {
+            setup: Setup::Siblings,
+            ..one.threads(2)
+        };
+        ratio(both, one, label(one, "with siblings / without"))
+    });
+    let on_all = ones
+        .filter(|_| cpus > cores && cores == fast_cores)
+        .map(|one| {
+            ratio(
+                one.threads(cpus),
+                one.threads(cores),
+                label(one, &format!("{cpus} threads / {cores}")),
+            )
+        });
+    [first(data, on_one_core), first(data, on_all)]
+        .into_iter()
+        .concat()
+}

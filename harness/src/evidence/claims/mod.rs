@@ -1,0 +1,221 @@
+//! The rule that gives each claim a verdict.
+
+mod comparison;
+mod list;
+
+use std::fmt;
+
+use itertools::Itertools;
+use sjt_probe::gauge::Core;
+use sjt_probe::statistics::{Estimate, MIN_ROUNDS, figure};
+use sjt_probe::widths::Ceiling;
+
+use super::data::Data;
+use crate::case::Case;
+use comparison::{Comparison, Figure};
+pub use list::HEADLINE;
+use list::{CLAIMS, Claim};
+
+/// Controls that are further off than this do not hold.
+const MOST_ERROR: f64 = 0.03;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Reproduced,
+    NotReproduced,
+    Inconclusive,
+    NotTestable,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Reproduced => "reproduced",
+            Self::NotReproduced => "not reproduced",
+            Self::Inconclusive => "inconclusive",
+            Self::NotTestable => "not testable here",
+        })
+    }
+}
+
+/// What a verdict rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grounds {
+    /// A lone core. A shared one says otherwise, or was not seen enough.
+    Alone,
+    /// The states agree, or the margin is more than any neighbour could make up.
+    EveryState,
+    /// The one steady state of this machine.
+    AsFound,
+}
+
+impl fmt::Display for Grounds {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Alone => "alone",
+            Self::EveryState => "every state",
+            Self::AsFound => "as found",
+        })
+    }
+}
+
+pub struct Judged {
+    pub text: &'static str,
+    pub paper: &'static str,
+    pub accepted: String,
+    pub estimate: Option<Estimate>,
+    /// The state of the core for that figure.
+    pub state: Option<Core>,
+    /// What was compared and the figure in each state, or why nothing was.
+    pub basis: String,
+    pub verdict: Verdict,
+    pub grounds: Option<Grounds>,
+    /// Those whose rounds could tell more. There are none if the run lacks them.
+    pub cases: Vec<Case>,
+    /// The rounds that it has had in the best state that this machine could show.
+    pub top_rounds: usize,
+}
+
+fn verdict([from, to]: [f64; 2], (low, high): (f64, f64)) -> Option<Verdict> {
+    if low <= from && to <= high {
+        Some(Verdict::Reproduced)
+    } else {
+        (to < low || high < from).then_some(Verdict::NotReproduced)
+    }
+}
+
+/// The verdict that `figures` bear, if any, and the one that it is shown with.
+fn decide(
+    ceiling: Ceiling,
+    figures: &[Figure],
+    range: (f64, f64),
+) -> Option<(Verdict, Grounds, Figure)> {
+    let sound = figures
+        .iter()
+        .filter(|figure| figure.estimate.is_settled() && figure.error.is_some());
+    let own = |figure: &Figure| verdict(figure.estimate.interval?, range);
+    let by_the_top = || {
+        let top: Figure = *sound.clone().next()?;
+        let verdict: Verdict = own(&top)?;
+        let all_agree: bool =
+            sound.clone().count() > 1 && sound.clone().all(|figure| own(figure) == Some(verdict));
+        let grounds: Grounds = match (ceiling, top.core) {
+            (_, Core::Alone) if all_agree => Grounds::EveryState,
+            (_, Core::Alone) => Grounds::Alone,
+            (Ceiling::Steady(_), Core::Unknown) if top.error? <= MOST_ERROR => Grounds::AsFound,
+            _ => return None,
+        };
+        Some((verdict, grounds, top))
+    };
+    let by_the_margin = |best: &Figure| {
+        let found: Verdict = verdict(best.in_any_state?, range)?;
+        let agrees = |figure: &Figure| verdict([figure.estimate.median; 2], range) == Some(found);
+        figures
+            .iter()
+            .all(agrees)
+            .then_some((found, Grounds::EveryState, *best))
+    };
+    match ceiling {
+        Ceiling::NoProbes => None,
+        _ => by_the_top().or_else(|| sound.clone().find_map(by_the_margin)),
+    }
+}
+
+/// Why `figures`, of which there is one at least, bear no verdict.
+fn doubt(data: &Data, figures: &[Figure], range: (f64, f64)) -> String {
+    let best: Figure = figures[0];
+    let sides = figures
+        .iter()
+        .map(|figure| verdict([figure.estimate.median; 2], range));
+    let is_top: bool = best.core == data.top_state();
+    match data.ceiling {
+        Ceiling::NoProbes => data.ceiling.to_string(),
+        _ if is_top && !best.estimate.is_settled() => format!(
+            "only {} of the {MIN_ROUNDS} rounds needed",
+            best.estimate.samples
+        ),
+        _ if is_top => match best.error {
+            None => "no control has enough rounds",
+            Some(error) if error > MOST_ERROR => "the controls do not hold",
+            Some(_) => "the interval straddles an end of the range",
+        }
+        .to_owned(),
+        _ if !sides.clone().all_equal() => {
+            "the states disagree, and none is known to be alone".to_owned()
+        }
+        _ => "a lone core could differ by more than the margin, and none was measured".to_owned(),
+    }
+}
+
+fn judge_one(data: &Data, claim: &Claim) -> Judged {
+    let mut judged = Judged {
+        text: claim.text,
+        paper: claim.paper,
+        accepted: match claim.accepted {
+            (low, f64::INFINITY) => format!("from {}", figure(low)),
+            (low, high) if low < high => format!("{} to {}", figure(low), figure(high)),
+            _ => "none".to_owned(),
+        },
+        estimate: None,
+        state: None,
+        basis: "not measured in this run".to_owned(),
+        verdict: Verdict::Inconclusive,
+        grounds: None,
+        cases: Vec::new(),
+        top_rounds: 0,
+    };
+    if let Some(reason) = (claim.obstacle)(&data.machine) {
+        (judged.basis, judged.verdict) = (reason, Verdict::NotTestable);
+        return judged;
+    }
+    let ways: Vec<Comparison> = (claim.comparisons)(data);
+    judged.cases = ways
+        .iter()
+        .filter_map(|way| way.cases(data))
+        .flatten()
+        .sorted()
+        .dedup()
+        .collect();
+    let measured = ways.iter().map(|way| (way, way.figures(data)));
+    let Some((way, figures)) = measured
+        .filter(|(_, figures)| !figures.is_empty())
+        .min_by_key(|(_, figures)| !figures[0].estimate.is_settled())
+    else {
+        if !judged.cases.is_empty() {
+            judged.basis = "no round had all its cases in one known state".to_owned();
+        }
+        return judged;
+    };
+    if figures[0].core == data.top_state() {
+        judged.top_rounds = figures[0].estimate.samples;
+    }
+    let decision = decide(data.ceiling, &figures, claim.accepted);
+    let shown: Figure = decision.map_or(figures[0], |(.., figure)| figure);
+    (judged.estimate, judged.state) = (Some(shown.estimate), Some(shown.core));
+    let others = figures.iter().filter(|figure| figure.core != shown.core);
+    let each = [&shown].into_iter().chain(others).map(|figure| {
+        let mark: &str = if figure.estimate.is_settled() {
+            ""
+        } else {
+            "?"
+        };
+        format!(
+            "{} {}{mark}",
+            data.name_of(figure.core),
+            figure.estimate.show()
+        )
+    });
+    judged.basis = format!("{}; {}", way.label, { each }.join(", "));
+    match decision {
+        Some((verdict, grounds, _)) => (judged.verdict, judged.grounds) = (verdict, Some(grounds)),
+        None => judged.basis += &format!("; {}", doubt(data, &figures, claim.accepted)),
+    }
+    judged
+}
+
+pub fn judge(data: &Data) -> Vec<Judged> {
+    CLAIMS.iter().map(|claim| judge_one(data, claim)).collect()
+}
+
+#[cfg(test)]
+mod tests;

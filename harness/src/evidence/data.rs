@@ -1,0 +1,405 @@
+//! A run's samples, grouped by case and by the state of the core, and ratios between the groups.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::mem::{discriminant, take};
+
+use itertools::{Itertools, iproduct};
+use sjt_probe::gauge::Core;
+use sjt_probe::statistics::Estimate;
+use sjt_probe::widths::{Ceiling, Widths};
+
+use super::cell::Cell;
+use super::key::Key;
+use crate::case::Case;
+use crate::case::algorithm::{Algorithm, KERNEL_SIZES};
+use crate::case::pair::{self, Pair};
+use crate::case::setup::Setup;
+use crate::case::sink::Sink;
+use crate::record::counts::Steps;
+use crate::record::{Machine, Run, Sample};
+
+/// No interval is narrower than this share of its figure: a probe reads the clock no better.
+const LEAST_ERROR: f64 = 0.005;
+
+pub struct Data {
+    pub machine: Machine,
+    /// The rounds of cases that the sweep had taken when it was read, and those that it set out to take.
+    pub progress: Option<(u64, u64)>,
+    /// That of the fastest kind of core.
+    pub ceiling: Ceiling,
+    /// The share of its probes that were at it.
+    pub share_at_ceiling: f64,
+    pub steps: Vec<Steps>,
+    /// The shortest case of each plain key that was planned or measured.
+    cases: BTreeMap<Key, Case>,
+    cells: BTreeMap<Key, BTreeMap<Case, Cell>>,
+    /// The samples of bursts in each state.
+    bursts: [usize; Core::ALL.len()],
+}
+
+fn progress(run: &Run) -> Option<(u64, u64)> {
+    let entries = run.plan.as_ref()?.iter();
+    let rounds: BTreeMap<Case, u32> = entries.map(|entry| (entry.case, entry.rounds)).collect();
+    let planned = |(case, round): &(Case, u32)| rounds.get(case).is_some_and(|last| round <= last);
+    let taken = run
+        .samples
+        .iter()
+        .map(|sample| (sample.case, sample.number));
+    let taken: BTreeSet<(Case, u32)> = taken.filter(planned).collect();
+    Some((
+        taken.len() as u64,
+        rounds.into_values().map(u64::from).sum(),
+    ))
+}
+
+impl Data {
+    pub fn new(run: Run) -> Self {
+        let mut data = Self {
+            progress: progress(&run),
+            machine: run.machine,
+            ceiling: Ceiling::NoProbes,
+            share_at_ceiling: 0.0,
+            steps: run.steps,
+            cases: BTreeMap::new(),
+            cells: BTreeMap::new(),
+            bursts: [0; _],
+        };
+        if let Some(widths) = run.widths.first() {
+            data.judge_by(widths);
+        }
+        for entry in run.plan.into_iter().flatten() {
+            data.note(entry.case);
+        }
+        run.samples.into_iter().for_each(|sample| data.add(sample));
+        data
+    }
+
+    /// Takes the readings of the fastest kind of core. Returns whether they change any state.
+    pub fn judge_by(&mut self, widths: &Widths) -> bool {
+        let (was, is) = (self.ceiling, widths.ceiling(self.machine.may_share()));
+        self.ceiling = is;
+        self.share_at_ceiling = is
+            .width()
+            .map_or(0.0, |top| widths.at(top) as f64 / widths.total() as f64);
+        let is_same: bool =
+            discriminant(&was) == discriminant(&is) && (was == is || is.confirms(was.hundredths()));
+        if !is_same {
+            self.bursts = [0; _];
+            let cells = take(&mut self.cells)
+                .into_values()
+                .flat_map(BTreeMap::into_values);
+            cells
+                .flat_map(|cell| cell.samples.into_values())
+                .for_each(|sample| self.add(sample));
+        }
+        !is_same
+    }
+
+    fn note(&mut self, case: Case) {
+        let known: &mut Case = self
+            .cases
+            .entry(Key::of(case, Core::Unknown))
+            .or_insert(case);
+        if case.count < known.count {
+            *known = case;
+        }
+    }
+
+    pub fn add(&mut self, sample: Sample) {
+        let case: Case = sample.case;
+        if case.count == 0 {
+            return;
+        }
+        let core: Core = match (sample.core, self.ceiling) {
+            (Core::Alone, Ceiling::Lone(_)) if self.ceiling.confirms(sample.width) => Core::Alone,
+            // It was steady at the ceiling of its time, which may be less than a whole core.
+            (Core::Alone, _) => Core::Unknown,
+            // Format 2 called one steady state shared, if it was narrow.
+            (Core::Shared, Ceiling::Steady(_)) if self.machine.format == 2 && sample.width == 0 => {
+                Core::Unknown
+            }
+            (core, _) => core,
+        };
+        self.note(case);
+        self.bursts[core as usize] += usize::from(case.setup == Setup::Burst);
+        let variants = self.cells.entry(Key::of(case, core)).or_default();
+        let cell: &mut Cell = variants.entry(case).or_insert(Cell {
+            case,
+            core,
+            samples: BTreeMap::new(),
+        });
+        cell.samples.insert(sample.number, sample);
+    }
+
+    /// Whether the ceiling is known to be that of a lone core.
+    pub fn is_vouched_for(&self) -> bool {
+        matches!(self.ceiling, Ceiling::Lone(_))
+    }
+
+    /// The best state that a sample could have here.
+    pub fn top_state(&self) -> Core {
+        match self.ceiling {
+            Ceiling::Lone(_) | Ceiling::Blurred => Core::Alone,
+            Ceiling::Steady(_) | Ceiling::NoProbes => Core::Unknown,
+        }
+    }
+
+    /// The state that headlines use: the best that the samples had.
+    pub fn state(&self) -> Core {
+        let [alone, shared, _, unknown] = self.bursts;
+        match self.ceiling {
+            Ceiling::Lone(_) if alone > 0 && alone >= unknown => Core::Alone,
+            Ceiling::Lone(_) if unknown > 0 || shared == 0 => Core::Unknown,
+            Ceiling::Lone(_) | Ceiling::Blurred => Core::Shared,
+            Ceiling::Steady(_) | Ceiling::NoProbes => Core::Unknown,
+        }
+    }
+
+    /// Whether headlines are of a lone core, or of the one steady state.
+    pub fn has_top_figures(&self) -> bool {
+        self.ceiling.width().is_some() && self.state() == self.top_state()
+    }
+
+    /// What people are told that a state is.
+    pub fn name_of(&self, core: Core) -> String {
+        match (core, self.ceiling) {
+            (Core::Unknown, Ceiling::Steady(_)) => "as found".to_owned(),
+            _ => core.to_string(),
+        }
+    }
+
+    /// The case behind a key in any state, if the run planned or measured one.
+    pub fn case(&self, key: Key) -> Option<Case> {
+        self.cases.get(&key.core(Core::Unknown)).copied()
+    }
+
+    /// The key to use for figures in the state `core`. A job whose workers are each other's
+    /// neighbours has no state, and is compared only with what had no neighbour.
+    pub fn in_state(&self, key: Key, core: Core) -> Option<Key> {
+        match self.machine.is_stateless(key.setup, key.threads) {
+            true => (core != Core::Shared).then_some(key.core(Core::Unknown)),
+            false => Some(key.core(core)),
+        }
+    }
+
+    /// The rounds in which all of `cases` were in the top state.
+    pub fn top_rounds(&self, cases: &[Case]) -> usize {
+        let cell = |case: &Case| {
+            let key: Key = self.in_state(Key::of(*case, Core::Unknown), self.top_state())?;
+            self.cells.get(&key)?.get(case)
+        };
+        let cells: Option<Vec<&Cell>> = cases.iter().map(cell).collect();
+        let Some([first, rest @ ..]) = cells.as_deref() else {
+            return 0;
+        };
+        let in_all =
+            |round: &&u32| first.counts(**round) && rest.iter().all(|cell| cell.counts(**round));
+        first.samples.keys().filter(in_all).count()
+    }
+
+    /// One thread under `observe`, in the state that headlines use.
+    pub fn key(&self, algorithm: Algorithm, n: usize) -> Key {
+        let setup: Setup = if self.machine.format < 2 {
+            Setup::Run
+        } else {
+            Setup::Burst
+        };
+        Key {
+            sink: Sink::Observe,
+            algorithm,
+            n,
+            threads: 1,
+            setup,
+            core: self.state(),
+        }
+    }
+
+    /// The baseline of a speed-up.
+    pub fn scaling_key(&self, algorithm: Algorithm, n: usize) -> Key {
+        match self.key(algorithm, n) {
+            key if key.setup == Setup::Run => key,
+            key => Key {
+                setup: Setup::Scaling,
+                ..key
+            },
+        }
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &Cell> + Clone {
+        self.cells.values().flat_map(BTreeMap::values)
+    }
+
+    fn variants(&self, key: Key) -> impl Iterator<Item = &Cell> + Clone {
+        self.cells.get(&key).into_iter().flat_map(BTreeMap::values)
+    }
+
+    /// The slice where there is one, since that was measured beside the other algorithms' slices.
+    pub fn cell(&self, key: Key) -> Option<&Cell> {
+        self.variants(key).min_by_key(|cell| cell.case.count)
+    }
+
+    pub fn whole(&self, key: Key) -> Option<&Cell> {
+        self.variants(key).find(|cell| !cell.case.is_slice())
+    }
+
+    /// The cell that stands for a case in this run, however that was timed.
+    pub fn headline(&self, key: Key) -> Option<&Cell> {
+        let probed = |setup: Setup| {
+            self.cell(Key {
+                setup,
+                ..key.core(self.state())
+            })
+        };
+        probed(Setup::Burst)
+            .or_else(|| probed(Setup::Scaling))
+            .or_else(|| self.cell(key.plain()))
+    }
+
+    /// The two cells to compare. Plain runs are compared on the same ranks, if any have them.
+    pub fn cells_of(&self, a: Key, b: Key) -> Option<(&Cell, &Cell)> {
+        let apart = |a: Case, b: Case| a.setup == Setup::Run && a.ranks() != b.ranks();
+        iproduct!(self.variants(a), self.variants(b))
+            .min_by_key(|(a, b)| (apart(a.case, b.case), a.case.count, b.case.count))
+    }
+
+    /// a's rate of permutations built over b's.
+    pub fn ratio(&self, a: Key, b: Key) -> Option<Estimate> {
+        let (a, b) = self.cells_of(a, b)?;
+        self.over(a, b)
+    }
+
+    pub fn over(&self, a: &Cell, b: &Cell) -> Option<Estimate> {
+        Some(self.widened(Estimate::of(a.over(b))?, a))
+    }
+
+    /// A figure of bursts reaches at least as far as the controls beside `cell` are off. A speed-up
+    /// reaches as far as a probe errs, among the values that its CPUs allow.
+    pub fn widened(&self, estimate: Estimate, cell: &Cell) -> Estimate {
+        let case: Case = cell.case;
+        if case.setup == Setup::Burst {
+            return estimate.widened(self.error(case, cell.core).unwrap_or(0.0).max(LEAST_ERROR));
+        }
+        let (wide, cpus) = (
+            estimate.widened(LEAST_ERROR),
+            case.threads.min(self.machine.cpus) as f64,
+        );
+        let is_speedup: bool = case.threads > 1 && wide.median <= cpus;
+        Estimate {
+            interval: wide
+                .interval
+                .map(|[low, high]| [low, if is_speedup { high.min(cpus) } else { high }]),
+            ..wide
+        }
+    }
+
+    fn errors_at(&self, sink: Sink, n: usize, core: Core) -> impl Iterator<Item = f64> {
+        pair::CONTROLS.into_iter().filter_map(move |pair| {
+            let key = |algorithm: Algorithm| self.key(algorithm, n).sink(sink).core(core);
+            let (a, b) = self.cells_of(key(pair.over), key(pair.under))?;
+            let ratio = Estimate::of(a.over(b)).filter(|ratio| ratio.is_settled())?;
+            Some((ratio.median - 1.0).abs())
+        })
+    }
+
+    /// How far each control with enough rounds is from 1, rising.
+    pub fn errors(&self, core: Core) -> Vec<f64> {
+        iproduct!(pair::SINKS, KERNEL_SIZES)
+            .flat_map(|(sink, n)| self.errors_at(sink, n, core))
+            .sorted_by(f64::total_cmp)
+            .collect()
+    }
+
+    /// That of the worse control in the rounds of `case`, or else that of a typical one.
+    pub fn error(&self, case: Case, core: Core) -> Option<f64> {
+        let sink: Sink = pair::SINKS[usize::from(case.sink.reads())];
+        self.errors_at(sink, case.n, core)
+            .reduce(f64::max)
+            .or_else(|| {
+                let all: Vec<f64> = self.errors(core);
+                all.get(all.len() / 2).copied()
+            })
+    }
+
+    /// Two threads over one, from the rounds at every n from 13 to 16. The hot loop is the same at
+    /// each, and on a busy host none alone may have enough rounds.
+    pub fn pooled_speedup(&self, algorithm: Algorithm) -> Option<Estimate> {
+        let rounds = (13..=16)
+            .map(|n| self.scaling_key(algorithm, n))
+            .filter_map(|key| Some(self.cell(key.threads(2))?.over(self.cell(key)?)));
+        self.if_possible(Estimate::of(rounds.flatten())?, 2)
+    }
+
+    /// Formats 1 and 2 lack the record that keeps a slow baseline out of a speed-up. What that
+    /// spoils beyond doubt is left out.
+    fn if_possible(&self, speedup: Estimate, threads: usize) -> Option<Estimate> {
+        let is_spoilt: bool =
+            self.machine.format < 3 && speedup.median > threads.min(self.machine.cpus) as f64;
+        (!is_spoilt).then_some(speedup)
+    }
+
+    /// As `ratio`, counting the mirrors that a whole run of each would cover.
+    pub fn raw_ratio(&self, a: Key, b: Key) -> Option<Estimate> {
+        Some(self.ratio(a, b)?.times(a.coverage() / b.coverage()))
+    }
+
+    /// The ratio of a pair in one state, if enough rounds show it.
+    pub fn gain(&self, pair: Pair, sink: Sink, n: usize, core: Core) -> Option<Estimate> {
+        let key = |algorithm: Algorithm| self.key(algorithm, n).sink(sink).core(core);
+        self.ratio(key(pair.over), key(pair.under))
+            .filter(|ratio| ratio.is_settled())
+    }
+
+    /// `threads` over `baseline`.
+    pub fn speedup(&self, baseline: Key, threads: usize) -> Option<Estimate> {
+        let key: Key = self.in_state(baseline.threads(threads), baseline.core)?;
+        self.if_possible(self.ratio(key, baseline)?, threads)
+    }
+
+    /// The sizes that have any sample, rising.
+    pub fn sizes(&self) -> Vec<usize> {
+        self.cells
+            .keys()
+            .map(|key| key.n)
+            .sorted()
+            .dedup()
+            .collect()
+    }
+
+    /// The result of `at` for the largest n, up to `limit`, that has one.
+    pub fn at_largest_n<T>(
+        &self,
+        limit: usize,
+        at: impl Fn(usize) -> Option<T>,
+    ) -> Option<(usize, T)> {
+        (0..=limit).rev().find_map(|n| Some((n, at(n)?)))
+    }
+
+    /// The n at which `algorithm` ran on the most thread counts; of several, the least.
+    pub fn scaling_n(&self, algorithm: Algorithm) -> Option<usize> {
+        let counts = |n: &usize| {
+            let baseline: Key = self.scaling_key(algorithm, *n);
+            let keys = self
+                .cells
+                .keys()
+                .filter(|key| key.threads(1).core(baseline.core) == baseline);
+            keys.map(|key| key.threads)
+                .filter(|&threads| threads > 1)
+                .unique()
+                .count()
+        };
+        self.sizes()
+            .into_iter()
+            .rev()
+            .filter(|n| counts(n) > 0)
+            .max_by_key(counts)
+    }
+
+    pub fn thread_counts(&self) -> Vec<usize> {
+        self.cells
+            .keys()
+            .map(|key| key.threads)
+            .sorted()
+            .dedup()
+            .collect()
+    }
+}

@@ -1,0 +1,11 @@
+//! What the samples show: figures for each state of the core, and verdicts. The report prints
+//! them, and a sweep asks them where its time is needed.
+
+mod cell;
+pub mod claims;
+mod data;
+mod key;
+
+pub use cell::Cell;
+pub use data::Data;
+pub use key::Key;

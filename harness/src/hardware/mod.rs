@@ -1,0 +1,74 @@
+//! The seam between measuring and the machine. Nothing above it reads a clock, starts a thread or
+//! runs a subject by any other way, so a simulated machine can take the real one's place.
+
+mod real;
+
+use anyhow::Result;
+use sjt_core::__private::Topology;
+use sjt_core::{Backend, Dynamic, Permutations};
+use sjt_probe::cpu::Cpu;
+
+use crate::case::Case;
+pub use crate::subject::sink::Tally;
+pub use real::Real;
+
+/// What the system says of the machine.
+pub struct Facts {
+    pub cpu: String,
+    pub hypervisor: bool,
+    /// The fastest back end.
+    pub kernel: Backend,
+    pub counter: &'static str,
+    /// Of the CPUs that this process may use. There is at least one.
+    pub topology: Topology,
+    /// How many of them it may keep busy.
+    pub quota: usize,
+}
+
+/// A case that is ready to run.
+pub struct Subject {
+    pub ranks: Permutations<Dynamic>,
+    /// The right result, where it is known or quick to find.
+    pub answer: Option<u64>,
+    /// The instruction set that runs it.
+    pub kernel: String,
+}
+
+/// The threads of a job, and the CPUs that they are held to. More threads than CPUs take turns.
+pub struct Crew {
+    pub threads: usize,
+    pub cpus: Vec<usize>,
+    pub pin: bool,
+}
+
+/// How a job ran.
+#[derive(Clone, Copy, Default)]
+pub struct Ran {
+    pub workers: usize,
+    pub pinned: bool,
+}
+
+pub trait Hardware: Cpu {
+    fn facts(&self) -> &Facts;
+
+    /// Holds the calling thread to `cpu` until the next job, and says whether that worked.
+    fn pin(&self, cpu: usize) -> bool;
+
+    /// Refuses what cannot run here, with the reason.
+    fn prepare(&self, case: Case) -> Result<Subject>;
+
+    /// Goes through `ranks` on the calling thread. `None` means that the passes disagreed.
+    fn run(&self, case: Case, ranks: Permutations<Dynamic>, passes: u64) -> Option<Tally>;
+
+    /// Hands chunks of `ranks` to workers. Each is made by `start`, from the CPU that it is pinned to.
+    fn spread<W: Send>(
+        &self,
+        crew: &Crew,
+        ranks: Permutations<Dynamic>,
+        start: impl Fn(&Self, Option<usize>) -> W + Sync,
+        step: impl Fn(&Self, &mut W, Permutations<Dynamic>) + Sync,
+    ) -> Result<(Vec<W>, Ran)>;
+
+    /// The instructions that one pass takes, and the shuffles among them, where they can be counted.
+    fn count_instructions(&self, case: Case) -> Option<[u64; 2]>;
+}

@@ -1,0 +1,157 @@
+//! The machine that this runs on.
+
+use std::hint::black_box;
+use std::time::Duration;
+
+use anyhow::Result;
+use sjt_core::__private::{Allowance, Topology, pin, pinned};
+use sjt_core::{Backend, Dynamic, Permutations};
+use sjt_probe::counter;
+use sjt_probe::cpu::{self, Cpu, Loop, ThisCpu};
+
+use super::{Crew, Facts, Hardware, Ran, Subject, Tally};
+use crate::case::Case;
+use crate::subject::sink::expected::expected;
+use crate::subject::{count_instructions, generator};
+
+pub struct Real(Facts);
+
+impl Real {
+    /// Call it before any thread is pinned, which would hide the other CPUs.
+    pub fn detect() -> Self {
+        let Allowance { cpus, threads } = Allowance::current();
+        let cpus: Vec<usize> = match cpus.len() {
+            0 => (0..threads).collect(),
+            _ => cpus.to_vec(),
+        };
+        Self(Facts {
+            cpu: cpu_name().unwrap_or_else(|| "unknown".to_owned()),
+            hypervisor: cpu::has_hypervisor(),
+            kernel: Backend::fastest(),
+            counter: counter::NAME,
+            topology: Topology::of(&cpus),
+            quota: threads.min(cpus.len()),
+        })
+    }
+}
+
+impl Cpu for Real {
+    fn ticks(&self) -> u64 {
+        ThisCpu.ticks()
+    }
+
+    fn hertz(&self) -> u64 {
+        ThisCpu.hertz()
+    }
+
+    fn now(&self) -> Duration {
+        ThisCpu.now()
+    }
+
+    fn spin(&self, which: Loop, turns: u64) {
+        ThisCpu.spin(which, turns);
+    }
+}
+
+impl Hardware for Real {
+    fn facts(&self) -> &Facts {
+        &self.0
+    }
+
+    fn pin(&self, cpu: usize) -> bool {
+        pin(cpu)
+    }
+
+    fn prepare(&self, case: Case) -> Result<Subject> {
+        Ok(Subject {
+            ranks: generator::work(case)?,
+            answer: expected(case),
+            kernel: case.algorithm.kernel(case.n),
+        })
+    }
+
+    fn run(&self, case: Case, ranks: Permutations<Dynamic>, passes: u64) -> Option<Tally> {
+        let pass = || generator::run(*black_box(&case), *black_box(&ranks));
+        let first: Tally = black_box(pass());
+        (1..passes).all(|_| pass() == first).then_some(first)
+    }
+
+    fn spread<W: Send>(
+        &self,
+        crew: &Crew,
+        ranks: Permutations<Dynamic>,
+        start: impl Fn(&Self, Option<usize>) -> W + Sync,
+        step: impl Fn(&Self, &mut W, Permutations<Dynamic>) + Sync,
+    ) -> Result<(Vec<W>, Ran)> {
+        let allowance = Allowance {
+            cpus: crew.cpus[..].into(),
+            threads: crew.cpus.len().min(self.0.quota),
+        };
+        allowance.adopt();
+        // Or each worker would be born on this thread's one CPU, and wait there for the one before.
+        allowance.roam();
+        let job = ranks.parallel().threads(crew.threads);
+        let outcome = if crew.pin { job } else { job.unpinned() }.fold_chunks(
+            || vec![start(self, pinned())],
+            |mut workers, chunk| {
+                step(self, &mut workers[0], chunk);
+                workers
+            },
+            |mut workers, more| {
+                workers.extend(more);
+                workers
+            },
+        )?;
+        let ran = Ran {
+            workers: outcome.threads,
+            pinned: outcome.pinned,
+        };
+        Ok((outcome.value, ran))
+    }
+
+    fn count_instructions(&self, case: Case) -> Option<[u64; 2]> {
+        let ranks: Permutations<Dynamic> = generator::work(case).ok()?;
+        count_instructions(&|| _ = black_box(generator::run(case, ranks)))
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+fn cpu_name() -> Option<String> {
+    let cpuid = raw_cpuid::CpuId::new();
+    let (brand, features) = (
+        cpuid.get_processor_brand_string()?,
+        cpuid.get_feature_info()?,
+    );
+    Some(format!(
+        "{} (family {}, model {})",
+        brand.as_str().trim(),
+        features.family_id(),
+        features.model_id()
+    ))
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn cpu_name() -> Option<String> {
+    if cfg!(target_os = "macos") {
+        let sysctl = std::process::Command::new("sysctl")
+            .args(["-n", "machdep.cpu.brand_string"])
+            .output()
+            .ok()?;
+        return Some(String::from_utf8_lossy(&sysctl.stdout).trim().to_owned());
+    }
+    let info: String = std::fs::read_to_string("/proc/cpuinfo").ok()?;
+    let field = |name: &str| -> Option<&str> {
+        Some(
+            info.lines()
+                .find(|line| line.starts_with(name))?
+                .split_once(':')?
+                .1
+                .trim(),
+        )
+    };
+    Some(format!(
+        "implementer {}, part {}",
+        field("CPU implementer")?,
+        field("CPU part")?
+    ))
+}

@@ -1,0 +1,59 @@
+//! Calibrates the probes for each kind of core, and gives them readings to go on.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use sjt_probe::cpu::Cpu;
+use sjt_probe::gauge::Gauge;
+use sjt_probe::probe::{Probe, Reading};
+use sjt_probe::widths::Widths;
+
+use super::places;
+use crate::hardware::Hardware;
+use crate::record::{Machine, Smt};
+
+/// It also lets the core's clock settle.
+const WATCH: Duration = Duration::from_millis(100);
+
+fn watch(cpu: &impl Cpu, probe: Probe) -> Vec<Reading> {
+    let until: Duration = cpu.now() + WATCH;
+    std::iter::from_fn(|| (probe.works() && cpu.now() < until).then(|| probe.read(cpu))).collect()
+}
+
+/// One for each kind of core that a thread can be held to, the fastest first. `earlier` are the
+/// readings of the sweep so far.
+pub fn calibrate(
+    hardware: &impl Hardware,
+    machine: &Machine,
+    earlier: &[Widths],
+) -> Result<Vec<Gauge>> {
+    let of_kind = |kind: usize| {
+        let mut gauge = Gauge {
+            probe: Probe::calibrate(hardware, &|| _ = places::move_to(hardware, kind)),
+            widths: earlier.get(kind).cloned().unwrap_or_default(),
+            may_share: machine.may_share(),
+        };
+        watch(hardware, gauge.probe)
+            .into_iter()
+            .for_each(|reading| gauge.count(reading));
+        gauge
+    };
+    let kinds: usize = if machine.pins { machine.kinds } else { 1 };
+    let mut gauges: Vec<Gauge> = (0..kinds).map(of_kind).collect();
+    // Where siblings show, probing both at once shows what a shared core looks like.
+    if machine.smt == Smt::Usable {
+        let probe: Probe = gauges[0].probe;
+        // Enough ranks to be worth two threads. None of them is run.
+        let ranks = sjt_core::permutations_of(12)?;
+        let (both, _) = hardware.spread(
+            &places::siblings(hardware),
+            ranks,
+            |cpu, _| watch(cpu, probe),
+            |_, _, _| (),
+        )?;
+        both.into_iter()
+            .flatten()
+            .for_each(|reading| gauges[0].count(reading));
+    }
+    Ok(gauges)
+}

@@ -1,0 +1,67 @@
+//! The verdicts, as `claims.csv` and in words.
+
+use sjt_probe::gauge::Core;
+use sjt_probe::statistics::{CONFIDENCE, Estimate};
+
+use super::markdown::or_dash;
+use crate::evidence::Data;
+use crate::evidence::claims::{Judged, judge};
+use crate::record::{self, FORMAT};
+
+pub const RULE: &str = "A claim is **reproduced** if its whole interval lies in the accepted range, **not reproduced** if none of it does, and otherwise **inconclusive**. It is **not testable here** if the machine lacks what it is about. The range starts at 80% of a figure that the paper gives as \"about\", at 90% of one that it gives exactly, and at 1.03 where it claims only that one thing is faster. A verdict rests on a core that was *alone*, on the machine's one steady state *as found*, or holds in *every state*: the states agree, or the margin is more than a neighbour could make up.";
+
+const COLUMNS: [&str; 12] = [
+    "claim",
+    "paper",
+    "measured",
+    "verdict",
+    "low",
+    "high",
+    "confidence",
+    "noisy",
+    "accepted",
+    "basis",
+    "core",
+    "format",
+];
+
+pub fn measured(claim: &Judged) -> String {
+    let state: &str = if claim.state == Some(Core::Shared) {
+        ", shared"
+    } else {
+        ""
+    };
+    or_dash(
+        claim
+            .estimate
+            .map(|estimate| estimate.show_with_interval() + state),
+    )
+}
+
+pub fn grounds(claim: &Judged) -> Option<String> {
+    claim.grounds.map(|grounds| grounds.to_string())
+}
+
+pub fn to_csv(data: &Data) -> Vec<u8> {
+    let rows = judge(data).into_iter().map(|claim| {
+        let cell =
+            |value: Option<f64>| value.map(|value| format!("{value:.3}")).unwrap_or_default();
+        let interval: Option<[f64; 2]> = claim.estimate.and_then(|estimate| estimate.interval);
+        let core: String = grounds(&claim).unwrap_or_default();
+        [
+            claim.text.to_owned(),
+            claim.paper.to_owned(),
+            cell(claim.estimate.map(|estimate| estimate.median)),
+            claim.verdict.to_string(),
+            cell(interval.map(|[low, _]| low)),
+            cell(interval.map(|[_, high]| high)),
+            cell(interval.map(|_| CONFIDENCE)),
+            claim.estimate.is_some_and(Estimate::is_noisy).to_string(),
+            claim.accepted,
+            claim.basis,
+            core,
+            FORMAT.to_string(),
+        ]
+    });
+    [record::to_csv([COLUMNS]), record::to_csv(rows)].concat()
+}

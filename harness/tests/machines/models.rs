@@ -1,0 +1,295 @@
+//! The simulated machines. Their figures follow vendors' documents only roughly, and no verdict
+//! of the method may depend on the exact values.
+
+use sjt_core::Backend;
+
+use super::speeds::{self, Speeds};
+
+#[derive(Clone, Copy)]
+pub struct Kind {
+    pub cores: usize,
+    pub threads: usize,
+    /// Idle instructions a cycle.
+    pub width: f64,
+    /// The cycles of a multiplication.
+    pub latency: f64,
+    /// With one core of the machine awake, and with all.
+    pub gigahertz: [f64; 2],
+    /// What a subject gets done in a cycle, against the fastest kind.
+    pub strength: f64,
+}
+
+/// What becomes of a thread that asks for a CPU.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pinning {
+    Holds,
+    /// It gets a virtual CPU, which the host moves between cores of any kind.
+    Floats,
+    Fails,
+}
+
+#[derive(Clone)]
+pub struct Model {
+    pub name: &'static str,
+    /// The fastest first.
+    pub kinds: Vec<Kind>,
+    pub speeds: Speeds,
+    pub kernel: Backend,
+    pub hypervisor: bool,
+    pub pinning: Pinning,
+    /// The counter's ticks a nanosecond, and the nanoseconds in which it moves.
+    pub counter: (f64, f64),
+    /// The share of the time in which a core has no neighbour, from the least to the most.
+    pub alone: [f64; 2],
+    pub quota: Option<usize>,
+    /// The CPUs that the process may use, if not all.
+    pub mask: Option<Vec<usize>>,
+}
+
+const COFFEE_LAKE: Kind = Kind {
+    cores: 6,
+    threads: 2,
+    width: 4.0,
+    latency: 3.0,
+    gigahertz: [4.2, 4.08],
+    strength: 1.0,
+};
+
+const ZEN_4: Kind = Kind {
+    cores: 2,
+    threads: 1,
+    width: 6.0,
+    gigahertz: [3.7, 3.66],
+    ..COFFEE_LAKE
+};
+
+const PERFORMANCE: Kind = Kind {
+    width: 6.0,
+    gigahertz: [4.7, 4.4],
+    ..COFFEE_LAKE
+};
+
+/// By the latency of the fast kind, it reads 6.67.
+const EFFICIENCY: Kind = Kind {
+    cores: 8,
+    threads: 1,
+    width: 4.0,
+    latency: 5.0,
+    gigahertz: [3.5, 3.3],
+    strength: 0.45,
+};
+
+pub fn laptop() -> Model {
+    Model {
+        name: "the paper's laptop",
+        kinds: vec![COFFEE_LAKE],
+        speeds: speeds::one_port,
+        kernel: Backend::Avx2,
+        hypervisor: false,
+        pinning: Pinning::Holds,
+        counter: (2.6, 1.0 / 2.6),
+        alone: [1.0; 2],
+        quota: None,
+        mask: None,
+    }
+}
+
+pub fn hot_laptop() -> Model {
+    Model {
+        name: "the same, where turbo falls and SMT helps",
+        kinds: vec![Kind {
+            gigahertz: [4.2, 3.1],
+            ..COFFEE_LAKE
+        }],
+        speeds: speeds::helped_by_smt,
+        ..laptop()
+    }
+}
+
+pub fn laptop_under_a_hypervisor() -> Model {
+    Model {
+        name: "the paper's laptop under a hypervisor",
+        hypervisor: true,
+        pinning: Pinning::Floats,
+        ..laptop()
+    }
+}
+
+pub fn hybrid() -> Model {
+    Model {
+        name: "a hybrid laptop",
+        kinds: vec![PERFORMANCE, EFFICIENCY],
+        ..laptop()
+    }
+}
+
+pub fn three_kinds() -> Model {
+    let low_power = Kind {
+        cores: 2,
+        gigahertz: [2.5, 2.4],
+        ..EFFICIENCY
+    };
+    Model {
+        name: "the same with a third kind",
+        kinds: vec![PERFORMANCE, EFFICIENCY, low_power],
+        ..laptop()
+    }
+}
+
+pub fn hybrid_under_a_hypervisor() -> Model {
+    Model {
+        name: "a hybrid laptop whose kinds a hypervisor hides",
+        kinds: hybrid().kinds,
+        ..laptop_under_a_hypervisor()
+    }
+}
+
+pub fn apple() -> Model {
+    // Eight wide, with idle instructions fused in pairs.
+    let fast = Kind {
+        threads: 1,
+        width: 16.0,
+        gigahertz: [3.2, 3.04],
+        ..COFFEE_LAKE
+    };
+    let slow = Kind {
+        cores: 2,
+        latency: 3.0,
+        gigahertz: [2.06, 2.0],
+        ..EFFICIENCY
+    };
+    Model {
+        name: "an Apple M-series",
+        kinds: vec![fast, slow],
+        speeds: speeds::zen4,
+        kernel: Backend::Neon,
+        pinning: Pinning::Fails,
+        counter: (1.0, 1000.0 / 24.0),
+        ..laptop()
+    }
+}
+
+pub fn busy() -> Model {
+    Model {
+        name: "a virtual machine, 0.5% to 2% alone",
+        kinds: vec![ZEN_4],
+        speeds: speeds::zen4,
+        kernel: Backend::Avx512,
+        hypervisor: true,
+        counter: (2.6, 10.0),
+        alone: [0.005, 0.02],
+        ..laptop()
+    }
+}
+
+pub fn never_alone() -> Model {
+    Model {
+        name: "a virtual machine that is never alone",
+        alone: [0.0; 2],
+        ..busy()
+    }
+}
+
+pub fn container() -> Model {
+    Model {
+        name: "a container with 2 CPUs of a busy host's 64",
+        kinds: vec![Kind {
+            cores: 32,
+            threads: 2,
+            ..ZEN_4
+        }],
+        hypervisor: false,
+        alone: [0.05, 0.3],
+        quota: Some(2),
+        ..busy()
+    }
+}
+
+pub fn server() -> Model {
+    Model {
+        name: "a quiet server of 64 cores",
+        kinds: vec![Kind {
+            cores: 64,
+            threads: 2,
+            gigahertz: [3.7, 3.1],
+            ..ZEN_4
+        }],
+        hypervisor: false,
+        alone: [1.0; 2],
+        ..busy()
+    }
+}
+
+pub fn all() -> [Model; 11] {
+    [
+        laptop(),
+        hot_laptop(),
+        laptop_under_a_hypervisor(),
+        hybrid(),
+        three_kinds(),
+        hybrid_under_a_hypervisor(),
+        apple(),
+        container(),
+        busy(),
+        never_alone(),
+        server(),
+    ]
+}
+
+impl Model {
+    /// The kind of each core.
+    pub fn cores(&self) -> Vec<Kind> {
+        self.kinds
+            .iter()
+            .flat_map(|&kind| vec![kind; kind.cores])
+            .collect()
+    }
+
+    /// The core of each CPU. Siblings lie side by side.
+    pub fn cpus(&self) -> Vec<usize> {
+        let cores = self.cores().into_iter().enumerate();
+        cores
+            .flat_map(|(core, kind)| vec![core; kind.threads])
+            .collect()
+    }
+
+    pub fn gigahertz(&self, kind: Kind, awake: usize) -> f64 {
+        let cores: usize = self.kinds.iter().map(|kind| kind.cores).sum();
+        let [one, all] = kind.gigahertz;
+        one + (all - one) * (awake - 1) as f64 / (cores - 1) as f64
+    }
+
+    /// The file below `/sys/devices` that Linux would show.
+    pub fn file(&self, path: &str) -> Option<String> {
+        let (cores, cpus) = (self.cores(), self.cpus());
+        let list = |wanted: &dyn Fn(usize) -> bool| {
+            let listed = (0..cpus.len()).filter(|&cpu| wanted(cpus[cpu]));
+            listed
+                .map(|cpu| cpu.to_string())
+                .collect::<Vec<_>>()
+                .join(",")
+        };
+        let of_kind = |index: usize| {
+            let first: usize = self.kinds.get(..index)?.iter().map(|kind| kind.cores).sum();
+            let members = first..first + self.kinds.get(index)?.cores;
+            (self.pinning == Pinning::Holds).then(|| list(&|core| members.contains(&core)))
+        };
+        match path {
+            "cpu_atom/cpus" => return of_kind(1),
+            "cpu_lowpower/cpus" => return of_kind(2),
+            _ => {}
+        }
+        let (cpu, name) = path.strip_prefix("system/cpu/cpu")?.split_once('/')?;
+        let cpu: usize = cpu.parse().ok()?;
+        match (name, self.pinning) {
+            ("topology/thread_siblings_list", Pinning::Floats) => {
+                Some(format!("{}-{}", cpu & !1, cpu | 1))
+            }
+            ("topology/thread_siblings_list", _) => Some(list(&|core| core == cpus[cpu])),
+            ("cpu_capacity", Pinning::Fails) => {
+                Some(format!("{:.0}", 1024.0 * cores[cpus[cpu]].strength))
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Today's rules for verdicts, on a stored run of format 2. `zen4/` is part of a real one.
+
+mod common;
+
+use common::{Desk, column};
+
+const PROBES: &str = include_str!("zen4/probes.csv");
+const SAMPLES: &str = include_str!("zen4/samples.csv");
+
+/// The verdict and the `core` of each claim that has a verdict.
+fn verdicts(probes: &str, samples: &str) -> Vec<(String, String)> {
+    let desk = Desk::new();
+    desk.write("results/machine.csv", include_str!("zen4/machine.csv"));
+    desk.write(
+        "results/instructions.csv",
+        include_str!("zen4/instructions.csv"),
+    );
+    desk.write("results/probes.csv", probes);
+    desk.write("results/samples.csv", samples);
+    desk.ok("report");
+    assert!(!desk.read("results/summary.csv").contains(",0.000,"));
+    let claims = desk.read("results/claims.csv");
+    let all = column(&claims, "verdict")
+        .into_iter()
+        .zip(column(&claims, "core"));
+    all.filter(|claim| claim.0.contains("reproduced")).collect()
+}
+
+#[test]
+fn each_verdict_says_what_it_rests_on() {
+    let found = verdicts(PROBES, SAMPLES);
+    assert_eq!(found.len(), 11);
+    assert_eq!(found[0], ("reproduced".into(), "every state".into()));
+    assert_eq!(found[7], ("not reproduced".into(), "alone".into()));
+}
+
+#[test]
+fn a_mode_from_another_kind_of_core_voids_only_the_narrow_margins() {
+    let readings = column(PROBES, "readings").into_iter();
+    let total: u64 = readings.map(|cell| cell.parse::<u64>().unwrap()).sum();
+    let others = PROBES.lines().filter(|line| !line.starts_with("667,"));
+    let altered = others.collect::<Vec<_>>().join("\n") + &format!("\n667,{},2\n", total / 10);
+    let found = verdicts(&altered, SAMPLES);
+    assert!(found.len() >= 7, "{found:?}");
+    assert!(found.iter().all(|claim| claim.1 == "every state"));
+}
+
+#[test]
+fn one_sharp_state_at_four_keeps_every_verdict() {
+    let width = SAMPLES
+        .lines()
+        .next()
+        .unwrap()
+        .split(',')
+        .position(|name| name == "width")
+        .unwrap();
+    // Format 2 called such samples shared, and gave them no ceiling.
+    for (core, top) in [(",alone,", "400"), (",shared,", "0")] {
+        let lone = SAMPLES.lines().filter(|line| line.contains(",alone,"));
+        let mut samples = SAMPLES.lines().next().unwrap().to_owned() + "\n";
+        for line in lone {
+            let mut cells: Vec<&str> = line.split(',').collect();
+            cells[width] = top;
+            samples += &(cells.join(",").replace(",alone,", core) + "\n");
+        }
+        let found = verdicts("width,readings,format\n399,900,2\n400,9000,2\n", &samples);
+        assert_eq!(found.len(), 11);
+        assert!(found.iter().all(|claim| claim.1 == "as found"));
+    }
+}
