@@ -220,3 +220,35 @@ fn word_arithmetic_matches_plain_integers() {
         );
     }
 }
+
+#[test]
+fn packed_words_hold_an_element_in_every_four_bits() {
+    struct Products([u64; 8]);
+    impl Visitor for Products {
+        fn visit<R: Rows>(&mut self, rows: R) {
+            let x = rows.packed();
+            x.mul_low(x.shift_right(32)).xor(x).add_to(&mut self.0);
+        }
+    }
+    let set = permutations::<16>().range(999..70_000).unwrap();
+    let of = |p: Vec<u8>| {
+        let x: u64 = (0..16)
+            .map(|i| u64::from(p[i]) << (i % 8 * 8 + i / 8 * 4))
+            .sum();
+        ((x & 0xffff_ffff) * (x >> 32)) ^ x
+    };
+    let each = common::window(16, set.ranks()).into_iter().map(of);
+    let expected = each.fold(0, u64::wrapping_add);
+    for backend in backends() {
+        let Products(sums) = set
+            .backend(backend)
+            .unwrap()
+            .visit(Products([0; 8]))
+            .unwrap();
+        assert_eq!(
+            sums.into_iter().fold(0, u64::wrapping_add),
+            expected,
+            "{backend}"
+        );
+    }
+}

@@ -30,7 +30,7 @@ pub struct Plan {
 pub struct Placement {
     /// Spreads a seed around the three positions, and puts the largest elements in them.
     pub mask: Row,
-    /// XORed in one after another, these give the other five orders of the largest elements.
+    /// XORed into that, each gives one of the other five orders of the largest elements.
     pub deltas: [Row; 5],
     /// The two positions whose exchange turns this placement into the next.
     pub swap_to_next: [u8; 2],
@@ -114,11 +114,11 @@ fn placements(n: usize) -> Vec<Placement> {
 /// In every seed the largest elements sit at their own index, so `row`, the mask, already shows
 /// their values. Exchanging two known values is an XOR with a constant, whatever the seed.
 fn deltas(mut row: Row, free: &[usize]) -> [Row; 5] {
+    let first: Row = row;
     array::from_fn(|step| {
-        let before: Row = row;
         // Alternating the two neighbouring pairs walks through all six orders.
         row.swap(free[step % 2], free[step % 2 + 1]);
-        array::from_fn(|i| before[i] ^ row[i])
+        array::from_fn(|i| first[i] ^ row[i])
     })
 }
 
@@ -178,12 +178,12 @@ mod tests {
             let mut seen = HashSet::new();
             let mut swapped = source;
             for placement in Plan::new(n).placements {
-                let mut row = placement.mask.map(|i| source[usize::from(i)]);
-                assert_eq!(row, swapped, "the swaps and the masks agree");
+                let first = placement.mask.map(|i| source[usize::from(i)]);
+                assert_eq!(first, swapped, "the swaps and the masks agree");
                 let [i, j] = placement.swap_to_next;
                 swapped.swap(i.into(), j.into());
                 for delta in [[0; 16]].iter().chain(&placement.deltas) {
-                    row = array::from_fn(|i| row[i] ^ delta[i]);
+                    let row: Row = array::from_fn(|i| first[i] ^ delta[i]);
                     let (mut tops, rest): (Vec<u8>, Vec<u8>) =
                         row[..n].iter().partition(|&&e| usize::from(e) >= n - 3);
                     tops.sort_unstable();

@@ -20,7 +20,8 @@ pub struct Buffer([Row; OVERHANG + BATCH + OVERHANG]);
 impl Buffer {
     #[inline(always)]
     pub fn new() -> Self {
-        Self([[0; 16]; _])
+        // A constant is cleared in place, where an expression is cleared and then copied.
+        const { Self([[0; 16]; _]) }
     }
 
     /// The permutations with these ranks, at most `BATCH`.

@@ -47,10 +47,11 @@ pub trait Kernel<const N: usize>: Copy + Debug + Send + Sync {
 }
 
 /// One choice of positions for the three largest elements. `sjt-macros` derives the fields.
+#[repr(C, align(16))]
 pub struct Placement {
     /// Shuffles a seed into the first of six permutations.
     pub mask: Row,
-    /// XORs each of those into the next.
+    /// XORs that into each of the others.
     pub deltas: [Row; 5],
     /// The positions whose exchange gives the next placement.
     pub swap_to_next: [u8; 2],

@@ -6,7 +6,7 @@
 //!     for each placement of the three largest elements     mask and 5 deltas stay in registers
 //!         for each register of seeds
 //!             rows = shuffle(seeds, mask);  visit(rows)
-//!             for each delta:  rows ^= delta;  visit(rows)
+//!             for each delta:  visit(rows ^ delta)
 //! ```
 
 use std::ops::Range;
@@ -20,12 +20,13 @@ use crate::isa::{Isa, Row, Vector};
 
 /// Visits each rank once. The hot loop takes `UNROLL` registers of seeds a turn.
 #[inline(always)]
-pub fn visit<const UNROLL: usize, I: Isa>(
-    isa: I,
+pub fn visit<const UNROLL: usize, V: Visitor>(
+    isa: impl Isa,
     masks: impl Masks,
     ranks: Range<u64>,
-    visitor: &mut impl Visitor,
+    visitor: &mut V,
 ) {
+    V::__on_entry();
     let (seeds, edges) = whole_blocks(masks.n(), &ranks);
     if let Some(listed) = masks.seeds() {
         // Such a job takes less time than clearing a buffer and decoding a rank.
@@ -184,13 +185,10 @@ fn expand_until<V: Vector>(
 
 #[inline(always)]
 fn six_orders<V: Vector>(first: V, deltas: &[Unzipped<V>; 5], visitor: &mut impl Visitor) {
-    let second: V = first.xor(deltas[0].rows.0);
-    visitor.visit(Twins(first, second));
-    let third: V = second.xor(deltas[1].rows.0);
-    let fourth: V = third.xor(deltas[2].rows.0);
-    visitor.visit(Twins(third, fourth));
-    let fifth: V = fourth.xor(deltas[3].rows.0);
-    visitor.visit(Twins(fifth, fifth.xor(deltas[4].rows.0)));
+    let [a, b, c, d, e] = deltas;
+    visitor.visit(Twins(first, first.xor(a.rows.0)));
+    visitor.visit(Twins(first.xor(b.rows.0), first.xor(c.rows.0)));
+    visitor.visit(Twins(first.xor(d.rows.0), first.xor(e.rows.0)));
 }
 
 /// Registers of seeds take the same deltas, so one unzip of each two serves all six orders. The
@@ -209,14 +207,14 @@ fn six_orders_of_four<V: Vector>(
         mask.place(&mut seeds[2 * V::WIDTH..], swap),
         mask.place(&mut seeds[3 * V::WIDTH..], swap),
     ];
-    let mut front = Unzipped::new(placed[0], placed[1]);
-    let mut back = Unzipped::new(placed[2], placed[3]);
+    let front = Unzipped::new(placed[0], placed[1]);
+    let back = Unzipped::new(placed[2], placed[3]);
     visitor.visit(front);
     visitor.visit(back);
     macro_rules! orders {
         ($($i:literal)*) => {$(
-            visitor.visit(front.apply(&deltas[$i]));
-            visitor.visit(back.apply(&deltas[$i]));
+            visitor.visit(front.xor(&deltas[$i]));
+            visitor.visit(back.xor(&deltas[$i]));
         )*};
     }
     orders!(0 1 2 3 4);

@@ -16,8 +16,20 @@ pub trait Rows: Copy + Sealed {
     /// with elements 8 to 15. The two line up with each other, but not with [`rows`](Self::rows).
     fn words(self) -> [impl Words; 2];
 
+    /// Each permutation in one word: byte i has element i in its low four bits, and element i + 8 in
+    /// its high four. It costs half of [`words`](Self::words), and suits hashes and keys.
+    #[inline(always)]
+    fn packed(self) -> impl Words {
+        pack(self.words())
+    }
+
     /// Forces the permutations to exist in registers and emits no instruction. For benchmarks.
     fn observe(self);
+}
+
+#[inline(always)]
+fn pack<W: Words>([low, high]: [W; 2]) -> W {
+    low.xor(high.shift_left(4))
 }
 
 /// Code that is inlined into a kernel. See [`Permutations::visit`](crate::Permutations::visit).
@@ -43,6 +55,15 @@ pub trait Visitor {
     /// Takes the next permutations. Mark it `#[inline(always)]`, so that it is compiled for the
     /// kernel's instruction set. One run may call it with several types of `R`.
     fn visit<R: Rows>(&mut self, rows: R);
+
+    /// Not part of the API. It is the first code in a kernel, which the harness moves by it.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __on_entry()
+    where
+        Self: Sized,
+    {
+    }
 }
 
 /// Two registers, handed over together so that their low and high words fill a register each.
@@ -82,12 +103,13 @@ impl<V: Vector> Rows for Twins<V> {
     }
 }
 
-/// Twins together with their words. A delta applies to both forms, and the compiler drops the one
-/// that the visitor does not read.
+/// Twins together with their words, whole and packed. A delta applies to each form, and the compiler
+/// drops those that the visitor does not read.
 #[derive(Clone, Copy)]
 pub struct Unzipped<V> {
     pub rows: Twins<V>,
     words: [V; 2],
+    packed: V,
 }
 
 impl<V: Vector> Unzipped<V> {
@@ -96,6 +118,7 @@ impl<V: Vector> Unzipped<V> {
         Self {
             rows: Twins(first, second),
             words: first.unzip(second),
+            packed: pack(first.unzip(second)),
         }
     }
 
@@ -105,15 +128,16 @@ impl<V: Vector> Unzipped<V> {
         Self::new(witness.splat(row), witness.splat(row))
     }
 
-    /// XORs `delta` in, and returns the result.
     #[inline(always)]
-    pub fn apply(&mut self, delta: &Self) -> Self {
-        self.rows = Twins(self.rows.0.xor(delta.rows.0), self.rows.1.xor(delta.rows.1));
-        self.words = [
-            self.words[0].xor(delta.words[0]),
-            self.words[1].xor(delta.words[1]),
-        ];
-        *self
+    pub fn xor(&self, delta: &Self) -> Self {
+        Self {
+            rows: Twins(self.rows.0.xor(delta.rows.0), self.rows.1.xor(delta.rows.1)),
+            words: [
+                self.words[0].xor(delta.words[0]),
+                self.words[1].xor(delta.words[1]),
+            ],
+            packed: self.packed.xor(delta.packed),
+        }
     }
 }
 
@@ -130,6 +154,11 @@ impl<V: Vector> Rows for Unzipped<V> {
     #[inline(always)]
     fn words(self) -> [impl Words; 2] {
         self.words
+    }
+
+    #[inline(always)]
+    fn packed(self) -> impl Words {
+        self.packed
     }
 
     #[inline(always)]
