@@ -4,9 +4,10 @@ use std::env;
 use std::path::Path;
 use std::process::Command;
 
-const SOURCES: [&str; 8] = [
+const SOURCES: [&str; 9] = [
     "src",
     "probe/src",
+    "trace/src",
     "build.rs",
     "Cargo.toml",
     "../sjt-core/src",
@@ -52,7 +53,7 @@ fn main() {
     // Only code generation flags are kept: the others hold paths of the machine.
     let tuning: Vec<&str> = flags
         .split(' ')
-        .filter(|flag| flag.contains("target-"))
+        .filter(|flag| flag.contains("target-") || flag.contains("-align-"))
         .collect();
     let unknown = || -> String { "unknown".to_owned() };
     println!("cargo::rustc-env=BUILD_OPT_LEVEL={level}");

@@ -29,7 +29,7 @@ PAPERS: tuple[str, ...] = ("paper-const", "paper-runtime")
 SINKS: dict[str, str] = {
     "observe": "7CountedKb1_",
     "last-only": "7CountedKb0_",
-    "digest": "(5Visit.*6DigestE|6DigestK)",
+    "digest": "6DigestK",
     "derangements": "(11FoldColumns|12Derangements)",
 }
 INTRINSIC: re.Pattern[str] = re.compile(r"9core_arch(?!.*cpuid)|3isa\d+(avx2|avx512|xmm|neon)\d+[a-z]")
@@ -39,8 +39,7 @@ BUILDS: re.Pattern[str] = re.compile(r"(vpshufb|vpalignr|v?p?xor|vpternlog|tbl|e
 CALL: re.Pattern[str] = re.compile(r"(callq?|blr?)\s")
 
 
-def listing() -> dict[str, Block]:
-    """The lines of every function in the harness, by symbol."""
+def built() -> Path:
     build: subprocess.CompletedProcess[str] = subprocess.run(
         "cargo rustc -p harness --bin harness --message-format json-render-diagnostics"
         " -- --emit asm -C symbol-mangling-version=v0".split(),
@@ -49,7 +48,12 @@ def listing() -> dict[str, Block]:
     if build.returncode != 0:
         sys.exit("error: the harness did not build")
     paths: list[str | None] = [json.loads(line).get("executable") for line in build.stdout.splitlines()]
-    folder: Path = Path([path for path in paths if path][-1]).parent / "deps"
+    return Path([path for path in paths if path][-1])
+
+
+def listing(harness: Path) -> dict[str, Block]:
+    """The lines of every function in the harness, by symbol."""
+    folder: Path = harness.parent / "deps"
     newest: Path = max(folder.glob("harness-*.s"), key=lambda path: path.stat().st_mtime)
     functions: dict[str, Block] = {}
     lines: Block = []
@@ -66,7 +70,7 @@ def kernel(functions: dict[str, Block], algorithm: str, n: int, sink: str) -> Bl
     """Empty if the build has no such kernel."""
     job: str = {
         "paper-const": f"5enter.*5Paper.*7EmittedKj{n:x}_",
-        "paper-runtime": "5enter.*5Paper.*8Variable",
+        "paper-runtime": f"5enter.*5Paper.*5TableKj{6 if n < 12 else 12:x}_",
     }.get(algorithm, rf"3isa\d+{algorithm}.*5enter.*8OnKernelKj{n:x}_")
     pattern: re.Pattern[str] = re.compile(f"{job}.*{SINKS[sink]}")
     return next((lines for name, lines in functions.items() if pattern.search(name)), [])
@@ -102,9 +106,9 @@ def faults(loop: Block, rungs: int) -> list[str]:
     """What is wrong with a loop that should build and observe at least `rungs` registers."""
     found: list[str] = [f"a call in the loop: {line}" for line in loop if CALL.match(line)]
     seen: int = sum(bool(observed(line)) for line in loop)
-    built: int = sum(bool(BUILDS.match(line)) for line in loop)
-    if seen < rungs or built < seen:
-        found.append(f"{built} registers built and {seen} observed, where {rungs} are due")
+    made: int = sum(bool(BUILDS.match(line)) for line in loop)
+    if seen < rungs or made < seen:
+        found.append(f"{made} registers built and {seen} observed, where {rungs} are due")
     unchanged: set[str] = set()
     for line in loop:
         if unchanged & set(observed(line)):
@@ -122,16 +126,36 @@ def damaged(loop: Block) -> list[Block]:
     ]
 
 
-def check(functions: dict[str, Block]) -> None:
-    problems: list[str] = [
+def misplaced(harness: Path) -> list[str]:
+    """Copies of a loop are the same code after their padding, so their ends show where each lies."""
+    symbols: str = subprocess.run(["nm", "-CS", harness], stdout=subprocess.PIPE, text=True, check=True).stdout
+    ends: dict[str, dict[str, int]] = {}
+    for start, size, name in re.findall(r"^(\w{16}) (\w{16}) [tT] (.*(?:::enter|::consume).*)$", symbols, re.M):
+        if copy := re.fullmatch(r"(.*, )([0-3])([,>].*)", name):
+            ends.setdefault(copy[1] + copy[3], {})[copy[2]] = (int(start, 16) + int(size, 16)) % 64
+    copied: dict[str, list[int]] = {name: list(places.values()) for name, places in ends.items() if len(places) > 1}
+    # Both sides of each gain, under both sinks.
+    sides: list[str] = [side for n in SIZES for side in (f"Kernel{n}, .*Placed", f"Optimised.*Constant<{n}>")]
+    sides += ["visit_with_run_time_n.*Placed", "Optimised.*Variable"]
+    sides += [rf"Emitted<{n}," for n in SIZES] + ["Table<6>", "Table<12>"] if "Paper<" in symbols else []
+    print(f"checked the places of {len(copied)} loops")
+    return [
+        f"no copies of {side} under {sink}" for side in sides for sink in ("Counted<true>", "Digest")
+        if not any(re.search(side, name) and sink in name for name in copied)
+    ] + [f"its copies end at {at} in their lines: {name}" for name, at in copied.items() if len({end // 16 for end in at}) != 4]
+
+
+def check(harness: Path) -> None:
+    functions: dict[str, Block] = listing(harness)
+    problems: list[str] = misplaced(harness) + [
         f"an intrinsic was left as a call: {name}" for name in functions if INTRINSIC.search(name)
     ]
     is_x86: bool = any("%rsp" in line for lines in functions.values() for line in lines)
     for algorithm in ("avx512", "avx2", "portable", *PAPERS) if is_x86 else ("neon", "portable"):
         for n in SIZES:
-            # Ours take four registers of seeds a turn, in six orders. The run-time ladder's
-            # longest straight piece has eight rungs.
-            rungs: int = {"paper-const": n, "paper-runtime": 8}.get(algorithm, 24)
+            # Ours take four registers of seeds a turn, in six orders. The run-time ladder goes
+            # straight until it could end.
+            rungs: int = {"paper-const": n, "paper-runtime": 4 if n < 12 else 10}.get(algorithm, 24)
             loop: Block = hot_loop(kernel(functions, algorithm, n, "observe"))
             found: list[str] = faults(loop, rungs)
             if not all(faults(copy, max(rungs, sum(map(bool, map(observed, loop))))) for copy in damaged(loop)):
@@ -158,14 +182,14 @@ def main() -> None:
     parser.add_argument("algorithm", nargs="?", choices=OURS + PAPERS)
     parser.add_argument("n", nargs="?", type=int, choices=SIZES, default=14, metavar="n")
     parser.add_argument("--sink", choices=SINKS, default="observe")
-    parser.add_argument("--check", action="store_true", help="fail if a rung was dropped or an intrinsic is a call")
+    parser.add_argument("--check", action="store_true", help="fail if a rung was dropped, an intrinsic is a call, or a copy is misplaced")
     arguments: argparse.Namespace = parser.parse_args()
     if arguments.check == bool(arguments.algorithm):
         parser.error("give an algorithm, or --check")
     if arguments.check:
-        check(listing())
+        check(built())
     else:
-        show(kernel(listing(), arguments.algorithm, arguments.n, arguments.sink))
+        show(kernel(listing(built()), arguments.algorithm, arguments.n, arguments.sink))
 
 
 if __name__ == "__main__":

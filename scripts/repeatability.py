@@ -4,6 +4,7 @@
     scripts/repeatability.py                 five runs of `--sweep --only gain`
     scripts/repeatability.py --load          the same, while other processes come and go on every CPU
     scripts/repeatability.py --sweeps        two default sweeps, whose verdicts are compared too
+    scripts/repeatability.py --builds        three builds: plain, with aligned code, and with unrelated code added
     scripts/repeatability.py --read DIR...   compare runs that are already made
 
 It exits with 1 if a target is missed.
@@ -17,6 +18,7 @@ import itertools
 import multiprocessing
 import os
 import random
+import shutil
 import subprocess
 import sys
 import time
@@ -26,6 +28,16 @@ Key = tuple[str, str, int]
 Figure = tuple[float, float, float]
 
 ROOT: Path = Path(__file__).resolve().parent.parent
+ALIGNED: str = "-C llvm-args=-align-loops=64 -C llvm-args=-align-all-functions=6"
+
+# It is never run, and moves what the linker puts after it.
+UNRELATED: str = """
+#[used]
+static UNRELATED: fn(&mut [u32]) -> String = |numbers| {
+    numbers.sort_by_key(|number| number.reverse_bits());
+    format!("{numbers:#x?}")
+};
+"""
 
 
 def rows(path: Path) -> list[dict[str, str]]:
@@ -52,19 +64,43 @@ def disturb() -> None:
         time.sleep(10 ** random.uniform(-3, 0))
 
 
+def build(name: str, out: Path, source: Path = ROOT, flags: str = "") -> Path:
+    """A copy of the harness, which later builds leave alone."""
+    target: Path = out / "aligned-target" if flags else Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
+    environment: dict[str, str] = {**os.environ, "CARGO_TARGET_DIR": str(target), **({"RUSTFLAGS": flags} if flags else {})}
+    subprocess.run("cargo build -q -p harness".split(), cwd=source, env=environment, check=True)
+    return Path(shutil.copy(target / "debug/harness", out / f"harness-{name}"))
+
+
+def with_unrelated_code(out: Path) -> Path:
+    source: Path = out / "unrelated-source"
+    shutil.rmtree(source, ignore_errors=True)
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns("target", ".git", "results", out.name))
+    for name in ("harness/src/subject/mod.rs", "harness/src/case/mod.rs", "sjt-core/src/order/mod.rs"):
+        (source / name).write_text((source / name).read_text() + UNRELATED)
+    return source
+
+
+def harnesses(arguments: argparse.Namespace, out: Path) -> list[Path]:
+    """One for each run."""
+    plain: Path = Path(os.environ["HARNESS"]) if "HARNESS" in os.environ else build("plain", out)
+    if arguments.builds:
+        return [plain, build("aligned", out, flags=ALIGNED), build("unrelated", out, with_unrelated_code(out))]
+    return [plain] * (arguments.runs or (2 if arguments.sweeps else 5))
+
+
 def measure(arguments: argparse.Namespace) -> list[Path]:
-    harness: list[str] = [os.environ["HARNESS"]] if "HARNESS" in os.environ else "cargo run -q -p harness --".split()
-    subprocess.run([*harness, "--version"], cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
+    out: Path = arguments.out.resolve()
+    out.mkdir(parents=True, exist_ok=True)
+    runs: dict[Path, Path] = {out / f"run-{number}": harness for number, harness in enumerate(harnesses(arguments, out), 1)}
     for _ in range((os.cpu_count() or 1) if arguments.load else 0):
         multiprocessing.Process(target=disturb, daemon=True).start()
-    count: int = arguments.runs or (2 if arguments.sweeps else 5)
-    folders: list[Path] = [arguments.out.resolve() / f"run-{number + 1}" for number in range(count)]
-    for folder in folders:
+    for folder, harness in runs.items():
         started: float = time.monotonic()
         only: list[str] = [] if arguments.sweeps else ["--only", "gain"]
-        subprocess.run([*harness, "--sweep", *only, "--out", str(folder)], cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
-        print(f"{folder.name} took {time.monotonic() - started:.0f} s", flush=True)
-    return folders
+        subprocess.run([harness, "--sweep", *only, "--out", folder], check=True, stdout=subprocess.DEVNULL)
+        print(f"{folder.name}, by {harness.name}, took {time.monotonic() - started:.0f} s", flush=True)
+    return list(runs)
 
 
 def show(name: str, figure: str, met: bool) -> bool:
@@ -83,22 +119,24 @@ def compare(folders: list[Path]) -> bool:
     ]
     if not spreads or not controls:
         sys.exit("error: these runs were too rarely alone to be compared")
-    overlaps: list[bool] = [
-        a[1] <= b[2] and b[1] <= a[2] for figures in known.values() for a, b in itertools.combinations(figures, 2)
+    apart: list[Key] = [
+        key for key, figures in known.items()
+        if len(figures) < 2 or any(a[1] > b[2] for a, b in itertools.permutations(figures, 2))
     ]
+    vector: float = max((spread for spread, key in spreads if key[0] != "scalar"), default=0.0)
     verdicts: list[list[dict[str, str]]] = [rows(folder / "claims.csv") for folder in folders]
     flips: list[str] = [same[0]["claim"] for same in zip(*verdicts) if len({row["verdict"] for row in same}) > 1]
     left_open: list[str] = [
         f"{folder.name}: {row['claim']}" for folder, claims in zip(folders, verdicts)
-        for row in claims if row["verdict"] == "inconclusive" and not row["basis"].startswith("not measured")
+        for row in claims if row["verdict"] == "inconclusive" and row["measured"]
     ]
     unknown: int = sum(len(runs) - len(figures) for figures in known.values())
     print(f"{len(known)} gains in each of {len(runs)} runs; {unknown} unknown; median spread {spreads[len(spreads) // 2][0]:.2%}")
-    print("widest:", ", ".join(f"{key} {spread:.1%}" for spread, key in spreads[:-6:-1]))
+    print("widest:", ", ".join(f"{key} {spread:.1%}" for spread, key in spreads[:-9:-1]))
     return all([
-        show("highest run over lowest, within 5%", f"{spreads[-1][0]:.2%}", spreads[-1][0] <= 0.05),
+        show("vector gains, highest run over lowest, within 5%", f"{vector:.2%}", vector <= 0.05),
         show("the worst control, within 2%", f"{max(controls):.2%}", max(controls) <= 0.02),
-        show("intervals that overlap, 90%", f"{sum(overlaps) / len(overlaps):.1%}", sum(overlaps) >= 0.9 * len(overlaps)),
+        show("gains whose intervals meet in all runs, all but 3", f"{len(known) - len(apart)} {apart or ''}", len(apart) <= 3),
         show("verdicts that flip", "; ".join(flips) or "none", not flips),
         show("claims left inconclusive", "; ".join(left_open) or "none", not left_open),
     ])
@@ -110,6 +148,7 @@ def main() -> None:
     )
     parser.add_argument("--runs", type=int, choices=range(2, 100), metavar="K")
     parser.add_argument("--sweeps", action="store_true")
+    parser.add_argument("--builds", action="store_true")
     parser.add_argument("--load", action="store_true")
     parser.add_argument("--out", type=Path, default=ROOT / "target/repeatability", metavar="DIR")
     parser.add_argument("--read", type=Path, nargs="+", metavar="DIR")

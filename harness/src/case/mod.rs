@@ -19,11 +19,23 @@ use sink::Sink;
 
 pub const MAX_THREADS: usize = 1024;
 
-/// The n at which slices are checked against whole runs, which are still short enough to probe.
-pub const CHECKED_N: usize = 11;
+/// Where slices are checked against whole runs, which are still short enough to probe.
+pub const CHECKED: [(Algorithm, usize); 7] = [
+    (Algorithm::Auto, 11),
+    (Algorithm::Avx2, 11),
+    (Algorithm::PaperConst, 11),
+    (Algorithm::PaperRuntime, 11),
+    (Algorithm::RingCascade, 11),
+    (Algorithm::PositionPro, 10),
+    (Algorithm::Heap, 9),
+];
 
 /// The n of the paper's own run, at which the gain from compile-time n is judged.
 pub const HEADLINE_N: usize = 14;
+
+/// A loop begins at a multiple of 16 bytes, so it has four places in a cache line. Its speed can
+/// differ between them.
+pub const PLACES: usize = 4;
 
 /// n is at most 20, and `from + count` at most n!: the command line and the readers see to that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

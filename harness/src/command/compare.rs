@@ -11,7 +11,7 @@ use crate::console::answer;
 use crate::evidence::claims::{Judged, judge};
 use crate::evidence::{Data, Key};
 use crate::record::Run;
-use crate::report::claims::measured;
+use crate::report::claims::{measured, verdict};
 use crate::report::markdown::{self, escape};
 
 pub fn compare(folders: &[PathBuf]) -> Result<()> {
@@ -47,7 +47,7 @@ pub fn compare(folders: &[PathBuf]) -> Result<()> {
     let verdicts = judged[0].iter().enumerate().map(|(index, claim)| {
         let cells = judged
             .iter()
-            .map(|claims| format!("{}: {}", claims[index].verdict, measured(&claims[index])));
+            .map(|claims| format!("{}: {}", verdict(&claims[index]), measured(&claims[index])));
         once(claim.text.to_owned()).chain(cells).collect()
     });
     let keys: BTreeSet<Key> = runs

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use sjt_probe::gauge::Core;
 use sjt_probe::statistics::{Estimate, MIN_BURSTS};
 
-use crate::case::Case;
 use crate::case::setup::Setup;
+use crate::case::{Case, PLACES};
 use crate::record::Sample;
 
 /// By round. There is at least one sample, and the case has ranks.
@@ -24,6 +25,18 @@ fn is_solid(sample: &Sample) -> bool {
 /// Permutations built for each of `units`.
 fn built_in(sample: &Sample, units: u64) -> f64 {
     sample.case.generated() as f64 * sample.repeats as f64 / units as f64
+}
+
+/// The median at each place, if each has enough rounds to outvote a stray one.
+fn by_place(values: impl Iterator<Item = (usize, f64)>) -> Option<[f64; PLACES]> {
+    let mut all: [Vec<f64>; PLACES] = Default::default();
+    values.for_each(|(place, value)| all[place].push(value));
+    let medians = all.map(|values| Estimate::of(values).filter(|median| median.samples >= 3));
+    medians
+        .into_iter()
+        .flatten()
+        .map(|estimate| estimate.median)
+        .collect_array()
 }
 
 impl Cell {
@@ -71,6 +84,46 @@ impl Cell {
     /// This rate over `other`'s, round by round, so that slow drift cancels. Bursts are compared in
     /// core cycles, which also cancels a change of clock; threads gain or lose by it, and keep it.
     pub fn over(&self, other: &Self) -> impl Iterator<Item = f64> {
+        self.ratios(other).map(|(_, ratio)| ratio)
+    }
+
+    /// The same as one figure. Where every place of the code was seen, each weighs the same in it,
+    /// and its interval reaches over any two.
+    pub fn ratio(&self, other: &Self) -> Option<Estimate> {
+        let plain = Estimate::of(self.over(other))?;
+        let placed = || -> Option<Estimate> {
+            let median: f64 = by_place(self.ratios(other))?
+                .iter()
+                .product::<f64>()
+                .powf(1.0 / PLACES as f64);
+            let ([low, high], ours, theirs) = (plain.interval?, self.reach()?, other.reach()?);
+            let (least, most) = (median * ours[0] / theirs[1], median * ours[1] / theirs[0]);
+            Some(Estimate {
+                median,
+                interval: Some([low.min(least), high.max(most)]),
+                ..plain
+            })
+        };
+        // What a neighbour does swamps what a place does.
+        Some(
+            (self.core != Core::Shared)
+                .then(placed)
+                .flatten()
+                .unwrap_or(plain),
+        )
+    }
+
+    /// The rates at its slowest and its fastest place, over their mean at all.
+    fn reach(&self) -> Option<[f64; 2]> {
+        let solid = self.samples.values().filter(|sample| is_solid(sample));
+        let rates: [f64; PLACES] =
+            by_place(solid.map(|sample| (sample.place, built_in(sample, sample.cycles))))?;
+        let mean: f64 = rates.iter().product::<f64>().powf(1.0 / PLACES as f64);
+        Some([f64::min, f64::max].map(|end| rates.into_iter().fold(mean, end) / mean))
+    }
+
+    /// Each with the place of its round.
+    fn ratios(&self, other: &Self) -> impl Iterator<Item = (usize, f64)> {
         self.samples.iter().filter_map(|(round, ours)| {
             let theirs: &Sample = other.samples.get(round)?;
             let in_cycles: bool =
@@ -91,7 +144,8 @@ impl Cell {
                 1 => rate(ours) * (f64::from(ours.busiest) / f64::from(Sample::WHOLE)),
                 _ => 0.0,
             };
-            (is_solid(ours) && is_solid(theirs)).then(|| rate(ours) / rate(theirs).max(own))
+            (is_solid(ours) && is_solid(theirs))
+                .then(|| (ours.place, rate(ours) / rate(theirs).max(own)))
         })
     }
 

@@ -269,7 +269,7 @@ impl Data {
     }
 
     pub fn over(&self, a: &Cell, b: &Cell) -> Option<Estimate> {
-        Some(self.widened(Estimate::of(a.over(b))?, a))
+        Some(self.widened(a.ratio(b)?, a))
     }
 
     /// A figure of bursts reaches at least as far as the controls beside `cell` are off. A speed-up
@@ -353,6 +353,11 @@ impl Data {
     pub fn speedup(&self, baseline: Key, threads: usize) -> Option<Estimate> {
         let key: Key = self.in_state(baseline.threads(threads), baseline.core)?;
         self.if_possible(self.ratio(key, baseline)?, threads)
+    }
+
+    pub fn steps_of(&self, algorithm: Algorithm, n: usize) -> Option<&Steps> {
+        let mut all = self.steps.iter();
+        all.find(|steps| (steps.algorithm, steps.n) == (algorithm, n))
     }
 
     /// The sizes that have any sample, rising.

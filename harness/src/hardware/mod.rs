@@ -2,11 +2,13 @@
 //! runs a subject by any other way, so a simulated machine can take the real one's place.
 
 mod real;
+mod stack;
 
 use anyhow::Result;
 use sjt_core::__private::Topology;
 use sjt_core::{Backend, Dynamic, Permutations};
 use sjt_probe::cpu::Cpu;
+use sjt_trace::Counts;
 
 use crate::case::Case;
 pub use crate::subject::sink::Tally;
@@ -57,8 +59,15 @@ pub trait Hardware: Cpu {
     /// Refuses what cannot run here, with the reason.
     fn prepare(&self, case: Case) -> Result<Subject>;
 
-    /// Goes through `ranks` on the calling thread. `None` means that the passes disagreed.
-    fn run(&self, case: Case, ranks: Permutations<Dynamic>, passes: u64) -> Option<Tally>;
+    /// Goes through `ranks` on the calling thread, with the code at `place`. `None` means that the
+    /// passes disagreed.
+    fn run(
+        &self,
+        case: Case,
+        place: usize,
+        ranks: Permutations<Dynamic>,
+        passes: u64,
+    ) -> Option<Tally>;
 
     /// Hands chunks of `ranks` to workers. Each is made by `start`, from the CPU that it is pinned to.
     fn spread<W: Send>(
@@ -69,6 +78,6 @@ pub trait Hardware: Cpu {
         step: impl Fn(&Self, &mut W, Permutations<Dynamic>) + Sync,
     ) -> Result<(Vec<W>, Ran)>;
 
-    /// The instructions that one pass takes, and the shuffles among them, where they can be counted.
-    fn count_instructions(&self, case: Case) -> Option<[u64; 2]>;
+    /// What one pass runs, where it can be single-stepped.
+    fn trace(&self, case: Case) -> Option<Counts>;
 }

@@ -8,11 +8,12 @@ use sjt_core::__private::{Allowance, Topology, pin, pinned};
 use sjt_core::{Backend, Dynamic, Permutations};
 use sjt_probe::counter;
 use sjt_probe::cpu::{self, Cpu, Loop, ThisCpu};
+use sjt_trace::Counts;
 
-use super::{Crew, Facts, Hardware, Ran, Subject, Tally};
+use super::{Crew, Facts, Hardware, Ran, Subject, Tally, stack};
 use crate::case::Case;
+use crate::subject::generator;
 use crate::subject::sink::expected::expected;
-use crate::subject::{count_instructions, generator};
 
 pub struct Real(Facts);
 
@@ -70,10 +71,20 @@ impl Hardware for Real {
         })
     }
 
-    fn run(&self, case: Case, ranks: Permutations<Dynamic>, passes: u64) -> Option<Tally> {
-        let pass = || generator::run(*black_box(&case), *black_box(&ranks));
-        let first: Tally = black_box(pass());
-        (1..passes).all(|_| pass() == first).then_some(first)
+    fn run(
+        &self,
+        case: Case,
+        place: usize,
+        ranks: Permutations<Dynamic>,
+        passes: u64,
+    ) -> Option<Tally> {
+        let pass = || generator::run(*black_box(&case), place, *black_box(&ranks));
+        let mut agreed: Option<Tally> = None;
+        stack::at_offset(fastrand::u8(..), &mut || {
+            let first: Tally = black_box(pass());
+            agreed = (1..passes).all(|_| pass() == first).then_some(first);
+        });
+        agreed
     }
 
     fn spread<W: Send>(
@@ -109,9 +120,9 @@ impl Hardware for Real {
         Ok((outcome.value, ran))
     }
 
-    fn count_instructions(&self, case: Case) -> Option<[u64; 2]> {
+    fn trace(&self, case: Case) -> Option<Counts> {
         let ranks: Permutations<Dynamic> = generator::work(case).ok()?;
-        count_instructions(&|| _ = black_box(generator::run(case, ranks)))
+        sjt_trace::count(&|| _ = black_box(generator::run(case, 0, ranks)))
     }
 }
 

@@ -10,8 +10,8 @@ use sjt_probe::cpu::Cpu;
 use sjt_probe::gauge::Core;
 
 use super::effort;
-use crate::case::Case;
 use crate::case::shard::Shard;
+use crate::case::{Case, PLACES};
 use crate::console::note;
 use crate::hardware::{Crew, Hardware, Ran, Subject, Tally};
 use crate::record::Sample;
@@ -27,6 +27,10 @@ pub struct Bench<'a, H> {
     pub case: Case,
     /// Where no answer is known, the first sample gives it, and later ones must agree.
     pub subject: Subject,
+    /// Which copy of its code runs.
+    pub place: usize,
+    /// The rounds at each place in which it had its core alone.
+    pub lone_rounds: [usize; PLACES],
 }
 
 /// Takes a timing again if the machine was suspended during it.
@@ -53,6 +57,8 @@ impl<'a, H: Hardware> Bench<'a, H> {
             hardware,
             case,
             subject: hardware.prepare(case)?,
+            place: 0,
+            lone_rounds: [0; _],
         })
     }
 
@@ -82,7 +88,7 @@ impl<'a, H: Hardware> Bench<'a, H> {
 
     fn run(&self, ranks: Permutations<Dynamic>, passes: u64) -> Result<Tally> {
         self.hardware
-            .run(self.case, ranks, passes)
+            .run(self.case, self.place, ranks, passes)
             .with_context(|| format!("{}: repeated passes gave different answers", self.case))
     }
 
@@ -130,7 +136,7 @@ impl<'a, H: Hardware> Bench<'a, H> {
                 ranks,
                 |_, cpu| (cpu, Tally::default()),
                 |hardware, (_, tally), chunk| {
-                    *tally = tally.plus(hardware.run(case, chunk, 1).unwrap_or_default())
+                    *tally = tally.plus(hardware.run(case, 0, chunk, 1).unwrap_or_default())
                 },
             )
         };
@@ -174,6 +180,7 @@ impl<'a, H: Hardware> Bench<'a, H> {
             bursts: 1,
             cycles: timing.cycles,
             width: 0,
+            place: self.place,
             busiest: match case.threads {
                 1 => 0,
                 _ => (timing.busiest * f64::from(Sample::WHOLE)).ceil() as u32,

@@ -8,7 +8,7 @@ use sjt_probe::gauge::Gauge;
 use sjt_probe::probe::{Probe, Reading};
 use sjt_probe::widths::Widths;
 
-use super::places;
+use super::crews;
 use crate::hardware::Hardware;
 use crate::record::{Machine, Smt};
 
@@ -29,7 +29,7 @@ pub fn calibrate(
 ) -> Result<Vec<Gauge>> {
     let of_kind = |kind: usize| {
         let mut gauge = Gauge {
-            probe: Probe::calibrate(hardware, &|| _ = places::move_to(hardware, kind)),
+            probe: Probe::calibrate(hardware, &|| _ = crews::move_to(hardware, kind)),
             widths: earlier.get(kind).cloned().unwrap_or_default(),
             may_share: machine.may_share(),
         };
@@ -46,7 +46,7 @@ pub fn calibrate(
         // Enough ranks to be worth two threads. None of them is run.
         let ranks = sjt_core::permutations_of(12)?;
         let (both, _) = hardware.spread(
-            &places::siblings(hardware),
+            &crews::siblings(hardware),
             ranks,
             |cpu, _| watch(cpu, probe),
             |_, _, _| (),

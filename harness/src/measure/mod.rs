@@ -8,11 +8,11 @@
 
 mod agenda;
 pub mod bench;
+mod crews;
 mod effort;
 mod gauges;
 pub mod host;
 pub mod options;
-mod places;
 pub mod plan;
 pub mod rounds;
 mod sampler;

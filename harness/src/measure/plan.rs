@@ -8,12 +8,12 @@ use super::options::Options;
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::setup::Setup;
 use crate::case::sink::Sink;
-use crate::case::{CHECKED_N, Case, pair};
+use crate::case::{CHECKED, Case, pair};
 use crate::record::plan::Entry;
 use crate::record::{Machine, Smt};
 
-/// The rivals are compared up to here, and under sinks that read at the three sizes up to here.
-const RIVALS_N: usize = 12;
+/// Every algorithm meets the sinks that read here, and `digest` from two below.
+const SINKS_N: usize = 12;
 
 /// The same for the cases of one group.
 fn group_of(case: Case) -> impl Ord + use<> {
@@ -63,12 +63,18 @@ fn bursts(options: &Options) -> Vec<Entry> {
             [Sink::Observe, Sink::LastOnly],
             options.sizes.clone()
         );
-        cases.extend(observed.filter(|&(algorithm, sink, n)| {
-            (algorithm.follows_ranks() || n <= RIVALS_N)
-                && (algorithm, sink) != (PaperControl, Sink::LastOnly)
-        }));
-        let largest = || options.sizes.clone().rev().filter(|&n| n <= RIVALS_N);
+        cases.extend(
+            observed.filter(|&(algorithm, sink, _)| {
+                (algorithm, sink) != (PaperControl, Sink::LastOnly)
+            }),
+        );
+        let largest = || options.sizes.clone().rev().filter(|&n| n <= SINKS_N);
         cases.extend(iproduct!(all(), [Sink::Digest], largest().take(3)));
+        cases.extend(iproduct!(
+            [Heap, PositionPro, RingCascade],
+            [Sink::Digest],
+            options.sizes.clone()
+        ));
         cases.extend(iproduct!(
             all().filter(|a| !a.is_helper()),
             [Sink::Derangements],
@@ -79,10 +85,9 @@ fn bursts(options: &Options) -> Vec<Entry> {
             [Sink::DigestMemory, Sink::DigestCallback],
             largest().take(1)
         ));
-        let checked = iproduct!(
-            [Auto, Avx2, PaperConst, PaperRuntime],
-            options.sizes.clone().filter(|&n| n == CHECKED_N)
-        );
+        let checked = CHECKED
+            .into_iter()
+            .filter(|(_, n)| options.sizes.contains(n));
         checks.extend(checked.map(|(algorithm, n)| {
             let whole = Case {
                 setup: Setup::Burst,
@@ -100,7 +105,7 @@ fn jobs(options: &Options, machine: &Machine) -> Vec<Entry> {
     let mut cases: Vec<(Algorithm, usize, usize)> = Vec::new();
     // The yardstick shows how far the machine itself lets vector work scale.
     for (algorithm, n) in iproduct!([ShufflePeak, Auto, Avx2, PaperRuntime], [13])
-        .chain(iproduct!([POpt, P, Heap], [RIVALS_N]))
+        .chain(iproduct!([POpt, P, Heap], [12]))
     {
         cases.extend(iproduct!(
             [algorithm],
@@ -151,12 +156,16 @@ fn papers_table(options: &Options, machine: &Machine) -> Vec<Entry> {
     let [at_14, at_15] = options.budget().runs;
     // Where the author's kernel cannot be had, ours still shows n = 15.
     let ours: Algorithm = if machine.has_avx2() { Avx2 } else { Auto };
-    let series: [(Algorithm, Sink, usize, &[usize], u32); 5] = [
+    let series: [(Algorithm, Sink, usize, &[usize], u32); 8] = [
         (Auto, Sink::Observe, 14, &[1, 5, machine.cores], at_14),
         (Avx2, Sink::Observe, 14, &[1, 5, machine.cores], at_14),
         (PaperRuntime, Sink::LastOnly, 14, &[1, 5], at_14),
         (ours, Sink::Observe, 15, &[1, 6, 12], at_15),
         (PaperRuntime, Sink::LastOnly, 15, &[1, 6, 12], at_15),
+        // These check the rivals' stretches where a whole run is too long for probes.
+        (Heap, Sink::Observe, 13, &[1], at_15),
+        (PositionPro, Sink::Observe, 13, &[1], at_15),
+        (RingCascade, Sink::Observe, 14, &[1], at_15),
     ];
     let entries = series
         .into_iter()

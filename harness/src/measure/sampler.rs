@@ -11,9 +11,9 @@ use sjt_probe::statistics::MIN_BURSTS;
 use sjt_probe::widths::Widths;
 
 use super::bench::Bench;
-use super::{effort, gauges, places, threads};
-use crate::case::Case;
+use super::{crews, effort, gauges, threads};
 use crate::case::setup::Setup;
+use crate::case::{Case, PLACES};
 use crate::hardware::{Hardware, Ran};
 use crate::record::plan::Entry;
 use crate::record::{Machine, Sample};
@@ -36,6 +36,19 @@ pub enum Manner {
     Planned,
     /// It waits for a lone core.
     Lone { wait: Duration, also_shared: bool },
+}
+
+/// The plan takes the places by turns, and a round beyond it the one that a lone core has seen least.
+fn next_place<H>(number: u32, benches: &[Bench<'_, H>], manner: Manner) -> usize {
+    let by_turns = (0..PLACES).map(|ahead| (number as usize + ahead) % PLACES);
+    let seen = |place: &usize| match manner {
+        Manner::Planned => 0,
+        Manner::Lone { .. } => benches
+            .iter()
+            .map(|bench| bench.lone_rounds[*place])
+            .sum::<usize>(),
+    };
+    by_turns.min_by_key(seen).unwrap_or(0)
 }
 
 pub struct Sampler<'a, H> {
@@ -86,14 +99,19 @@ impl<'a, H: Hardware> Sampler<'a, H> {
             Setup::Run => {
                 return benches
                     .iter_mut()
-                    .map(|bench| bench.sample(number, &places::crew(hardware, bench.case)))
+                    .map(|bench| bench.sample(number, &crews::crew(hardware, bench.case)))
                     .collect();
             }
-            Setup::Burst => self.bursts(group, &mut benches, manner)?,
+            Setup::Burst => {
+                let place: usize = next_place(number, &benches, manner);
+                benches.iter_mut().for_each(|bench| bench.place = place);
+                self.bursts(group, &mut benches, manner)?
+            }
             Setup::Scaling | Setup::Siblings => self.jobs(&mut benches)?,
         };
         let mut samples: Vec<Sample> = Vec::new();
-        for (entry, bench, (bursts, ran)) in izip!(group, benches, found) {
+        for (entry, mut bench, (bursts, ran)) in izip!(group, benches, found) {
+            bench.lone_rounds[bench.place] += usize::from(bursts.count(Core::Alone) >= MIN_BURSTS);
             samples.extend(bursts.medians().into_iter().map(|median| Sample {
                 core: median.core,
                 bursts: median.bursts,
@@ -121,7 +139,7 @@ impl<'a, H: Hardware> Sampler<'a, H> {
         manner: Manner,
     ) -> Result<Vec<(Bursts, Ran)>> {
         let hardware: &H = self.hardware;
-        let move_on = || _ = places::move_to(hardware, 0);
+        let move_on = || _ = crews::move_to(hardware, 0);
         let quota: Quota<'_> = match manner {
             Manner::Planned => {
                 let quiet = group
@@ -147,7 +165,7 @@ impl<'a, H: Hardware> Sampler<'a, H> {
         };
         let ran = Ran {
             workers: 1,
-            pinned: places::move_to(hardware, 0),
+            pinned: crews::move_to(hardware, 0),
         };
         let run = |index: usize, turn: Turn| match turn {
             Turn::WarmUp => benches[index].prime(group[index].repeats),

@@ -72,9 +72,13 @@ impl Schedule {
                 .sum();
             (Task::Round(round, group), time)
         });
-        let counts = steps::lacking(options, &run.steps).into_iter();
-        let tasks: VecDeque<(Task, Duration)> = rounds
-            .chain(counts.map(|(algorithm, n)| (Task::Count(algorithm, n), COUNT)))
+        let (urgent, later): (Vec<_>, Vec<_>) = steps::lacking(options, &run.steps)
+            .into_iter()
+            .partition(|&wanted| steps::is_urgent(options, wanted));
+        let count = |(algorithm, n)| (Task::Count(algorithm, n), COUNT);
+        let tasks: VecDeque<(Task, Duration)> = (urgent.into_iter().map(count))
+            .chain(rounds)
+            .chain(later.into_iter().map(count))
             .collect();
         Self {
             left: tasks.iter().map(|task| task.1).sum(),

@@ -1,15 +1,27 @@
-//! Counts the instructions and shuffles behind each gain.
+//! Counts the instructions behind each gain, and the loads that could stall.
 
 use itertools::{Itertools, iproduct};
 
 use super::options::{Mode, Options};
+use sjt_trace::Counts;
+
 use crate::case::algorithm::Algorithm;
 use crate::case::sink::Sink;
 use crate::case::{Case, HEADLINE_N, pair};
 use crate::hardware::Hardware;
 use crate::record::counts::Steps;
 
-/// What is still to be counted, with the headline first. That is all that a quick sweep has time for.
+/// The two sides of the headline, which a claim waits for. A quick sweep has time for no more.
+const URGENT: usize = 2;
+
+pub fn is_urgent(options: &Options, wanted: (Algorithm, usize)) -> bool {
+    lacking(options, &[])
+        .into_iter()
+        .take(URGENT)
+        .contains(&wanted)
+}
+
+/// What is still to be counted, with the headline first.
 pub fn lacking(options: &Options, counted: &[Steps]) -> Vec<(Algorithm, usize)> {
     let sizes = options
         .sizes
@@ -17,8 +29,12 @@ pub fn lacking(options: &Options, counted: &[Steps]) -> Vec<(Algorithm, usize)> 
         .sorted_by_key(|&n| (n > HEADLINE_N, n.abs_diff(HEADLINE_N)));
     iproduct!(sizes, pair::members(&pair::GAINS))
         .map(|(n, algorithm)| (algorithm, n))
+        .chain(
+            Some((Algorithm::P, HEADLINE_N))
+                .filter(|_| options.only.is_none() && options.sizes.contains(&HEADLINE_N)),
+        )
         .take(if options.mode == Mode::Quick {
-            2
+            URGENT
         } else {
             usize::MAX
         })
@@ -34,34 +50,25 @@ pub fn lacking(options: &Options, counted: &[Steps]) -> Vec<(Algorithm, usize)> 
 /// steady loop without its set-up.
 pub fn count(hardware: &impl Hardware, algorithm: Algorithm, n: usize) -> Option<Steps> {
     let whole = Case::whole(algorithm, Sink::Observe, n, 1);
-    let of = |case: Case| -> Option<[u64; 3]> {
-        let [instructions, shuffles] = hardware.count_instructions(case)?;
-        Some([case.generated(), instructions, shuffles])
-    };
-    let [generated, instructions, shuffles] = if n <= 7 {
-        of(whole)?
+    let (generated, counts): (u64, Counts) = if n <= 7 {
+        (whole.generated(), hardware.trace(whole)?)
     } else {
-        let count = (n
-            * (n - 1)
-            * if algorithm.is_library() {
-                16 * (n - 2)
-            } else {
-                8
-            }) as u64;
-        let (short, long) = (
-            of(Case { count, ..whole })?,
-            of(Case {
-                count: 2 * count,
-                ..whole
-            })?,
-        );
-        [0, 1, 2].map(|i| long[i].saturating_sub(short[i]))
+        let sweeps: usize = match algorithm {
+            _ if algorithm.is_library() => 16 * (n - 2),
+            // Enough to take the rarer steps between sweeps, where a load could stall too.
+            Algorithm::PaperRuntime if n == HEADLINE_N => 128,
+            _ => 8,
+        };
+        let count = (sweeps * n * (n - 1)) as u64;
+        let [short, long] = [count, 2 * count].map(|count| hardware.trace(Case { count, ..whole }));
+        (count, long?.beyond(short?))
     };
-    (instructions > 0).then_some(Steps {
+    (counts.instructions > 0).then_some(Steps {
         algorithm,
         n,
         generated,
-        instructions,
-        shuffles,
+        instructions: counts.instructions,
+        shuffles: counts.shuffles,
+        blocked_loads: Some(counts.blocked_loads),
     })
 }

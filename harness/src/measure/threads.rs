@@ -13,7 +13,7 @@ use sjt_probe::widths::Ceiling;
 use sjt_probe::windows::{self, Stretch, Trace, Window};
 
 use super::bench::{Bench, undisturbed};
-use super::{effort, places};
+use super::{crews, effort};
 use crate::case::Case;
 use crate::case::setup::Setup;
 use crate::hardware::{Crew, Hardware, Ran, Tally};
@@ -58,7 +58,7 @@ impl Worker {
         while from < end {
             let to: u64 = end.min((from / piece + 1) * piece);
             let ranks = chunk.range(from..to).expect("within the chunk");
-            let tally: Tally = hardware.run(case, ranks, 1).unwrap_or_default();
+            let tally: Tally = hardware.run(case, 0, ranks, 1).unwrap_or_default();
             (self.tally, from) = (self.tally.plus(tally), to);
             self.open.work += tally.seen;
             let now: u64 = hardware.ticks();
@@ -127,7 +127,7 @@ pub fn job<H: Hardware>(
             open: open(hardware, probes[kind].read(hardware)),
         }
     };
-    let crew: Crew = places::crew(hardware, case);
+    let crew: Crew = crews::crew(hardware, case);
     let (whole, (workers, ran)) = undisturbed(hardware, || {
         let step = |hardware: &H, worker: &mut Worker, chunk| worker.run(hardware, case, chunk);
         let (timing, outcome) = Timing::of(hardware, || {

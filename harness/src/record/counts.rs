@@ -11,12 +11,14 @@ use super::table::{Row, Table};
 use super::{FORMAT, to_csv};
 use crate::case::algorithm::Algorithm;
 
-const STEPS: [&str; 6] = [
+/// Format 2 lacks `blocked_loads`.
+const STEPS: [&str; 7] = [
     "algorithm",
     "n",
     "generated",
     "instructions",
     "shuffles",
+    "blocked_loads",
     "format",
 ];
 
@@ -34,6 +36,7 @@ pub struct Steps {
     pub generated: u64,
     pub instructions: u64,
     pub shuffles: u64,
+    pub blocked_loads: Option<u64>,
 }
 
 impl Steps {
@@ -45,12 +48,17 @@ impl Steps {
 
 pub fn write_steps(all: &[Steps]) -> Vec<u8> {
     let rows = all.iter().map(|steps| {
+        let blocked: String = steps
+            .blocked_loads
+            .map(|loads| loads.to_string())
+            .unwrap_or_default();
         let cells: [&dyn ToString; STEPS.len()] = [
             &steps.algorithm,
             &steps.n,
             &steps.generated,
             &steps.instructions,
             &steps.shuffles,
+            &blocked,
             &FORMAT,
         ];
         cells.map(ToString::to_string)
@@ -60,7 +68,7 @@ pub fn write_steps(all: &[Steps]) -> Vec<u8> {
 
 pub fn read_steps(path: &Path) -> Result<Vec<Steps>> {
     let read = |row: &Row| -> Result<Steps> {
-        row.format("format")?;
+        let format: u64 = row.format("format")?;
         let instructions: u64 = row.integer("instructions", 1, u64::MAX)?;
         Ok(Steps {
             algorithm: read_algorithm(row)?,
@@ -68,9 +76,12 @@ pub fn read_steps(path: &Path) -> Result<Vec<Steps>> {
             generated: row.integer("generated", 1, u64::MAX)?,
             instructions,
             shuffles: row.integer("shuffles", 0, instructions)?,
+            blocked_loads: (format > 2)
+                .then(|| row.integer("blocked_loads", 0, u64::MAX))
+                .transpose()?,
         })
     };
-    Table::read(path, &STEPS)?
+    Table::read(path, &[&STEPS[..5], &STEPS[6..]].concat())?
         .complete()?
         .iter()
         .map(read)

@@ -14,7 +14,7 @@ use crate::case::known::known;
 use crate::case::setup::Setup;
 use crate::case::shard::Shard;
 use crate::case::sink::Sink;
-use crate::case::{Case, MAX_THREADS, factorial};
+use crate::case::{Case, MAX_THREADS, PLACES, factorial};
 
 /// The columns of format 1, but for `format`. That comes last, so that a row cut short is never
 /// mistaken for a whole one.
@@ -41,8 +41,10 @@ const COLUMNS: [&str; 20] = [
     "oversubscribed",
 ];
 
-/// What format 2 adds, and last what format 3 does.
-const PROBED: [&str; 6] = ["setup", "core", "bursts", "cycles", "width", "busiest"];
+/// What format 2 adds, and last the two that format 3 does.
+const PROBED: [&str; 7] = [
+    "setup", "core", "bursts", "cycles", "width", "busiest", "place",
+];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sample {
@@ -70,6 +72,8 @@ pub struct Sample {
     /// The part of a job's work that its busiest CPU did, out of `WHOLE`. 0 for one thread, and
     /// where unknown.
     pub busiest: u32,
+    /// Which copy of the code ran.
+    pub place: usize,
 }
 
 pub fn header() -> Vec<u8> {
@@ -97,6 +101,7 @@ impl Sample {
             &self.cycles,
             &self.width,
             &self.busiest,
+            &self.place,
             &FORMAT,
         ])
     }
@@ -194,6 +199,10 @@ impl Sample {
             busiest: match format {
                 ..3 => 0,
                 _ => row.integer("busiest", 0, Self::WHOLE.into())? as u32,
+            },
+            place: match format {
+                ..3 => 0,
+                _ => row.integer("place", 0, PLACES as u64 - 1)? as usize,
             },
             case,
             number: row.integer("sample", 1, u32::MAX.into())? as u32,

@@ -3,6 +3,7 @@
 use sjt_probe::gauge::Core;
 use sjt_probe::statistics::{CONFIDENCE, Estimate};
 
+use super::cause;
 use super::markdown::or_dash;
 use crate::evidence::Data;
 use crate::evidence::claims::{Judged, judge};
@@ -10,7 +11,7 @@ use crate::record::{self, FORMAT};
 
 pub const RULE: &str = "A claim is **reproduced** if its whole interval lies in the accepted range, **not reproduced** if none of it does, and otherwise **inconclusive**. It is **not testable here** if the machine lacks what it is about. The range starts at 80% of a figure that the paper gives as \"about\", at 90% of one that it gives exactly, and at 1.03 where it claims only that one thing is faster. A verdict rests on a core that was *alone*, on the machine's one steady state *as found*, or holds in *every state*: the states agree, or the margin is more than a neighbour could make up.";
 
-const COLUMNS: [&str; 12] = [
+const COLUMNS: [&str; 14] = [
     "claim",
     "paper",
     "measured",
@@ -22,6 +23,8 @@ const COLUMNS: [&str; 12] = [
     "accepted",
     "basis",
     "core",
+    "size",
+    "cause",
     "format",
 ];
 
@@ -31,11 +34,26 @@ pub fn measured(claim: &Judged) -> String {
     } else {
         ""
     };
-    or_dash(
-        claim
-            .estimate
-            .map(|estimate| estimate.show_with_interval() + state),
-    )
+    or_dash(claim.estimate.map(|estimate| match claim.state {
+        Some(_) => estimate.show_with_interval() + state,
+        // A count from a trace, which is exact.
+        None => format!("{:.0} a million", estimate.median),
+    }))
+}
+
+/// With its size.
+pub fn verdict(claim: &Judged) -> String {
+    match claim.size {
+        Some(size) => format!("{}, {size}", claim.verdict),
+        None => claim.verdict.to_string(),
+    }
+}
+
+pub fn basis(data: &Data, claim: &Judged) -> String {
+    match cause::remark(data, claim) {
+        Some(remark) => format!("{}; {remark}", claim.basis),
+        None => claim.basis.clone(),
+    }
 }
 
 pub fn grounds(claim: &Judged) -> Option<String> {
@@ -47,6 +65,7 @@ pub fn to_csv(data: &Data) -> Vec<u8> {
         let cell =
             |value: Option<f64>| value.map(|value| format!("{value:.3}")).unwrap_or_default();
         let interval: Option<[f64; 2]> = claim.estimate.and_then(|estimate| estimate.interval);
+        let (basis, cause) = (basis(data, &claim), cause::of_a_mismatch(data, &claim));
         let core: String = grounds(&claim).unwrap_or_default();
         [
             claim.text.to_owned(),
@@ -58,8 +77,10 @@ pub fn to_csv(data: &Data) -> Vec<u8> {
             cell(interval.map(|_| CONFIDENCE)),
             claim.estimate.is_some_and(Estimate::is_noisy).to_string(),
             claim.accepted,
-            claim.basis,
+            basis,
             core,
+            claim.size.map(|size| size.to_string()).unwrap_or_default(),
+            cause.unwrap_or_default(),
             FORMAT.to_string(),
         ]
     });

@@ -60,12 +60,7 @@ pub fn table(data: &Data, pairs: &[Pair], core: Core) -> String {
 
 /// Instructions and shuffles for each permutation.
 fn steps(data: &Data, algorithm: Algorithm, n: usize) -> Option<[f64; 2]> {
-    Some(
-        data.steps
-            .iter()
-            .find(|steps| (steps.algorithm, steps.n) == (algorithm, n))?
-            .each(),
-    )
+    Some(data.steps_of(algorithm, n)?.each())
 }
 
 pub fn steps_table(data: &Data) -> String {

@@ -2,6 +2,7 @@
 //! byte for byte.
 
 mod canvas;
+mod cause;
 mod charts;
 pub mod claims;
 mod draw;

@@ -117,10 +117,10 @@ pub fn page(data: &Data) -> String {
             claim.text.to_owned(),
             claim.paper.to_owned(),
             claims::measured(&claim),
-            format!("**{}**", claim.verdict),
+            format!("**{}**", claims::verdict(&claim)),
             markdown::or_dash(claims::grounds(&claim)),
-            claim.accepted,
-            claim.basis,
+            claim.accepted.clone(),
+            claims::basis(data, &claim),
         ]
     });
     let facts = data
@@ -151,7 +151,7 @@ pub fn page(data: &Data) -> String {
         state = data.name_of(data.state()),
         kind = kind(data),
         controls = gain::table(data, &pair::CONTROLS, data.state()),
-        slices = tables::slices(data),
+        slices = tables::slices(data) + "\n" + &tables::long_runs(data),
         gains = gain::table(data, &pair::GAINS, data.state()),
         shared_gains = gain::table(data, &pair::GAINS, Core::Shared),
         steps = gain::steps_table(data),
@@ -170,7 +170,7 @@ pub fn for_terminal(data: &Data) -> String {
             claim.text.to_owned(),
             claim.paper.to_owned(),
             claims::measured(&claim),
-            claim.verdict.to_string(),
+            claims::verdict(&claim),
             markdown::or_dash(claims::grounds(&claim)),
         ]
     });

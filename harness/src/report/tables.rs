@@ -4,7 +4,7 @@ use sjt_probe::gauge::Core;
 use sjt_probe::statistics::Estimate;
 
 use super::markdown::{grid, named};
-use crate::case::CHECKED_N;
+use crate::case::CHECKED;
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::sink::Sink;
 use crate::evidence::Cell;
@@ -28,12 +28,40 @@ pub fn by_n(data: &Data, sink: Sink, core: Core, of: fn(&Cell) -> Option<Estimat
 }
 
 pub fn slices(data: &Data) -> String {
-    let column = [((), format!("slice / whole run, n = {CHECKED_N}"))];
-    grid("algorithm", named(shown()), column, |algorithm, ()| {
-        let key = data.key(algorithm, CHECKED_N);
-        let slice: &Cell = data.cell(key).filter(|cell| cell.case.is_slice())?;
-        data.over(slice, data.whole(key)?)
-            .map(Estimate::show_with_interval)
+    let rows =
+        CHECKED.map(|(algorithm, n)| (data.key(algorithm, n), format!("{algorithm}, n = {n}")));
+    grid(
+        "algorithm",
+        rows,
+        [((), "slice / whole run".to_owned())],
+        |key, ()| {
+            let slice: &Cell = data.cell(key).filter(|cell| cell.case.is_slice())?;
+            data.over(slice, data.whole(key)?)
+                .map(Estimate::show_with_interval)
+        },
+    )
+}
+
+/// The rivals' slices in each state, beside whole runs that blend the states.
+pub fn long_runs(data: &Data) -> String {
+    let keys = itertools::iproduct!([Heap, PositionPro, RingCascade], 13..=14)
+        .map(|(algorithm, n)| data.key(algorithm, n));
+    let rows = keys
+        .filter(|key| data.whole(key.plain()).is_some())
+        .map(|key| (key, format!("{}, n = {}", key.algorithm, key.n)));
+    let columns = [Some(data.state()), None, Some(Core::Shared)].map(|core| {
+        (
+            core,
+            core.map_or("whole run".to_owned(), |core| {
+                format!("slice, {}", data.name_of(core))
+            }),
+        )
+    });
+    grid("billions built a second", rows, columns, |key, core| {
+        Some(
+            data.cell(core.map_or(key.plain(), |core| key.core(core)))?
+                .show(),
+        )
     })
 }
 

@@ -3,5 +3,3 @@
 pub mod generator;
 mod isa;
 pub mod sink;
-
-pub use isa::count_instructions;

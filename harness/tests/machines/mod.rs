@@ -59,7 +59,7 @@ fn page(trial: &Trial) -> String {
 
 #[test]
 fn the_papers_laptop_bears_out_the_paper_within_a_minute() {
-    let trial = sweep(models::laptop(), "+++++++++++.+++.");
+    let trial = sweep(models::laptop(), "+++++++++++++++.");
     assert!(trial.last_verdict() < Duration::from_secs(60));
     assert_eq!(trial.gains_held().len(), 66);
     assert!(page(&trial).contains("**Simulated:**"));
@@ -67,12 +67,12 @@ fn the_papers_laptop_bears_out_the_paper_within_a_minute() {
 
 #[test]
 fn a_laptop_that_scales_otherwise_refutes_the_claims_on_cores_and_smt() {
-    sweep(models::hot_laptop(), "++++++----+.+++.");
+    sweep(models::hot_laptop(), "++++++----+++++.");
 }
 
 #[test]
 fn one_steady_state_gives_verdicts_as_found() {
-    let trial = sweep(models::laptop_under_a_hypervisor(), "+++++++++++.+++.");
+    let trial = sweep(models::laptop_under_a_hypervisor(), "+++++++++++++++.");
     assert_eq!(trial.claims[HEADLINE].grounds, Some(Grounds::AsFound));
     assert_eq!(trial.gains_held().len(), 66);
 }
@@ -80,7 +80,7 @@ fn one_steady_state_gives_verdicts_as_found() {
 #[test]
 fn each_kind_of_core_has_its_own_ceiling_and_the_fastest_gives_the_figures() {
     for (model, kinds) in [(models::hybrid(), 2), (models::three_kinds(), 3)] {
-        let trial = sweep(model, "+++++++++++.+++.");
+        let trial = sweep(model, "+++++++++++++++.");
         let widths = Run::read(trial.folder.path()).unwrap().widths;
         let tops = widths
             .iter()
@@ -94,7 +94,7 @@ fn each_kind_of_core_has_its_own_ceiling_and_the_fastest_gives_the_figures() {
 
 #[test]
 fn a_hidden_kind_of_core_voids_only_what_needs_true_siblings() {
-    let trial = sweep(models::hybrid_under_a_hypervisor(), "+++++++++?+.+++.");
+    let trial = sweep(models::hybrid_under_a_hypervisor(), "+++++++++?+++++.");
     assert!(trial.claims[SMT].basis.contains("no round"));
 }
 
@@ -105,7 +105,7 @@ fn a_coarse_counter_and_no_pinning_still_give_verdicts() {
 
 #[test]
 fn a_quota_hides_no_sibling() {
-    let trial = sweep(models::container(), "++++-+...++.-++-");
+    let trial = sweep(models::container(), "++++-+...+++-++-");
     assert_eq!(trial.claims[HEADLINE].grounds, Some(Grounds::Alone));
 }
 
@@ -116,13 +116,13 @@ fn nor_does_a_mask() {
         quota: None,
         ..models::container()
     };
-    let trial = sweep(one_cpu, "++++-+....+.-++-");
+    let trial = sweep(one_cpu, "++++-+....++-++-");
     assert_eq!(trial.data.machine.smt, Smt::OutOfReach);
 }
 
 #[test]
 fn scarce_lone_bursts_go_to_the_headline_first() {
-    let trial = sweep(models::busy(), "++++-+....+.-++-");
+    let trial = sweep(models::busy(), "++++-+....++-++-");
     let samples = Run::read(trial.folder.path()).unwrap().samples;
     let rounds_end = |n: usize| {
         let lone = samples.iter().enumerate().filter(|(_, sample)| {
@@ -138,14 +138,14 @@ fn scarce_lone_bursts_go_to_the_headline_first() {
 
 #[test]
 fn a_core_that_is_never_alone_settles_only_the_wide_margins() {
-    let trial = sweep(models::never_alone(), "+?++?+....+.??+?");
+    let trial = sweep(models::never_alone(), "+?++?+....++??+?");
     assert_eq!(trial.claims[SPLIT_SWEEP].grounds, Some(Grounds::EveryState));
     assert!(trial.claims[HEADLINE].basis.contains("shared 1.5"));
 }
 
 #[test]
 fn a_large_server_gives_every_verdict() {
-    sweep(models::server(), "++++-++++++.-++-");
+    sweep(models::server(), "++++-+++++++-++-");
 }
 
 #[test]

@@ -63,3 +63,13 @@ pub fn helped_by_smt(algorithm: Algorithm, sink: Sink) -> Speed {
         ..one_port(algorithm, sink)
     }
 }
+
+/// What each place of the code does to a speed. Their product is 1.
+pub fn by_place(algorithm: Algorithm) -> [f64; 4] {
+    let [slow, fast] = match algorithm {
+        POptRuntime | POptControl | AutoRuntime => [1.0 / 1.03, 1.03],
+        PaperConst | Avx512 => [1.0 / 1.005, 1.005],
+        _ => [1.0; 2],
+    };
+    [slow, fast, fast, slow]
+}

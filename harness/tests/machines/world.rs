@@ -11,6 +11,7 @@ use sjt_probe::cpu::{Cpu, Loop};
 
 use super::models::{Kind, Model, Pinning};
 use super::noise::{NOISE, draw};
+use super::speeds;
 use crate::case::Case;
 use crate::case::known::known;
 use crate::hardware::{Crew, Facts, Hardware, Ran, Subject, Tally};
@@ -289,7 +290,13 @@ impl Hardware for World {
         })
     }
 
-    fn run(&self, case: Case, ranks: Permutations<Dynamic>, passes: u64) -> Option<Tally> {
+    fn run(
+        &self,
+        case: Case,
+        place: usize,
+        ranks: Permutations<Dynamic>,
+        passes: u64,
+    ) -> Option<Tally> {
         let seen = ranks.len()
             * if case.walks_half() && case.sink.reads() {
                 2
@@ -304,6 +311,7 @@ impl Hardware for World {
             case.threads,
         ];
         let subject = subject.into_iter().fold(0, |all, one| 100 * all + one);
+        let by_place = speeds::by_place(case.algorithm)[place];
         let mut left = (seen * passes) as f64;
         while left > 0.0 {
             let state = self.state();
@@ -311,7 +319,8 @@ impl Hardware for World {
                 .time
                 .at(self.draw(Dice::Subject, subject, 300.0 * MILLISECOND));
             let slowdown = 1.0 + (speed.slowdown - 1.0) * state.pressure;
-            let rate = speed.alone * state.kind.strength * state.gigahertz / (slowdown * luck);
+            let rate =
+                by_place * speed.alone * state.kind.strength * state.gigahertz / (slowdown * luck);
             // A long run goes in long steps.
             let step = (state.until - self.time.get() + 1.0).max(left / rate / 4.0 - 10.0 * MOMENT);
             let is_interrupted =
@@ -365,8 +374,17 @@ impl Hardware for World {
         Ok((workers, ran))
     }
 
-    fn count_instructions(&self, _: Case) -> Option<[u64; 2]> {
-        self.spend(200.0 * MILLISECOND);
-        None
+    fn trace(&self, case: Case) -> Option<sjt_trace::Counts> {
+        self.spend(100.0 * MILLISECOND);
+        let built = case.generated();
+        (self.model.kernel != sjt_core::Backend::Neon).then_some(sjt_trace::Counts {
+            instructions: built * if case.algorithm.needs_avx2() { 1 } else { 5 },
+            shuffles: if case.algorithm.needs_avx2() {
+                built / 2
+            } else {
+                0
+            },
+            blocked_loads: 0,
+        })
     }
 }

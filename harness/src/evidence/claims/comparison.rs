@@ -52,7 +52,7 @@ impl Comparison {
             Some(under) => {
                 let (over, under) =
                     data.cells_of(data.in_state(self.over, core)?, data.in_state(under, core)?)?;
-                (Estimate::of(over.over(under))?, under)
+                (over.ratio(under)?, under)
             }
         };
         let bare: Estimate = bare.times(self.factor);

@@ -18,16 +18,19 @@ pub struct Claim {
     pub text: &'static str,
     pub paper: &'static str,
     pub accepted: (f64, f64),
+    /// As far above the paper's figure as the accepted range begins below it.
+    pub larger_above: f64,
     /// Why this machine cannot test it, if it cannot.
     pub obstacle: fn(&Machine) -> Option<String>,
     /// The ways that this run has to test it, the best first.
     pub comparisons: fn(&Data) -> Vec<Comparison>,
 }
 
-/// The place of the claim on compile-time n.
+/// The places of the claims on store forwarding and on compile-time n.
+pub const STALLS: usize = 11;
 pub const HEADLINE: usize = 12;
 
-/// Two builds of one vector kernel differ by up to this much, through the alignment of their code.
+/// Less than this is what a choice of registers or of the order of instructions can give.
 const FASTER: (f64, f64) = at_least(1.03);
 
 const fn at_least(low: f64) -> (f64, f64) {
@@ -39,23 +42,26 @@ pub const CLAIMS: [Claim; 16] = [
         text: "Splitting out the sweep speeds up Algorithm P",
         paper: "about 3x",
         accepted: at_least(2.4),
+        larger_above: 3.6,
         obstacle: |_| None,
-        comparisons: |data| versus(data, POpt, P, Sink::Observe, 12),
+        comparisons: |data| versus(data, POpt, P, Sink::Observe),
     },
     Claim {
         text: "Optimised P beats iterative Heap",
         paper: "about 3x",
         accepted: at_least(2.4),
+        larger_above: 3.6,
         obstacle: |_| None,
-        comparisons: |data| versus(data, POpt, Heap, Sink::Observe, 12),
+        comparisons: |data| versus(data, POpt, Heap, Sink::Observe),
     },
     Claim {
         text: "AVX2 beats optimised P, raw (mirrors count as covered)",
         paper: "6x",
         accepted: at_least(5.4),
+        larger_above: 6.6,
         obstacle: needs_avx2,
         comparisons: |data| {
-            let mut ways = versus(data, PaperRuntime, POptRuntime, Sink::Observe, 12);
+            let mut ways = versus(data, PaperRuntime, POptRuntime, Sink::Observe);
             ways.iter_mut()
                 .for_each(|way| way.factor = way.over.coverage());
             ways
@@ -65,27 +71,31 @@ pub const CLAIMS: [Claim; 16] = [
         text: "AVX2 beats optimised P, normalised for the half space",
         paper: "3x",
         accepted: at_least(2.7),
+        larger_above: 3.3,
         obstacle: needs_avx2,
-        comparisons: |data| versus(data, PaperRuntime, POptRuntime, Sink::Observe, 12),
+        comparisons: |data| versus(data, PaperRuntime, POptRuntime, Sink::Observe),
     },
     Claim {
         text: "AVX2 beats Ring-Cascade when nothing is read, normalised",
         paper: "faster",
         accepted: FASTER,
+        larger_above: f64::INFINITY,
         obstacle: needs_avx2,
-        comparisons: |data| versus(data, PaperRuntime, RingCascade, Sink::Observe, 12),
+        comparisons: |data| versus(data, PaperRuntime, RingCascade, Sink::Observe),
     },
     Claim {
         text: "AVX2 beats Ring-Cascade when all n! are read",
         paper: "faster",
         accepted: FASTER,
+        larger_above: f64::INFINITY,
         obstacle: needs_avx2,
-        comparisons: |data| versus(data, PaperRuntime, RingCascade, Sink::Digest, 12),
+        comparisons: |data| versus(data, PaperRuntime, RingCascade, Sink::Digest),
     },
     Claim {
         text: "n = 14 speeds up on 5 threads",
         paper: "5.3x",
         accepted: at_least(4.77),
+        larger_above: 5.83,
         obstacle: needs_cores::<5>,
         comparisons: |data| scaling(data, 14..=14, 5),
     },
@@ -93,6 +103,7 @@ pub const CLAIMS: [Claim; 16] = [
         text: "n = 15 speeds up on 6 threads",
         paper: "6.1x",
         accepted: at_least(5.49),
+        larger_above: 6.71,
         obstacle: needs_cores::<6>,
         comparisons: |data| scaling(data, 15..=15, 6),
     },
@@ -100,6 +111,7 @@ pub const CLAIMS: [Claim; 16] = [
         text: "Scaling is linear up to six physical cores",
         paper: "6x",
         accepted: at_least(5.4),
+        larger_above: 6.6,
         obstacle: needs_cores::<6>,
         comparisons: |data| scaling(data, 12..=16, 6),
     },
@@ -107,6 +119,7 @@ pub const CLAIMS: [Claim; 16] = [
         text: "SMT adds nothing",
         paper: "1x",
         accepted: (0.9, 1.1),
+        larger_above: 1.1,
         obstacle: |machine| match machine.smt {
             Smt::Usable => None,
             Smt::OutOfReach => {
@@ -123,9 +136,10 @@ pub const CLAIMS: [Claim; 16] = [
         text: "The hot loop builds two permutations a cycle (the paper's cycles are TSC ticks)",
         paper: "2",
         accepted: at_least(1.8),
+        larger_above: 2.2,
         obstacle: needs_avx2,
         comparisons: |data| {
-            let ways = sizes_from(13).map(|n| Comparison {
+            let ways = sizes_from(HEADLINE_N).map(|n| Comparison {
                 over: data.key(PaperRuntime, n),
                 under: None,
                 factor: 1.0,
@@ -137,23 +151,25 @@ pub const CLAIMS: [Claim; 16] = [
     Claim {
         text: "The hot loop has no store-forwarding stalls",
         paper: "none",
-        accepted: (0.0, 0.0),
-        obstacle: |_| {
-            Some("needs performance counters, which the harness does not read".to_owned())
-        },
+        // For each million permutations. So many would cost well under 1%.
+        accepted: (0.0, 100.0),
+        larger_above: 100.0,
+        obstacle: needs_avx2,
         comparisons: |_| Vec::new(),
     },
     Claim {
         text: "Predicted: a compile-time n helps",
         paper: "a small gain",
         accepted: FASTER,
+        larger_above: 1.25,
         obstacle: needs_avx2,
-        comparisons: |data| versus(data, PaperConst, PaperRuntime, Sink::Observe, HEADLINE_N),
+        comparisons: |data| versus(data, PaperConst, PaperRuntime, Sink::Observe),
     },
     Claim {
         text: "Predicted: registers beat a trip through memory",
         paper: "faster",
         accepted: FASTER,
+        larger_above: f64::INFINITY,
         obstacle: |_| None,
         comparisons: |data| registers_versus(data, Sink::DigestMemory),
     },
@@ -161,6 +177,7 @@ pub const CLAIMS: [Claim; 16] = [
         text: "Predicted: registers beat memory and a callback",
         paper: "faster",
         accepted: FASTER,
+        larger_above: f64::INFINITY,
         obstacle: |_| None,
         comparisons: |data| registers_versus(data, Sink::DigestCallback),
     },
@@ -168,8 +185,9 @@ pub const CLAIMS: [Claim; 16] = [
         text: "Predicted: AVX-512 scales it further",
         paper: "faster",
         accepted: FASTER,
+        larger_above: f64::INFINITY,
         obstacle: |machine| (machine.kernel != "avx512").then(|| "needs AVX-512".to_owned()),
-        comparisons: |data| versus(data, Avx512, Avx2, Sink::Observe, 14),
+        comparisons: |data| versus(data, Avx512, Avx2, Sink::Observe),
     },
 ];
 
@@ -209,8 +227,8 @@ fn ratio(over: Key, under: Key, label: String) -> Comparison {
     }
 }
 
-fn versus(data: &Data, a: Algorithm, b: Algorithm, sink: Sink, best: usize) -> Vec<Comparison> {
-    let ways = sizes_from(best).map(|n| {
+fn versus(data: &Data, a: Algorithm, b: Algorithm, sink: Sink) -> Vec<Comparison> {
+    let ways = sizes_from(HEADLINE_N).map(|n| {
         let [over, under] = [a, b].map(|algorithm| data.key(algorithm, n).sink(sink));
         ratio(over, under, format!("{a} / {b}, {sink}, n = {n}"))
     });

@@ -2,6 +2,7 @@
 
 mod comparison;
 mod list;
+mod stalls;
 
 use std::fmt;
 
@@ -11,10 +12,11 @@ use sjt_probe::statistics::{Estimate, MIN_ROUNDS, figure};
 use sjt_probe::widths::Ceiling;
 
 use super::data::Data;
+use super::key::Key;
 use crate::case::Case;
 use comparison::{Comparison, Figure};
 pub use list::HEADLINE;
-use list::{CLAIMS, Claim};
+use list::{CLAIMS, Claim, STALLS};
 
 /// Controls that are further off than this do not hold.
 const MOST_ERROR: f64 = 0.03;
@@ -59,9 +61,25 @@ impl fmt::Display for Grounds {
     }
 }
 
+/// How a figure that has a verdict compares with the paper's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Size {
+    Smaller,
+    AsClaimed,
+    Larger,
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(["smaller", "as claimed", "larger"][*self as usize])
+    }
+}
+
 pub struct Judged {
     pub text: &'static str,
     pub paper: &'static str,
+    /// As a number, where it gives one.
+    pub papers_figure: Option<f64>,
     pub accepted: String,
     pub estimate: Option<Estimate>,
     /// The state of the core for that figure.
@@ -70,6 +88,9 @@ pub struct Judged {
     pub basis: String,
     pub verdict: Verdict,
     pub grounds: Option<Grounds>,
+    pub size: Option<Size>,
+    /// What the figure is of, and what it is over.
+    pub sides: Vec<Key>,
     /// Those whose rounds could tell more. There are none if the run lacks them.
     pub cases: Vec<Case>,
     /// The rounds that it has had in the best state that this machine could show.
@@ -147,20 +168,25 @@ fn doubt(data: &Data, figures: &[Figure], range: (f64, f64)) -> String {
     }
 }
 
-fn judge_one(data: &Data, claim: &Claim) -> Judged {
+fn judge_one(data: &Data, index: usize) -> Judged {
+    let claim: &Claim = &CLAIMS[index];
     let mut judged = Judged {
         text: claim.text,
         paper: claim.paper,
+        papers_figure: (claim.paper.contains(|c: char| c.is_ascii_digit()))
+            .then(|| claim.accepted.0.midpoint(claim.larger_above)),
         accepted: match claim.accepted {
             (low, f64::INFINITY) => format!("from {}", figure(low)),
-            (low, high) if low < high => format!("{} to {}", figure(low), figure(high)),
-            _ => "none".to_owned(),
+            (0.0, high) => format!("up to {}", figure(high)),
+            (low, high) => format!("{} to {}", figure(low), figure(high)),
         },
         estimate: None,
         state: None,
         basis: "not measured in this run".to_owned(),
         verdict: Verdict::Inconclusive,
         grounds: None,
+        size: None,
+        sides: Vec::new(),
         cases: Vec::new(),
         top_rounds: 0,
     };
@@ -168,6 +194,22 @@ fn judge_one(data: &Data, claim: &Claim) -> Judged {
         (judged.basis, judged.verdict) = (reason, Verdict::NotTestable);
         return judged;
     }
+    match index {
+        STALLS => stalls::judge(data, claim.accepted, &mut judged),
+        _ => by_timing(data, claim, &mut judged),
+    }
+    judged.size = judged
+        .grounds
+        .and(judged.estimate)
+        .map(|estimate| match estimate.median {
+            median if median < claim.accepted.0 => Size::Smaller,
+            median if median > claim.larger_above => Size::Larger,
+            _ => Size::AsClaimed,
+        });
+    judged
+}
+
+fn by_timing(data: &Data, claim: &Claim, judged: &mut Judged) {
     let ways: Vec<Comparison> = (claim.comparisons)(data);
     judged.cases = ways
         .iter()
@@ -184,8 +226,9 @@ fn judge_one(data: &Data, claim: &Claim) -> Judged {
         if !judged.cases.is_empty() {
             judged.basis = "no round had all its cases in one known state".to_owned();
         }
-        return judged;
+        return;
     };
+    judged.sides = [way.over].into_iter().chain(way.under).collect();
     if figures[0].core == data.top_state() {
         judged.top_rounds = figures[0].estimate.samples;
     }
@@ -210,11 +253,12 @@ fn judge_one(data: &Data, claim: &Claim) -> Judged {
         Some((verdict, grounds, _)) => (judged.verdict, judged.grounds) = (verdict, Some(grounds)),
         None => judged.basis += &format!("; {}", doubt(data, &figures, claim.accepted)),
     }
-    judged
 }
 
 pub fn judge(data: &Data) -> Vec<Judged> {
-    CLAIMS.iter().map(|claim| judge_one(data, claim)).collect()
+    (0..CLAIMS.len())
+        .map(|index| judge_one(data, index))
+        .collect()
 }
 
 #[cfg(test)]

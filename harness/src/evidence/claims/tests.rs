@@ -43,6 +43,7 @@ fn sample(
         cycles: 0,
         width: 600,
         busiest: 0,
+        place: number as usize % 4,
     }
 }
 
@@ -81,6 +82,57 @@ fn to_help_is_to_gain_more_than_the_controls_error() {
     assert_eq!(gain_verdict(gain_run(1.06, 1.001)), Reproduced);
     assert_eq!(gain_verdict(gain_run(1.04, 0.98)), Inconclusive);
     assert_eq!(gain_verdict(gain_run(1.002, 1.001)), NotReproduced);
+}
+
+#[test]
+fn a_figure_far_above_the_papers_is_reproduced_but_larger() {
+    let size = |gain| judge(&Data::new(gain_run(gain, 1.0)))[HEADLINE].size;
+    let sizes = [
+        Some(Size::Smaller),
+        None,
+        Some(Size::AsClaimed),
+        Some(Size::Larger),
+    ];
+    assert_eq!([1.0, 1.03, 1.1, 1.6].map(size), sizes);
+}
+
+#[test]
+fn each_place_weighs_the_same_and_lies_within_the_interval() {
+    let mut run = gain_run(1.0, 1.0);
+    run.samples.clear();
+    // Place 0 is the fast one, and has few of the rounds.
+    for round in (1..=80).filter(|round| round % 4 != 0 || *round <= 12) {
+        let fast = if round % 4 == 0 { 1.1_f64.powi(4) } else { 1.0 };
+        for (algorithm, rate) in [(PaperConst, fast), (PaperRuntime, 1.0)] {
+            let sample = sample(Setup::Burst, algorithm, (14, 1, round), rate);
+            run.samples.push(Sample {
+                cycles: sample.nanos,
+                ..sample
+            });
+        }
+    }
+    let gain = judge(&Data::new(run))[HEADLINE].estimate.unwrap();
+    assert_eq!(gain.show_with_interval(), "1.10 (1.00 to 1.46)");
+}
+
+#[test]
+fn blocked_loads_in_the_trace_refute_the_claim_on_forwarding() {
+    let verdict = |blocked_loads| {
+        let mut run = gain_run(1.0, 1.0);
+        run.steps.push(crate::record::counts::Steps {
+            algorithm: PaperRuntime,
+            n: 14,
+            generated: 20_000,
+            instructions: 30_000,
+            shuffles: 10_000,
+            blocked_loads,
+        });
+        judge(&Data::new(run))[STALLS].verdict
+    };
+    assert_eq!(
+        [Some(0), Some(55), None].map(verdict),
+        [Reproduced, NotReproduced, NotTestable]
+    );
 }
 
 /// The verdict on the gain, with the samples in one state under these readings.

@@ -16,6 +16,7 @@ impl Scalar for Permutohedron {
     type ToObserve = u32;
     type ToDigest = u32;
     type ToDerange = u32;
+    const COPIED: [bool; 2] = [false; 2];
 
     #[inline(always)]
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
@@ -80,6 +81,7 @@ impl Scalar for Itertools {
     type ToObserve = u8;
     type ToDigest = u8;
     type ToDerange = u8;
+    const COPIED: [bool; 2] = [false; 2];
 
     #[inline(always)]
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {

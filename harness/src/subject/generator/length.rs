@@ -23,6 +23,30 @@ pub trait Length: Copy {
             }
         }
     }
+
+    /// Calls `step` with n - 1 down to 1. For a run-time n the last calls are still written out, as
+    /// a C compiler would unroll them.
+    #[inline(always)]
+    fn count_down(self, mut step: impl FnMut(usize)) {
+        let n: usize = self.get();
+        if const { Self::CONSTANT.is_some() } || n < 8 {
+            return self.for_each_index(
+                #[inline(always)]
+                |done| {
+                    if done > 0 {
+                        step(n - done);
+                    }
+                },
+            );
+        }
+        for left in (8..n).rev() {
+            step(left);
+        }
+        Constant::<7>.for_each_index(
+            #[inline(always)]
+            |done| step(7 - done),
+        );
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -4,18 +4,43 @@ use std::hint::black_box;
 use std::sync::LazyLock;
 
 use sjt_core::__private::{RunTime, visit_with_run_time_n};
-use sjt_core::{Backend, Dynamic, Permutations, Visitor};
+use sjt_core::{Backend, Dynamic, Permutations, Rows, Visitor};
 
 use super::length::{Length, with_constant};
+use super::place::with_place;
 use crate::case::sink::Sink;
+use crate::subject::isa::pad;
 use crate::subject::sink::{Consume, Derangements, Digest, DigestThroughMemory, Observe, Tally};
 
-pub fn run(sink: Sink, set: Permutations<Dynamic>) -> Tally {
+/// A visitor whose kernel lies at one place.
+struct Placed<V, const PLACE: usize>(V);
+
+impl<V: Visitor, const PLACE: usize> Visitor for Placed<V, PLACE> {
+    #[inline(always)]
+    fn visit<R: Rows>(&mut self, rows: R) {
+        self.0.visit(rows);
+    }
+
+    #[inline(always)]
+    fn __on_entry() {
+        pad::<PLACE>();
+    }
+}
+
+pub fn run(sink: Sink, place: usize, set: Permutations<Dynamic>) -> Tally {
+    fn placed<C: Consume>(place: usize, set: Permutations<Dynamic>) -> Tally {
+        with_place!(place, |PLACE| in_registers(
+            set,
+            Placed::<C, PLACE>(C::default()),
+            |sink| sink.0
+        ))
+    }
     match sink {
-        Sink::Observe | Sink::LastOnly => in_registers(set, Observe::default(), |sink| sink),
-        Sink::Digest => in_registers(set, Digest::default(), |sink| sink),
+        Sink::Observe | Sink::LastOnly => placed::<Observe>(place, set),
+        Sink::Digest => placed::<Digest>(place, set),
         Sink::DigestMemory => {
-            in_registers(set, DigestThroughMemory(Digest::default()), |sink| sink.0)
+            let visitor = Placed::<_, 0>(DigestThroughMemory(Digest::default()));
+            in_registers(set, visitor, |sink| sink.0.0)
         }
         Sink::DigestCallback => {
             let callback: fn(&mut Digest, &[u8]) = black_box(callback_for(set.n()));
@@ -29,17 +54,22 @@ pub fn run(sink: Sink, set: Permutations<Dynamic>) -> Tally {
     }
 }
 
-pub fn run_with_variable_n(sink: Sink, set: Permutations<Dynamic>) -> Tally {
-    fn consume<C: Consume>(set: Permutations<Dynamic>) -> Tally {
+pub fn run_with_variable_n(sink: Sink, place: usize, set: Permutations<Dynamic>) -> Tally {
+    fn consume<C: Consume>(place: usize, set: Permutations<Dynamic>) -> Tally {
         // Looked up once, as the public API does when a job is described.
         static BACKEND: LazyLock<Backend> = LazyLock::new(Backend::fastest);
         let masks = RunTime::new(set.n()).expect("the case was checked");
-        visit_with_run_time_n(*BACKEND, masks, set.ranks(), C::default()).tally()
+        with_place!(place, |PLACE| {
+            let visitor = Placed::<C, PLACE>(C::default());
+            visit_with_run_time_n(*BACKEND, masks, set.ranks(), visitor)
+                .0
+                .tally()
+        })
     }
     if sink.reads() {
-        consume::<Digest>(set)
+        consume::<Digest>(place, set)
     } else {
-        consume::<Observe>(set)
+        consume::<Observe>(place, set)
     }
 }
 

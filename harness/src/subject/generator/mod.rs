@@ -7,6 +7,7 @@ mod library;
 mod p;
 #[cfg(target_arch = "x86_64")]
 mod paper;
+mod place;
 mod position_pro;
 mod ring_cascade;
 mod scalar;
@@ -24,23 +25,25 @@ pub fn work(case: Case) -> anyhow::Result<Permutations<Dynamic>> {
     Ok(if case.walks_half() { set.half() } else { set })
 }
 
-/// Runs one chunk of `work(case)` on this thread.
-pub fn run(case: Case, chunk: Permutations<Dynamic>) -> Tally {
+/// Runs one chunk of `work(case)` on this thread. Where the case has copies, `place` picks one.
+pub fn run(case: Case, place: usize, chunk: Permutations<Dynamic>) -> Tally {
     use Algorithm::*;
-    let (sink, n, ranks) = (case.sink, case.n, chunk.ranks());
+    let (sink, ranks) = (case.sink, chunk.ranks());
     match case.algorithm {
-        Auto | Avx512 | Avx2 | Neon | Portable => library::run(sink, chunk),
-        POpt => scalar::run::<p::Optimised>(sink, n, ranks),
-        AutoRuntime => library::run_with_variable_n(sink, chunk),
-        POptRuntime | POptControl => scalar::run_with_variable_n::<p::Optimised>(sink, n, ranks),
-        P => scalar::run::<p::Plain>(sink, n, ranks),
-        Heap => scalar::run::<heap::Heap>(sink, n, ranks),
-        RingCascade => scalar::run::<ring_cascade::RingCascade>(sink, n, ranks),
-        PositionPro => scalar::run::<position_pro::PositionPro>(sink, n, ranks),
-        Permutohedron => scalar::run::<crates::Permutohedron>(sink, n, ranks),
-        Itertools => scalar::run::<crates::Itertools>(sink, n, ranks),
+        Auto | Avx512 | Avx2 | Neon | Portable => library::run(sink, place, chunk),
+        AutoRuntime => library::run_with_variable_n(sink, place, chunk),
+        POpt => scalar::run::<p::Optimised>(case, place, ranks),
+        POptRuntime | POptControl => {
+            scalar::run_with_variable_n::<p::Optimised>(case, place, ranks)
+        }
+        P => scalar::run::<p::Plain>(case, place, ranks),
+        Heap => scalar::run::<heap::Heap>(case, place, ranks),
+        RingCascade => scalar::run::<ring_cascade::RingCascade>(case, place, ranks),
+        PositionPro => scalar::run::<position_pro::PositionPro>(case, place, ranks),
+        Permutohedron => scalar::run::<crates::Permutohedron>(case, place, ranks),
+        Itertools => scalar::run::<crates::Itertools>(case, place, ranks),
         #[cfg(target_arch = "x86_64")]
-        PaperConst | PaperRuntime | PaperControl => paper::run(case, ranks),
+        PaperConst | PaperRuntime | PaperControl => paper::run(case, place, ranks),
         #[cfg(target_arch = "x86_64")]
         ShufflePeak => crate::subject::isa::peak::run(chunk.len()),
         #[cfg(not(target_arch = "x86_64"))]

@@ -6,6 +6,14 @@ use super::length::Length;
 use super::scalar::{ROOM, Scalar};
 use crate::subject::sink::{Consume, Element};
 
+/// A permutation with `ROOM` unused places before it, so that an index counted back from n needs no
+/// bounds check. Past n it is zero.
+type Elements<E> = [E; 2 * ROOM + 1];
+
+/// A store that straddles two cache lines is slow.
+#[repr(align(64))]
+struct Aligned<E>(Elements<E>);
+
 /// Knuth's c and o, counted from 0. The permutation is kept apart, so that observing it does not
 /// force these into memory too.
 struct Counters {
@@ -15,39 +23,43 @@ struct Counters {
 
 impl Counters {
     /// The counters and the permutation at `rank`.
-    fn at<E: Element>(n: usize, mut rank: u64) -> (Self, [E; ROOM]) {
-        let mut counters: Self = Self {
-            inversions: [0; _],
-            directions: [1; _],
-        };
+    #[inline(never)]
+    fn at<E: Element>(n: usize, mut rank: u64) -> (Self, Elements<E>) {
+        let (mut inversions, mut directions): ([isize; ROOM], [isize; ROOM]) = ([0; _], [1; _]);
         for j in (1..n).rev() {
             let steps: isize = (rank % (j as u64 + 1)) as isize;
             rank /= j as u64 + 1;
-            (counters.inversions[j], counters.directions[j]) = if rank.is_multiple_of(2) {
+            (inversions[j], directions[j]) = if rank.is_multiple_of(2) {
                 (steps, 1)
             } else {
                 (j as isize - steps, -1)
             };
         }
-        let mut elements: [E; ROOM] = std::array::from_fn(|i| E::from(i as u8));
+        let mut elements: Elements<E> = [E::from(0); _];
         for j in 1..n {
-            elements[j - counters.inversions[j] as usize..=j].rotate_right(1);
+            let mut carried: E = E::from(j as u8);
+            for place in &mut elements[ROOM + j - inversions[j] as usize..=ROOM + j] {
+                carried = std::mem::replace(place, carried);
+            }
         }
-        (counters, elements)
+        (
+            Self {
+                inversions,
+                directions,
+            },
+            elements,
+        )
     }
 
     /// Steps P3 to P7 on the `len` smallest elements, which start at position `offset`.
     #[inline(always)]
-    fn step<E>(&mut self, elements: &mut [E; ROOM], len: usize, mut offset: usize) {
+    fn step<E>(&mut self, elements: &mut Elements<E>, len: usize, mut offset: usize) {
         for j in (1..len).rev() {
             let (now, next) = (self.inversions[j], self.inversions[j] + self.directions[j]);
             if (0..=j as isize).contains(&next) {
-                elements.swap(
-                    (j + offset - now as usize) % ROOM,
-                    (j + offset - next as usize) % ROOM,
-                );
+                let place = |inversions: isize| ROOM + (j + offset - inversions as usize) % ROOM;
                 self.inversions[j] = next;
-                return;
+                return elements.swap(place(now), place(next));
             }
             offset += usize::from(next > 0);
             self.directions[j] = -self.directions[j];
@@ -55,10 +67,57 @@ impl Counters {
     }
 }
 
+/// The counters of the second largest element, in registers. It takes most steps between two sweeps.
+struct Second {
+    /// Its position among all but the largest.
+    at: usize,
+    stride: isize,
+}
+
+impl Second {
+    /// `offset` is 1 where the largest element is parked in front.
+    #[inline(always)]
+    fn step<E: Element>(
+        &mut self,
+        rest: &mut Counters,
+        elements: &mut Elements<E>,
+        n: usize,
+        offset: usize,
+    ) {
+        let next: usize = self.at.wrapping_add_signed(self.stride);
+        if next < n - 1 {
+            let [from, to] = [self.at, next].map(|at| ROOM + offset + at % ROOM);
+            (elements[from], elements[to]) = (elements[to], E::from(n as u8 - 2));
+            self.at = next;
+        } else {
+            rest.step(elements, n - 2, offset + usize::from(self.stride < 0));
+            self.stride = -self.stride;
+        }
+    }
+}
+
+/// Stores limit a sweep, unless a sink reads the elements, which is quicker from stores of their own.
+#[inline(always)]
+fn store<E: Element, C: Consume>(pair: &mut [E], first: E, second: E) {
+    if C::READS {
+        (pair[0], pair[1]) = (first, second);
+    } else {
+        E::store_pair(pair, first, second);
+    }
+}
+
+#[inline(always)]
+fn take<L: Length, E: Element>(length: L, elements: &Elements<E>, sink: &mut impl Consume) {
+    match L::CONSTANT {
+        Some(n) => sink.take(&elements[ROOM..][..n]),
+        None => sink.take_leading(&elements[ROOM..], length.get()),
+    }
+}
+
 pub struct Plain;
 
 impl Scalar for Plain {
-    type ToObserve = u8;
+    type ToObserve = u32;
     type ToDigest = u8;
     type ToDerange = u8;
 
@@ -70,26 +129,19 @@ impl Scalar for Plain {
         }
         let (mut counters, mut elements) = Counters::at::<E>(n, ranks.start);
         for _ in ranks {
-            sink.take(&elements[..n]);
+            take(length, &elements, sink);
             counters.step(&mut elements, n, 0);
         }
-    }
-}
-
-#[inline(always)]
-fn take<L: Length, E: Element>(length: L, elements: &[E; ROOM], sink: &mut impl Consume) {
-    match L::CONSTANT {
-        Some(n) => sink.take(&elements[..n]),
-        None => sink.take_leading(elements, length.get()),
     }
 }
 
 pub struct Optimised;
 
 impl Scalar for Optimised {
-    type ToObserve = u8;
+    type ToObserve = u32;
     type ToDigest = u32;
     type ToDerange = u32;
+    const COPIED: [bool; 2] = [true; 2];
 
     #[inline(always)]
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
@@ -104,32 +156,35 @@ impl Scalar for Optimised {
         if n < 3 || periods == 0 {
             return;
         }
-        let (mut counters, mut elements) = Counters::at::<E>(n, start);
+        let (mut counters, elements) = Counters::at::<E>(n, start);
+        let mut aligned: Aligned<E> = Aligned(elements);
+        let elements: &mut Elements<E> = &mut aligned.0;
+        let mut second = Second {
+            at: n - 2 - counters.inversions[n - 2] as usize,
+            stride: -counters.directions[n - 2],
+        };
         let largest: E = E::from(n as u8 - 1);
         for _ in 0..periods {
-            length.for_each_index(
+            take(length, elements, sink);
+            length.count_down(
                 #[inline(always)]
-                |step| {
-                    if step > 0 {
-                        let i: usize = n - step;
-                        let moved: E = elements[i - 1];
-                        E::store_pair(&mut elements[i - 1..=i], largest, moved);
-                    }
-                    take(length, &elements, sink);
+                |left| {
+                    let pair: &mut [E] = &mut elements[ROOM + left - 1..][..2];
+                    store::<E, C>(pair, largest, pair[0]);
+                    take(length, elements, sink);
                 },
             );
-            counters.step(&mut elements, n - 1, 1);
-            length.for_each_index(
+            second.step(&mut counters, elements, n, 1);
+            take(length, elements, sink);
+            length.count_down(
                 #[inline(always)]
-                |i| {
-                    if i > 0 {
-                        let moved: E = elements[i];
-                        E::store_pair(&mut elements[i - 1..=i], moved, largest);
-                    }
-                    take(length, &elements, sink);
+                |left| {
+                    let pair: &mut [E] = &mut elements[ROOM + n - 1 - left..][..2];
+                    store::<E, C>(pair, pair[1], largest);
+                    take(length, elements, sink);
                 },
             );
-            counters.step(&mut elements, n - 1, 0);
+            second.step(&mut counters, elements, n, 0);
         }
     }
 }

@@ -18,10 +18,12 @@ use std::ops::Range;
 use sjt_core::__private::{Avx2, Isa, Job, Odometer, Row, Task, Twins, Vector, for_value};
 use sjt_core::Kernel;
 
-use super::length::{Length, Variable};
+use super::length::Length;
+use super::place::with_place;
 use crate::case::Case;
 use crate::case::algorithm::Algorithm;
 use crate::case::sink::Sink;
+use crate::subject::isa::pad;
 use crate::subject::sink::{Consume, Derangements, Digest, LastOnly, Observe, Tally};
 
 const NO_SWAP: usize = 15;
@@ -45,21 +47,22 @@ const SWAPS: Swaps = {
 /// A base leaves byte 15 zero, so this rotation is a shift.
 const BYTE_UP: Row = [15, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14];
 
-pub fn run(case: Case, ranks: Range<u64>) -> Tally {
+pub fn run(case: Case, place: usize, ranks: Range<u64>) -> Tally {
     match case.algorithm {
-        Algorithm::PaperConst => for_value(case.n, WithMacro(case, ranks)),
-        _ => with_sink(case, Variable(case.n), ranks),
+        Algorithm::PaperConst => for_value(case.n, WithMacro(case, place, ranks)),
+        _ if case.n < 12 => with_sink(case, Table::<6>(case.n), place, ranks),
+        _ => with_sink(case, Table::<12>(case.n), place, ranks),
     }
 }
 
-struct WithMacro(Case, Range<u64>);
+struct WithMacro(Case, usize, Range<u64>);
 
 impl Job for WithMacro {
     type Output = Tally;
 
     #[inline]
     fn with_kernel<const N: usize, K: Kernel<N>>(self) -> Tally {
-        with_sink(self.0, Emitted::<N, K>(PhantomData), self.1)
+        with_sink(self.0, Emitted::<N, K>(PhantomData), self.1, self.2)
     }
 
     fn without_kernel(self, _: usize) -> Tally {
@@ -109,50 +112,91 @@ impl<const N: usize, K: Kernel<N>> Masks for Emitted<N, K> {
     }
 }
 
-impl Masks for Variable {
-    /// Unrolled by the bits of n - 1. A plain loop over a run-time n spends more on its branches than
-    /// on its shuffles, and falls short of the author's program.
+/// A run-time n of at least `LEAST`. A long ladder is faster without the tests for a short one's end.
+#[derive(Clone, Copy)]
+struct Table<const LEAST: usize>(usize);
+
+impl<const LEAST: usize> Length for Table<LEAST> {
+    const CONSTANT: Option<usize> = None;
+
+    #[inline(always)]
+    fn get(self) -> usize {
+        self.0.clamp(LEAST, 16)
+    }
+}
+
+impl<const LEAST: usize> Masks for Table<LEAST> {
+    /// Written out, with a test for its end after each rung. A plain loop over a run-time n spends more on its
+    /// branches than on its shuffles, and falls short of the author's program.
     #[inline(always)]
     fn climb<V: Vector, C: Consume, const MIRRORS: bool>(
         ladder: &mut Ladder<V, C, MIRRORS>,
         bases: V,
     ) {
         let mut rung: V = bases.shuffle(bases.splat(&BYTE_UP)).xor(ladder.front);
-        ladder.rungs::<8>(&mut rung);
-        ladder.rungs::<4>(&mut rung);
-        ladder.rungs::<2>(&mut rung);
-        if ladder.n.is_multiple_of(2) {
-            ladder.hand_over_two(rung, ladder.swap(rung, ladder.n - 2), true);
-        } else {
-            ladder.hand_over_last(rung);
+        macro_rules! pairs_from {
+            ($($i:literal)*) => {$(
+                if ladder.n == $i + 1 {
+                    return ladder.hand_over_last(rung);
+                }
+                let second: V = ladder.swap(rung, $i);
+                if ladder.n == $i + 2 {
+                    return ladder.hand_over_two(rung, second, true);
+                }
+                ladder.hand_over_two(rung, second, false);
+                rung = ladder.swap(second, $i + 1);
+            )*};
+        }
+        pairs_from!(0 2 4 6 8 10 12);
+        match ladder.n {
+            15 => ladder.hand_over_last(rung),
+            _ => ladder.hand_over_two(rung, ladder.swap(rung, 14), true),
         }
     }
 }
 
-fn with_sink<L: Masks>(case: Case, length: L, ranks: Range<u64>) -> Tally {
-    fn enter<L: Masks, C: Consume, const MIRRORS: bool>(length: L, ranks: Range<u64>) -> Tally {
+fn with_sink<L: Masks>(case: Case, length: L, place: usize, ranks: Range<u64>) -> Tally {
+    fn enter<L: Masks, C: Consume, const MIRRORS: bool, const PLACE: usize>(
+        length: L,
+        ranks: Range<u64>,
+    ) -> Tally {
         let avx2: Avx2 = Avx2::detect().expect("the case was checked");
-        avx2.enter(Paper::<L, C, MIRRORS>(length, ranks, PhantomData))
+        avx2.enter(Paper::<L, C, MIRRORS, PLACE>(length, ranks, PhantomData))
+    }
+    fn placed<L: Masks, C: Consume, const MIRRORS: bool>(
+        length: L,
+        place: usize,
+        ranks: Range<u64>,
+    ) -> Tally {
+        // Only a small n fits a burst whole, with its mirrors.
+        if const { MIRRORS && matches!(L::CONSTANT, Some(10..)) } {
+            enter::<L, C, MIRRORS, 0>(length, ranks)
+        } else {
+            with_place!(place, |PLACE| enter::<L, C, MIRRORS, PLACE>(length, ranks))
+        }
     }
     match (case.sink, case.walks_half()) {
-        (Sink::Observe, _) => enter::<L, Observe, false>(length, ranks),
-        (Sink::LastOnly, _) => enter::<L, LastOnly, false>(length, ranks),
-        (Sink::Derangements, true) => enter::<L, Derangements, true>(length, ranks),
-        (Sink::Derangements, false) => enter::<L, Derangements, false>(length, ranks),
-        (_, true) => enter::<L, Digest, true>(length, ranks),
-        (_, false) => enter::<L, Digest, false>(length, ranks),
+        (Sink::Observe, _) => placed::<L, Observe, false>(length, place, ranks),
+        (Sink::LastOnly, _) => enter::<L, LastOnly, false, 0>(length, ranks),
+        (Sink::Derangements, true) => enter::<L, Derangements, true, 0>(length, ranks),
+        (Sink::Derangements, false) => enter::<L, Derangements, false, 0>(length, ranks),
+        (_, true) => placed::<L, Digest, true>(length, place, ranks),
+        (_, false) => placed::<L, Digest, false>(length, place, ranks),
     }
 }
 
-struct Paper<L, C, const MIRRORS: bool>(L, Range<u64>, PhantomData<C>);
+struct Paper<L, C, const MIRRORS: bool, const PLACE: usize>(L, Range<u64>, PhantomData<C>);
 
-impl<L: Masks, C: Consume, const MIRRORS: bool> Task for Paper<L, C, MIRRORS> {
+impl<L: Masks, C: Consume, const MIRRORS: bool, const PLACE: usize> Task
+    for Paper<L, C, MIRRORS, PLACE>
+{
     type Output = Tally;
 
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) -> Tally {
+        pad::<PLACE>();
         let Self(length, ranks, _) = self;
-        let n: usize = length.get().clamp(6, 16);
+        let n: usize = length.get();
         let period: u64 = (2 * n * (n - 1)) as u64;
         let start: u64 = ranks.start.next_multiple_of(period).min(ranks.end);
         let periods: u64 = (ranks.end - start) / period / 2;
@@ -219,19 +263,6 @@ impl<V: Vector, C: Consume, const MIRRORS: bool> Ladder<V, C, MIRRORS> {
     #[inline(always)]
     fn swap(&self, lanes: V, i: usize) -> V {
         lanes.shuffle(lanes.load(&self.swaps.0[i % 16]))
-    }
-
-    #[inline(always)]
-    fn rungs<const BIT: usize>(&mut self, rung: &mut V) {
-        let swaps: usize = self.n - 1;
-        if swaps & BIT != 0 {
-            let done: usize = (swaps & !(2 * BIT - 1)) % 16;
-            for i in 0..BIT / 2 {
-                let second: V = self.swap(*rung, done + 2 * i);
-                self.hand_over_two(*rung, second, false);
-                *rung = self.swap(second, done + 2 * i + 1);
-            }
-        }
     }
 
     /// A sink that computes wants two registers at a time: a rung and its mirror, or two rungs.

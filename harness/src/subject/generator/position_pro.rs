@@ -56,6 +56,7 @@ impl Scalar for PositionPro {
     type ToObserve = u32;
     type ToDigest = u32;
     type ToDerange = u32;
+    const COPIED: [bool; 2] = [false; 2];
 
     #[inline(always)]
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {

@@ -4,9 +4,11 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use super::length::{Length, Variable, with_constant};
+use super::place::with_place;
 use crate::case::algorithm::FREE_ELEMENTS;
-use crate::case::factorial;
 use crate::case::sink::Sink;
+use crate::case::{Case, factorial};
+use crate::subject::isa::pad;
 use crate::subject::sink::{Consume, Derangements, Digest, Element, Observe, Tally};
 
 /// Above any n, and a power of two, so that a masked index needs no bounds check.
@@ -19,29 +21,51 @@ pub trait Scalar {
     type ToDigest: Element;
     type ToDerange: Element;
 
+    /// Whether it has a copy for each place, under `observe` and under `digest`. Copies take long to
+    /// build, so they are for the figures that a verdict or a gain rests on.
+    const COPIED: [bool; 2] = [true, false];
+
     /// An algorithm with its own order takes the parts of it that start within `ranks`, so chunks
     /// that tile all ranks still give each permutation once.
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C);
 }
 
-pub fn run<A: Scalar>(sink: Sink, n: usize, ranks: Range<u64>) -> Tally {
-    with_constant!(n, |length| with_sink::<A>(sink, length, ranks))
+pub fn run<A: Scalar>(case: Case, place: usize, ranks: Range<u64>) -> Tally {
+    with_constant!(case.n, |length| with_sink::<A>(
+        case.sink, length, place, ranks
+    ))
 }
 
-pub fn run_with_variable_n<A: Scalar>(sink: Sink, n: usize, ranks: Range<u64>) -> Tally {
-    with_sink::<A>(sink, Variable(n), ranks)
+pub fn run_with_variable_n<A: Scalar>(case: Case, place: usize, ranks: Range<u64>) -> Tally {
+    with_sink::<A>(case.sink, Variable(case.n), place, ranks)
 }
 
-fn with_sink<A: Scalar>(sink: Sink, length: impl Length, ranks: Range<u64>) -> Tally {
+fn with_sink<A: Scalar>(sink: Sink, length: impl Length, place: usize, ranks: Range<u64>) -> Tally {
     match sink {
-        Sink::Derangements => consume::<A, A::ToDerange, Derangements>(length, ranks),
-        _ if sink.is_digest() => consume::<A, A::ToDigest, Digest>(length, ranks),
-        _ => consume::<A, A::ToObserve, Observe>(length, ranks),
+        Sink::Derangements => consume::<A, A::ToDerange, Derangements, 0>(length, ranks),
+        _ if sink.is_digest() => placed::<A, A::ToDigest, Digest>(length, place, ranks),
+        _ => placed::<A, A::ToObserve, Observe>(length, place, ranks),
+    }
+}
+
+fn placed<A: Scalar, E: Element, C: Consume>(
+    length: impl Length,
+    place: usize,
+    ranks: Range<u64>,
+) -> Tally {
+    if const { A::COPIED[C::READS as usize] } {
+        with_place!(place, |PLACE| consume::<A, E, C, PLACE>(length, ranks))
+    } else {
+        consume::<A, E, C, 0>(length, ranks)
     }
 }
 
 #[inline(never)]
-fn consume<A: Scalar, E: Element, C: Consume>(length: impl Length, ranks: Range<u64>) -> Tally {
+fn consume<A: Scalar, E: Element, C: Consume, const PLACE: usize>(
+    length: impl Length,
+    ranks: Range<u64>,
+) -> Tally {
+    pad::<PLACE>();
     let mut sink: C = C::default();
     A::generate::<E, C>(length, ranks, &mut sink);
     sink.tally()

@@ -8,8 +8,8 @@ use sjt_core::{Rows, Visitor};
 use super::length::Variable;
 use super::scalar::Scalar;
 use super::*;
-use crate::case::factorial;
 use crate::case::sink::Sink;
+use crate::case::{PLACES, factorial};
 use crate::subject::sink::expected::expected;
 use crate::subject::sink::{Consume, Element};
 
@@ -21,7 +21,13 @@ fn cases(n: usize) -> impl Iterator<Item = Case> {
 
 fn check(case: Case, shards: u64) {
     let Ok(set) = work(case) else { return };
-    let chunks = (0..shards).map(|index| run(case, set.shard(index, shards).unwrap()));
+    let chunks = (0..shards).map(|index| {
+        run(
+            case,
+            index as usize % PLACES,
+            set.shard(index, shards).unwrap(),
+        )
+    });
     let right = Tally {
         seen: case.generated(),
         value: expected(case).unwrap(),

@@ -4,16 +4,30 @@
 
 #[cfg(target_arch = "x86_64")]
 pub mod peak;
-#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
-mod steps;
 
-#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
-pub use steps::count as count_instructions;
-
-/// Only Linux on x86-64 is single-stepped.
-#[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
-pub fn count_instructions(_: &dyn Fn()) -> Option<[u64; 2]> {
-    None
+/// Makes the code after it lie `PLACE` times 16 bytes into a cache line, wherever the linker puts
+/// its function. It costs one jump.
+#[inline(always)]
+pub fn pad<const PLACE: usize>() {
+    macro_rules! after {
+        ($jump:literal) => {
+            // SAFETY: it only jumps over its own padding.
+            unsafe {
+                std::arch::asm!(
+                    $jump,
+                    ".p2align 6",
+                    ".skip {bytes}",
+                    "2:",
+                    bytes = const 16 * PLACE,
+                    options(nomem, nostack, preserves_flags),
+                )
+            }
+        };
+    }
+    #[cfg(target_arch = "x86_64")]
+    after!("jmp 2f");
+    #[cfg(target_arch = "aarch64")]
+    after!("b 2f");
 }
 
 /// Forces `elements` to exist in memory, and emits no instruction. `black_box` would add a store,
@@ -33,10 +47,10 @@ pub fn keep_in_memory<E>(elements: &[E]) {
     std::hint::black_box(elements);
 }
 
-/// Makes the compiler load `element` by itself. Merged into one wide load, elements that were just
-/// stored one by one would stall it.
+/// Makes the compiler hold `element` in a register of its own, and so load or store it in one piece.
+/// Merged into one wide load, elements that were just stored one by one would stall it.
 #[inline(always)]
-pub fn loaded_alone(mut element: u64) -> u64 {
+pub fn in_a_register(mut element: u64) -> u64 {
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     // SAFETY: the template is only a comment.
     unsafe {

@@ -40,3 +40,13 @@ pub fn run(count: u64) -> Tally {
         value: count,
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_yardstick_has_24_shuffles_in_26_instructions() {
+    if is_x86_feature_detected!("avx2") {
+        let [short, long] = [480, 960].map(|count| sjt_trace::count(&|| _ = run(count)).unwrap());
+        let turns = long.beyond(short);
+        assert_eq!([turns.instructions, turns.shuffles], [260, 240]);
+    }
+}

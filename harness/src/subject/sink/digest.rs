@@ -6,7 +6,7 @@ use std::hint::black_box;
 use sjt_core::{Rows, Visitor, Words};
 
 use super::{Consume, Element, Tally, of_one};
-use crate::subject::isa::loaded_alone;
+use crate::subject::isa::in_a_register;
 use sjt_core::__private::Vector;
 
 /// The fractional bits of the golden ratio and of the square root of 2. Both are odd.
@@ -17,8 +17,13 @@ const THIRD_WORD: u64 = 0x6a09_e667_f3bc_c909;
 /// It is the same code for a `u64` and for a vector.
 #[inline(always)]
 fn mix<W: Words>(low: W, high: W) -> W {
-    let packed: W = low.xor(high.shift_left(4)).xor(low.fill(KEY));
-    let once: W = packed.mul_low(packed.shift_right(32));
+    mix_packed(low.xor(high.shift_left(4)))
+}
+
+#[inline(always)]
+fn mix_packed<W: Words>(packed: W) -> W {
+    let keyed: W = packed.xor(packed.fill(KEY));
+    let once: W = keyed.mul_low(keyed.shift_right(32));
     once.mul_low(once.shift_right(32))
 }
 
@@ -30,8 +35,8 @@ pub struct Digest {
 
 impl Digest {
     #[inline(always)]
-    fn add<W: Words>(&mut self, [low, high]: [W; 2], lanes: usize) {
-        mix(low, high).add_to(&mut self.lanes);
+    fn add<W: Words>(&mut self, packed: W, lanes: usize) {
+        mix_packed(packed).add_to(&mut self.lanes);
         self.scalar.seen += lanes as u64;
     }
 }
@@ -39,7 +44,7 @@ impl Digest {
 impl Visitor for Digest {
     #[inline(always)]
     fn visit<R: Rows>(&mut self, rows: R) {
-        self.add(rows.words(), R::LANES);
+        self.add(rows.packed(), R::LANES);
     }
 }
 
@@ -54,20 +59,19 @@ impl Consume for Digest {
     }
 
     #[inline(always)]
-    fn take_leading<E: Element, const ROOM: usize>(&mut self, elements: &[E; ROOM], n: usize) {
-        let bytes = |count: usize| u64::MAX >> (64 - 8 * count);
+    fn take_leading<E: Element>(&mut self, elements: &[E], n: usize) {
         let word = |end: usize, index: usize| {
             let part = elements[8 * index..end.min(8 * index + 8)]
                 .iter()
                 .enumerate();
             part.fold(0, |word, (i, &element)| {
-                word | loaded_alone(element.into().into()) << (8 * i)
+                word | in_a_register(element.into().into()) << (8 * i)
             })
         };
         let value: u64 = match n {
-            1..=8 => mix(word(8, 0) & bytes(n), 0),
-            9..=12 => mix(word(8, 0), word(12, 1) & bytes(n - 8)),
-            13..=16 => mix(word(8, 0), word(16, 1) & bytes(n - 8)),
+            1..=8 => mix(word(8, 0), 0),
+            9..=12 => mix(word(8, 0), word(12, 1)),
+            13..=16 => mix(word(8, 0), word(16, 1)),
             _ => return self.take(&elements[..n]),
         };
         self.scalar = self.scalar.plus(Tally { seen: 1, value });
@@ -99,7 +103,7 @@ pub struct DigestThroughMemory(pub Digest);
 impl Visitor for DigestThroughMemory {
     #[inline(always)]
     fn visit<R: Rows>(&mut self, rows: R) {
-        self.0.add(black_box(rows.words()), R::LANES);
+        self.0.add(black_box(rows.packed()), R::LANES);
     }
 }
 

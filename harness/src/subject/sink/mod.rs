@@ -8,6 +8,7 @@ mod observe;
 use sjt_core::__private::{Twins, Vector};
 use sjt_core::Visitor;
 
+use super::isa::in_a_register;
 pub use derangements::Derangements;
 pub use digest::{Digest, DigestThroughMemory};
 #[cfg(target_arch = "x86_64")]
@@ -32,10 +33,8 @@ impl Tally {
 
 /// How a scalar algorithm stores an element.
 pub trait Element: Copy + From<u8> + Into<u32> {
-    #[inline(always)]
-    fn store_pair(pair: &mut [Self], first: Self, second: Self) {
-        (pair[0], pair[1]) = (first, second);
-    }
+    /// One store and not two.
+    fn store_pair(pair: &mut [Self], first: Self, second: Self);
 
     /// Elements 8 * index onward as a little-endian word, padded with zeros.
     #[inline(always)]
@@ -47,10 +46,15 @@ pub trait Element: Copy + From<u8> + Into<u32> {
     }
 }
 
-impl Element for u32 {}
+impl Element for u32 {
+    #[inline(always)]
+    fn store_pair(pair: &mut [u32], first: u32, second: u32) {
+        let both: u64 = in_a_register(u64::from(first) | u64::from(second) << 32);
+        (pair[0], pair[1]) = (both as u32, (both >> 32) as u32);
+    }
+}
 
 impl Element for u8 {
-    /// One store and not two.
     #[inline(always)]
     fn store_pair(pair: &mut [u8], first: u8, second: u8) {
         pair.copy_from_slice(&(u16::from(first) | u16::from(second) << 8).to_le_bytes());
@@ -83,10 +87,10 @@ pub trait Consume: Visitor + Default {
     fn take<E: Element>(&mut self, permutation: &[E]);
     fn tally(self) -> Tally;
 
-    /// The first n of `elements`, for an n known only at run time. A sink may read past n, which
-    /// spares it a loop.
+    /// The first n of `elements`, for an n known only at run time. Zeros follow them, which a sink
+    /// may read to spare itself a loop.
     #[inline(always)]
-    fn take_leading<E: Element, const ROOM: usize>(&mut self, elements: &[E; ROOM], n: usize) {
+    fn take_leading<E: Element>(&mut self, elements: &[E], n: usize) {
         self.take(&elements[..n]);
     }
 

@@ -1,0 +1,135 @@
+//! What the rates and the counted instructions say about a claim, beyond its verdict.
+
+use itertools::Itertools;
+use sjt_probe::gauge::Core;
+use sjt_probe::statistics::figure;
+
+use crate::case::algorithm::Algorithm::{self, *};
+use crate::evidence::claims::Judged;
+use crate::evidence::{Data, Key};
+
+/// The paper's run of n = 14, for each cycle of a core at 4.2 GHz. Its one shuffle port allows 2.
+const PAPERS_RATE: f64 = 1.55;
+
+/// What follows from that and the paper's ratios.
+fn implied_rate(algorithm: Algorithm) -> Option<f64> {
+    match algorithm {
+        PaperRuntime => Some(PAPERS_RATE),
+        POpt | POptRuntime => Some(PAPERS_RATE / 3.0),
+        P | Heap => Some(PAPERS_RATE / 9.0),
+        _ => None,
+    }
+}
+
+/// The sides of a claim's comparison, in the state of its figure.
+fn sides(data: &Data, claim: &Judged) -> Option<Vec<Key>> {
+    let core: Core = claim.state?;
+    claim
+        .sides
+        .iter()
+        .map(|&key| data.in_state(key, core))
+        .collect()
+}
+
+fn work_of(data: &Data, key: Key) -> Option<String> {
+    let rate: f64 = data.cell(key)?.per_cycle()?.median;
+    let mut text: String = format!("{} builds {} a core cycle", key.algorithm, figure(rate));
+    if key.threads > 1 {
+        return Some(text + &format!(" on {} threads", key.threads));
+    }
+    if let Some(steps) = data
+        .steps_of(key.algorithm, key.n)
+        .filter(|_| !key.sink.reads())
+    {
+        let [instructions, shuffles] = steps.each().map(|each| each * rate);
+        text += &format!(", by {instructions:.1} instructions");
+        if steps.shuffles > 0 {
+            text += &format!(" and {shuffles:.1} shuffles");
+        }
+        text += " a cycle";
+    }
+    if let Some(implied) = implied_rate(key.algorithm) {
+        text += &format!(", where the paper's figures imply {}", figure(implied));
+    }
+    Some(text)
+}
+
+/// Why a figure is over twice the paper's, or under half of it.
+pub fn of_a_mismatch(data: &Data, claim: &Judged) -> Option<String> {
+    let times: f64 = claim.estimate?.median / claim.papers_figure?;
+    if claim.size.is_none() || (0.5..=2.0).contains(&times) {
+        return None;
+    }
+    let sides: Vec<Key> = sides(data, claim)?;
+    let mut parts: Vec<String> = sides.iter().filter_map(|&key| work_of(data, key)).collect();
+    let peak = data.cell(Key {
+        algorithm: ShufflePeak,
+        ..sides[0]
+    });
+    if let Some(peak) = peak
+        .and_then(|cell| cell.per_cycle())
+        .filter(|_| sides[0].algorithm.is_paper())
+    {
+        parts.push(format!(
+            "this core can issue {:.1} shuffles a cycle, and the paper's 1",
+            peak.median / 2.0
+        ));
+    }
+    if let [only] = sides[..] {
+        let cell = data.cell(only)?;
+        let cycles: f64 = cell.per_tick()?.median / cell.per_cycle()?.median;
+        parts.push(format!(
+            "a tick is {} cycles here, and 1.6 there",
+            figure(cycles)
+        ));
+    }
+    Some(parts.join("; "))
+}
+
+/// The rate in the two units that carry between machines.
+fn against_the_peak(data: &Data, key: Key) -> Option<String> {
+    let share: f64 = data
+        .ratio(
+            key,
+            Key {
+                algorithm: ShufflePeak,
+                ..key
+            },
+        )?
+        .median;
+    Some(format!(
+        "that is {} a core cycle, and {:.0}% of this core's shuffle peak, where the paper's run comes to about {PAPERS_RATE} and 77%",
+        figure(data.cell(key)?.per_cycle()?.median),
+        100.0 * share
+    ))
+}
+
+/// Which of two algorithms leads at which n, if that changes.
+fn change_of_order(data: &Data, over: Key, under: Key) -> Option<String> {
+    let leader = |n: usize| -> Option<(usize, Algorithm)> {
+        let [low, high] = data
+            .ratio(Key { n, ..over }, Key { n, ..under })?
+            .interval?;
+        (low > 1.0 || high < 1.0).then_some((n, if low > 1.0 { over } else { under }.algorithm))
+    };
+    let leaders: Vec<(usize, Algorithm)> = data.sizes().into_iter().filter_map(leader).collect();
+    let stretches = leaders.chunk_by(|a, b| a.1 == b.1).map(|same| match same {
+        [(first, algorithm), .., (last, _)] => {
+            format!("{algorithm} leads at n = {first} to {last}")
+        }
+        _ => format!("{} leads at n = {}", same[0].1, same[0].0),
+    });
+    let stretches: Vec<String> = stretches.collect();
+    (stretches.len() > 1).then(|| stretches.iter().join(", "))
+}
+
+/// What belongs beside the figure.
+pub fn remark(data: &Data, claim: &Judged) -> Option<String> {
+    match sides(data, claim)?[..] {
+        [only] => against_the_peak(data, only),
+        [over, under] if Algorithm::RIVALS.contains(&under.algorithm) => {
+            change_of_order(data, over, under)
+        }
+        _ => None,
+    }
+}
