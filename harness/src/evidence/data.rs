@@ -21,6 +21,10 @@ use crate::record::{Machine, Run, Sample};
 /// No interval is narrower than this share of its figure: a probe reads the clock no better.
 const LEAST_ERROR: f64 = 0.005;
 
+/// The same for bursts. A build can move a loop's speed by this much in ways that its copies do not
+/// show, such as padding within it.
+const LEAST_BURST_ERROR: f64 = 0.015;
+
 pub struct Data {
     pub machine: Machine,
     /// The rounds of cases that the sweep had taken when it was read, and those that it set out to take.
@@ -277,7 +281,11 @@ impl Data {
     pub fn widened(&self, estimate: Estimate, cell: &Cell) -> Estimate {
         let case: Case = cell.case;
         if case.setup == Setup::Burst {
-            return estimate.widened(self.error(case, cell.core).unwrap_or(0.0).max(LEAST_ERROR));
+            return estimate.widened(
+                self.error(case, cell.core)
+                    .unwrap_or(0.0)
+                    .max(LEAST_BURST_ERROR),
+            );
         }
         let (wide, cpus) = (
             estimate.widened(LEAST_ERROR),

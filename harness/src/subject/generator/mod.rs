@@ -2,6 +2,8 @@
 
 mod crates;
 mod heap;
+#[cfg(target_arch = "x86_64")]
+mod lane;
 mod length;
 mod library;
 mod p;

@@ -18,6 +18,7 @@ use std::ops::Range;
 use sjt_core::__private::{Avx2, Isa, Job, Odometer, Row, Task, Twins, Vector, for_value};
 use sjt_core::Kernel;
 
+use super::lane::Lane;
 use super::length::Length;
 use super::place::with_place;
 use crate::case::Case;
@@ -198,8 +199,9 @@ impl<L: Masks, C: Consume, const MIRRORS: bool, const PLACE: usize> Task
         let Self(length, ranks, _) = self;
         let n: usize = length.get();
         let period: u64 = (2 * n * (n - 1)) as u64;
-        let start: u64 = ranks.start.next_multiple_of(period).min(ranks.end);
-        let periods: u64 = (ranks.end - start) / period / 2;
+        let first: u64 = ranks.start.div_ceil(period);
+        let start: u64 = (first * period).min(ranks.end);
+        let periods: u64 = (ranks.end / period).saturating_sub(first) / 2;
         let mut tally: Tally = Tally::default();
         for ragged in [ranks.start..start, start + 2 * periods * period..ranks.end] {
             if !ragged.is_empty() {
@@ -221,8 +223,8 @@ impl<L: Masks, C: Consume, const MIRRORS: bool, const PLACE: usize> Task
             reversal: isa.wide(&from_fn(|i| if i < n { n - 1 - i } else { i } as u8)),
             sink: C::default(),
         };
-        let (mut lane_a, row_a) = decode(n, start);
-        let (mut lane_b, row_b) = decode(n, start + periods * period);
+        let (mut lane_a, row_a) = Lane::at(n - 2, 2 * first);
+        let (mut lane_b, row_b) = Lane::at(n - 2, 2 * (first + periods));
         let mut bases: I::Wide = ladder.front.load(&[row_a, row_b]);
         for sweep in 0..2 * periods {
             let leftward: bool = sweep % 2 == 0;
@@ -239,16 +241,6 @@ impl<L: Masks, C: Consume, const MIRRORS: bool, const PLACE: usize> Task
         }
         tally.plus(ladder.sink.tally())
     }
-}
-
-/// The scalar state and the base at the start of a macro-period.
-#[inline(always)]
-fn decode(n: usize, rank: u64) -> (Odometer, Row) {
-    let (odometer, elements) = Odometer::at(n - 2, rank / (n * (n - 1)) as u64);
-    (
-        odometer,
-        from_fn(|i| if i == n - 2 { i as u8 } else { elements[i] }),
-    )
 }
 
 struct Ladder<V, C, const MIRRORS: bool> {
