@@ -15,7 +15,7 @@ use crate::measure::options::Experiment;
 
 const EXAMPLES: &str = "\
 Examples:
-  harness --sweep                      measure everything, in 3 to 5 minutes
+  harness --sweep                      measure everything, in 2 to 5 minutes
   harness --sweep --only gain          just the gain from compile-time n
   harness --sweep --quick --out trial  a first look, in about 20 s
   harness --sweep --resume             go on after an interruption
@@ -45,10 +45,10 @@ pub struct SweepArguments {
     /// Few rounds and no whole runs: about 20 s
     #[arg(long, conflicts_with = "full")]
     pub quick: bool,
-    /// More rounds, and the paper's n = 15: about 10 minutes on two cores
+    /// More rounds, and the paper's n = 15: up to 12 minutes
     #[arg(long)]
     pub full: bool,
-    /// Measure just one experiment: the gain takes one to two minutes, and four at most
+    /// Measure just one experiment: the gain takes one to three minutes
     #[arg(long, value_name = "EXPERIMENT")]
     pub only: Option<Experiment>,
     /// Sizes, both ends included [default: 6..16]

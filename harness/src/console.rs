@@ -23,6 +23,11 @@ pub fn note(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
+/// In lines that fit a terminal.
+pub fn wrapped(text: &str) -> String {
+    textwrap::fill(text, 100)
+}
+
 /// A time as a person would say it.
 pub fn roughly(seconds: f64) -> String {
     match seconds {

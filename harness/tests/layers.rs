@@ -36,7 +36,7 @@ fn each_folder_uses_only_those_below_it() {
         ("src", "evidence", "case record"),
         ("src", "hardware", "case subject"),
         ("src", "measure", "case console record evidence hardware"),
-        ("src", "report", "case record evidence"),
+        ("src", "report", "case console record evidence"),
     ] {
         let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(source);
         check(&source.join(folder), folder, below);

@@ -182,3 +182,51 @@ fn outside_text_stays_text_on_the_page() {
             .contains("&lt;script&gt;\\[x\\](y)\\|")
     );
 }
+
+#[test]
+fn the_html_page_needs_no_other_file_and_holds_no_outside_markup() {
+    let desk = two_copies();
+    let hostile = "</text><script>x</script>![a](http://b) BODY";
+    desk.write("a/machine.csv", MACHINE.replace("AMD", hostile));
+    desk.ok("report a");
+    let html = desk.read("a/report.html");
+    assert!(html.contains("&lt;script&gt;x&lt;/script&gt;![a](http://b) BODY"));
+    assert!(!html.contains("<script") && !desk.read("a/peak.svg").contains("<script"));
+    assert_eq!(html.matches(" src=\"data:image/svg+xml,%3Csvg").count(), 5);
+    assert_eq!(html.matches(" src=").count(), 5);
+    for link in html.split(" href=\"").skip(1) {
+        let anchor = link.split('"').next().unwrap().strip_prefix('#').unwrap();
+        assert!(html.contains(&format!(" id=\"{anchor}\"")));
+    }
+}
+
+#[test]
+fn a_users_own_file_under_a_new_name_is_kept() {
+    let desk = two_copies();
+    for name in ["details.md", "report.html"] {
+        desk.write(&format!("a/{name}"), "mine");
+    }
+    assert!(desk.ok("report a").contains("harness-report.html"));
+    assert!(desk.read("a/README.md").contains("(harness-details.md)"));
+    desk.ok("--sweep --only gain --quick --n 6 --out a");
+    for name in ["details.md", "report.html"] {
+        assert_eq!(desk.read(&format!("a/{name}")), "mine");
+        assert!(
+            desk.read(&format!("a/earlier/run-001/harness-{name}"))
+                .contains("The details")
+        );
+    }
+    desk.write("a/harness-details.md", "mine too");
+    desk.refuses("report a", "is in the way");
+    assert_eq!(desk.read("a/harness-details.md"), "mine too");
+}
+
+#[test]
+fn a_comparison_begins_with_the_verdicts_and_the_gain() {
+    let text = two_copies().ok("compare a b");
+    let headings = text.lines().filter(|line| line.starts_with("## "));
+    assert_eq!(
+        headings.take(2).collect_vec(),
+        ["## Claims", "## The gain from a compile-time n"]
+    );
+}

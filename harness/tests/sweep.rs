@@ -75,7 +75,13 @@ fn the_gain_alone_has_a_row_for_each_pair_sink_size_and_state() {
 fn a_sweep_writes_its_report_and_the_next_keeps_it() {
     let desk = Desk::new();
     desk.write("results/notes.txt", "mine");
-    assert!(desk.ok(SMALL).contains("| verdict"));
+    let output = desk.command(SMALL).output().unwrap();
+    let printed = String::from_utf8([output.stderr, output.stdout].concat()).unwrap();
+    assert!(output.status.success() && printed.contains("  verdict"));
+    assert!(
+        printed.lines().all(|line| line.chars().count() <= 100),
+        "{printed}"
+    );
     let samples = desk.read("results/samples.csv");
     let algorithms = BTreeSet::from_iter(column(&samples, "algorithm"));
     for algorithm in ["auto", "portable", "heap", "p", "p-opt", "itertools"] {
@@ -99,7 +105,17 @@ fn a_sweep_writes_its_report_and_the_next_keeps_it() {
     let charts =
         itertools::iproduct!(charts, ["svg", "png"]).map(|(name, kind)| format!("{name}.{kind}"));
     let derived: Vec<String> = charts
-        .chain(["README.md", "summary.csv", "claims.csv", "gain.csv"].map(String::from))
+        .chain(
+            [
+                "README.md",
+                "details.md",
+                "report.html",
+                "summary.csv",
+                "claims.csv",
+                "gain.csv",
+            ]
+            .map(String::from),
+        )
         .collect();
     let contents = |folder: &str| -> Vec<Vec<u8>> {
         derived

@@ -7,10 +7,9 @@ use anyhow::{Result, ensure};
 use itertools::Itertools;
 
 use super::progress::Display;
-use crate::case::Case;
 use crate::case::algorithm::{Algorithm, KERNEL_SIZES};
 use crate::cli::SweepArguments;
-use crate::console::{answer, note, roughly};
+use crate::console::{answer, note, roughly, wrapped};
 use crate::evidence::Data;
 use crate::hardware::{Hardware, Real};
 use crate::measure::options::{Mode, Options};
@@ -30,11 +29,12 @@ pub fn sweep(arguments: &SweepArguments) -> Result<()> {
     })?;
     drop(display);
     let data: Data = Data::new(Run::read(folder.path())?);
-    report::write(&data, &folder)?;
+    let [page, html] = report::write(&data, &folder)?;
     answer(format!(
-        "{}\nThe report is {}\n",
-        report::for_terminal(&data),
-        folder.path().join(folder::PAGE).display()
+        "\n{}\nThe report is {}\nFor a browser: {}\n",
+        report::terminal::text(&data),
+        page.display(),
+        html.display()
     ))
 }
 
@@ -144,46 +144,19 @@ fn check_resumable(
 }
 
 fn show_plan(options: &Options, run: &Run, schedule: &Schedule) {
-    note(format_args!(
-        "Plan ({options}), on {} cores and {} CPUs:",
-        run.machine.cores, run.machine.cpus
-    ));
-    for algorithm in Algorithm::all() {
-        let cases: Vec<Case> = run
-            .plan
-            .iter()
-            .flatten()
-            .map(|entry| entry.case)
-            .filter(|case| case.algorithm == algorithm)
-            .collect();
-        let span = |of: fn(&Case) -> usize| -> Option<String> {
-            let (low, high) = cases.iter().map(of).minmax().into_option()?;
-            Some(if low == high {
-                low.to_string()
-            } else {
-                format!("{low}..{high}")
-            })
-        };
-        let what: String = match span(|case| case.n).zip(span(|case| case.threads)) {
-            Some((n, threads)) => format!(
-                "n {n:<7} threads {threads:<6} {}",
-                cases
-                    .iter()
-                    .map(|case| case.sink)
-                    .sorted()
-                    .dedup()
-                    .join(", ")
-            ),
-            None if options.only.is_some() => continue,
-            None if run.machine.can_run(algorithm) => "left out: too slow at these n".to_owned(),
-            None => "left out: this CPU lacks its instructions".to_owned(),
-        };
-        note(format_args!("  {algorithm:<14} {what}"));
-    }
-    note(format_args!(
-        "{} samples already taken. The plan takes about {}. What is still open gets more rounds, for up to {:.0} s in all. If it is interrupted, add --resume.",
-        run.samples.len(),
+    let lacking = Algorithm::all().filter(|&algorithm| !run.machine.can_run(algorithm));
+    let taken: String = match run.samples.len() {
+        0 => String::new(),
+        count => format!(" {count} samples are already taken."),
+    };
+    note(wrapped(&format!(
+        "Plan ({options}): {} cases on {} cores and {} CPUs, listed in {}. Left out, since this CPU lacks their instructions: {}.{taken} The plan takes about {}, and what is still open gets more rounds, for up to {:.0} s in all. If it is interrupted, add --resume.",
+        run.plan.as_ref().map_or(0, Vec::len),
+        run.machine.cores,
+        run.machine.cpus,
+        folder::PLAN,
+        { lacking }.join(", "),
         roughly(schedule.left().as_secs_f64()),
         options.budget().limit.as_secs_f64()
-    ));
+    )));
 }

@@ -192,14 +192,13 @@ impl Agenda {
             .iter_mut()
             .for_each(|group| group.claims.clear());
         for (index, claim) in claims::judge(data).into_iter().enumerate() {
+            let has_verdict: bool = claim.grounds.is_some();
+            self.verdicts[0] += usize::from(has_verdict);
+            self.verdicts[1] += usize::from(has_verdict || !claim.cases.is_empty());
             let Some(&first) = claim.cases.first() else {
                 continue;
             };
             let is_open: bool = claim.verdict == Verdict::Inconclusive;
-            self.verdicts = [
-                self.verdicts[0] + usize::from(!is_open),
-                self.verdicts[1] + 1,
-            ];
             let Some(group) = self.groups.iter_mut().find(|group| group.has(first)) else {
                 continue;
             };
@@ -287,9 +286,15 @@ impl Agenda {
             );
             (group.due.max(now), stage, turn, place)
         })?;
+        // Now and then the headline takes its group's other claims along, which a wide margin may
+        // settle while it waits in vain.
+        let served: Stage = match stage {
+            Stage::Headline if group.last_round.is_multiple_of(3) => Stage::Claims,
+            _ => stage,
+        };
         let wanted = group
             .open()
-            .filter(|want| want.stage == stage)
+            .filter(|want| want.stage <= served)
             .flat_map(|want| &want.cases);
         let entries = group
             .entries

@@ -65,10 +65,10 @@ impl Options {
             (Mode::Quick, _) => Budget {
                 burst_rounds: 7,
                 bursts: 5,
-                thread_rounds: 2,
+                thread_rounds: 1,
                 runs: [0, 0],
                 lone_rounds: 6,
-                limit: Duration::from_secs(17),
+                limit: Duration::from_secs(19),
                 spacing: Duration::from_millis(100),
                 wait: Duration::from_millis(500),
             },

@@ -19,11 +19,13 @@ pub const CONTROL: &str = "control.csv";
 pub const SUMMARY: &str = "summary.csv";
 pub const CLAIMS: &str = "claims.csv";
 pub const PAGE: &str = "README.md";
+pub const DETAILS: &str = "details.md";
+pub const HTML: &str = "report.html";
 
 /// The charts' names. Each is written as `.svg` and as `.png`.
 pub const CHARTS: [&str; 5] = ["algorithms", "digest", "speedup", "compile-time", "peak"];
 
-/// The first line of the page, which tells it from somebody's own README.
+/// It tells a page from somebody's own file of that name.
 pub const PAGE_MARK: &str = "<!-- Written by `harness report` from the records beside it. -->";
 
 const EARLIER: &str = "earlier";
@@ -49,6 +51,15 @@ fn our_names() -> Vec<String> {
             .map(String::from),
         )
         .collect()
+}
+
+/// Earlier releases left these names to the user, so each has a second.
+fn names_for(page: &str) -> [String; 2] {
+    [page.to_owned(), format!("harness-{page}")]
+}
+
+fn is_marked(path: &Path) -> bool {
+    fs::read(path).is_ok_and(|page| String::from_utf8_lossy(&page).contains(PAGE_MARK))
 }
 
 /// Only a lock that somebody holds is a reason to stop. Some NFS and Lustre mounts have no locks.
@@ -105,23 +116,39 @@ impl Folder {
         let holds_a_run: bool = Machine::read(&self.path.join(MACHINE)).is_ok();
         for name in our_names() {
             let path: PathBuf = self.path.join(&name);
-            let marked = || {
-                fs::read(&path).is_ok_and(|page| String::from_utf8_lossy(&page).contains(PAGE_MARK))
-            };
             ensure!(
-                path.symlink_metadata().is_err() || holds_a_run && (name != PAGE || marked()),
+                path.symlink_metadata().is_err()
+                    || holds_a_run && (name != PAGE || is_marked(&path)),
                 "{} is in the way, and is not part of a run that this harness can read; move it, or choose another folder",
                 path.display()
             );
         }
-        Ok(())
+        [DETAILS, HTML]
+            .into_iter()
+            .try_for_each(|page| self.name_for(page).map(drop))
+    }
+
+    /// The name under which `DETAILS` or `HTML` can be written without loss.
+    pub fn name_for(&self, page: &str) -> Result<String> {
+        let is_free = |name: &String| {
+            let path: PathBuf = self.path.join(name);
+            path.symlink_metadata().is_err() || is_marked(&path)
+        };
+        names_for(page).into_iter().find(is_free).with_context(|| {
+            format!(
+                "{} is in the way, and so is harness-{page}; move one, or choose another folder",
+                self.path.join(page).display()
+            )
+        })
     }
 
     /// Moves the run in this folder aside, and returns where it went.
     pub fn archive(&self) -> Result<Option<PathBuf>> {
         self.check_ownership()?;
-        let present: Vec<String> = our_names()
-            .into_iter()
+        let pages = [DETAILS, HTML].into_iter().flat_map(names_for);
+        let present: Vec<String> = pages
+            .filter(|name| is_marked(&self.path.join(name)))
+            .chain(our_names())
             .filter(|name| self.path.join(name).exists())
             .collect();
         if present.is_empty() {

@@ -52,6 +52,15 @@ pub struct Machine {
 }
 
 impl Machine {
+    /// The CPU's name, cut to fit a sentence.
+    pub fn short_name(&self) -> String {
+        self.cpu
+            .chars()
+            .filter(|c| !c.is_control())
+            .take(64)
+            .collect()
+    }
+
     /// No measurement was made of a simulated machine.
     pub fn is_simulated(&self) -> bool {
         self.counter == "simulated"

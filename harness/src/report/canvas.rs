@@ -117,6 +117,13 @@ impl<B: DrawingBackend> Canvas<B> {
         )))
     }
 
+    pub fn band(&self, outline: &[Point], colour: RGBColor) -> Result<()> {
+        drawn(self.area.draw(&Polygon::new(
+            self.pixels(outline),
+            colour.mix(0.2).filled(),
+        )))
+    }
+
     pub fn marker(&self, at: Point, style: Style) -> Result<()> {
         self.shape(at, style.marker % 4, 5.0, COLOURS[style.colour])?;
         if style.marker >= 4 {

@@ -9,14 +9,14 @@ use crate::evidence::claims::Judged;
 use crate::evidence::{Data, Key};
 
 /// The paper's run of n = 14, for each cycle of a core at 4.2 GHz. Its one shuffle port allows 2.
-const PAPERS_RATE: f64 = 1.55;
+const PAPERS_CYCLE: f64 = 1.55;
 
 /// What follows from that and the paper's ratios.
 fn implied_rate(algorithm: Algorithm) -> Option<f64> {
     match algorithm {
-        PaperRuntime => Some(PAPERS_RATE),
-        POpt | POptRuntime => Some(PAPERS_RATE / 3.0),
-        P | Heap => Some(PAPERS_RATE / 9.0),
+        PaperRuntime => Some(PAPERS_CYCLE),
+        POpt | POptRuntime => Some(PAPERS_CYCLE / 3.0),
+        P | Heap => Some(PAPERS_CYCLE / 9.0),
         _ => None,
     }
 }
@@ -98,7 +98,7 @@ fn against_the_peak(data: &Data, key: Key) -> Option<String> {
         )?
         .median;
     Some(format!(
-        "that is {} a core cycle, and {:.0}% of this core's shuffle peak, where the paper's run comes to about {PAPERS_RATE} and 77%",
+        "that is {} a core cycle, and {:.0}% of this core's shuffle peak, where the paper's run comes to about {PAPERS_CYCLE} and 77%",
         figure(data.cell(key)?.per_cycle()?.median),
         100.0 * share
     ))

@@ -2,7 +2,8 @@
 
 use super::canvas::Style;
 use super::draw::{Chart, Guide, Series};
-use super::threads::PAPERS_FIGURES;
+use super::names;
+use super::threads::{PAPERS_FIGURES, PAPERS_RATE};
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::pair;
 use crate::case::sink::Sink;
@@ -19,13 +20,11 @@ pub fn all(data: &Data) -> [Chart; CHARTS.len()] {
             data,
             Sink::Observe,
             "How fast can one thread build permutations?",
-            RingCascade,
         ),
         rates(
             data,
             Sink::Digest,
             "How fast, when every permutation is read?",
-            Permutohedron,
         ),
         speedup(data),
         compile_time(data),
@@ -45,8 +44,8 @@ fn style(algorithm: Algorithm) -> Style {
         POpt => (5, 1),
         POptRuntime | POptControl => (5, 4),
         P => (2, 5),
-        Heap => (3, 6),
-        RingCascade => (6, 4),
+        Heap => (6, 6),
+        RingCascade => (1, 4),
         PositionPro => (0, 7),
         Permutohedron => (1, 6),
         Itertools => (4, 5),
@@ -74,20 +73,31 @@ fn by_n(
 
 fn note(data: &Data) -> String {
     let state: &str = match data.state() {
-        Core::Alone => "Core alone.",
-        Core::Shared => "Core shared.",
-        _ if matches!(data.ceiling, Ceiling::Steady(_)) => "Core as found.",
-        _ => "Core's state unknown.",
+        Core::Alone => "No other work shared the core.",
+        Core::Shared => "Other work shared the core.",
+        _ if matches!(data.ceiling, Ceiling::Steady(_)) => "The machine as found.",
+        _ => "Other work may have shared the core.",
     };
     format!(
-        "{}. {state} Medians of interleaved rounds, with their intervals.",
-        data.machine
-            .cpu
-            .chars()
-            .filter(|c| !c.is_control())
-            .take(64)
-            .collect::<String>()
+        "{}\n{state} Bands are 95% intervals.",
+        data.machine.short_name()
     )
+}
+
+/// The paper's own figures.
+fn published(points: impl IntoIterator<Item = (usize, f64)>) -> Series {
+    let points = points
+        .into_iter()
+        .filter_map(|(x, y)| Some((x, Estimate::of([y])?)));
+    Series {
+        label: "The paper's figure, on its laptop".to_owned(),
+        style: Style {
+            colour: 6,
+            marker: 7,
+        },
+        joined: false,
+        points: points.collect(),
+    }
 }
 
 fn chart_by_n(data: &Data, title: &str, y_label: &str, series: Vec<Series>) -> Chart {
@@ -101,17 +111,19 @@ fn chart_by_n(data: &Data, title: &str, y_label: &str, series: Vec<Series>) -> C
     }
 }
 
-fn rates(data: &Data, sink: Sink, question: &str, rival: Algorithm) -> Chart {
-    let series = [Auto, PaperConst, PaperRuntime, rival, POpt].map(|algorithm| {
-        by_n(data, algorithm.to_string(), algorithm, |n| {
+fn rates(data: &Data, sink: Sink, question: &str) -> Chart {
+    let series = [Auto, PaperRuntime, PaperConst, RingCascade, POpt, Heap, P].map(|algorithm| {
+        by_n(data, names::of(algorithm).to_owned(), algorithm, |n| {
             Some(data.cell(data.key(algorithm, n).sink(sink))?.rate())
         })
     });
+    let theirs: Option<Series> = (!sink.reads()).then(|| published([(15, PAPERS_RATE)]));
+    let series: Vec<Series> = series.into_iter().chain(theirs).collect();
     let chart: Chart = chart_by_n(
         data,
         question,
-        &format!("built under {sink} (10⁹ a second, log scale)"),
-        series.into(),
+        "billions built a second (log scale)",
+        series,
     );
     Chart {
         logarithmic: true,
@@ -120,64 +132,46 @@ fn rates(data: &Data, sink: Sink, question: &str, rival: Algorithm) -> Chart {
 }
 
 fn speedup(data: &Data) -> Chart {
-    // Many cores are rarely alone at once on a busy host, and the shared state then shows the shape.
-    let lines = [
-        (Auto, data.state(), Auto),
-        (PaperRuntime, data.state(), PaperRuntime),
-        (Auto, Core::Shared, POptRuntime),
-    ];
-    let mut series: Vec<Series> = lines
-        .into_iter()
-        .take(if data.state() == Core::Alone { 3 } else { 2 })
-        .filter_map(|(algorithm, core, look)| {
-            let key: Key = data
-                .scaling_key(algorithm, data.scaling_n(algorithm)?)
-                .core(core);
-            let points = data
-                .thread_counts()
-                .into_iter()
-                .filter_map(|threads| Some((threads, data.speedup(key, threads)?)));
-            let state: &str = if core == data.state() {
-                ""
-            } else {
-                "\n(cores shared)"
-            };
-            Some(Series {
-                label: format!("{algorithm}, n = {}{state}", key.n),
-                style: style(look),
-                joined: true,
-                points: points.collect(),
-            })
+    let line = |algorithm: Algorithm| -> Option<Series> {
+        let one: Key = data.scaling_key(algorithm, data.scaling_n(algorithm)?);
+        let points = |core: Core| -> Vec<(usize, Estimate)> {
+            let counts = data.thread_counts().into_iter();
+            counts
+                .filter_map(|threads| Some((threads, data.speedup(one.core(core), threads)?)))
+                .collect()
+        };
+        // Many cores are rarely alone at once on a busy host, and the shared state then shows the shape.
+        let (best, shared) = (points(data.state()), points(Core::Shared));
+        let is_shared: bool = shared.len() > best.len();
+        Some(Series {
+            label: format!(
+                "{}{}",
+                names::of(algorithm),
+                if is_shared { ", cores shared" } else { "" }
+            ),
+            style: style(algorithm),
+            joined: true,
+            points: if is_shared { shared } else { best },
         })
-        .collect();
-    let published = PAPERS_FIGURES
-        .into_iter()
-        .filter(|row| row.1 > 1)
-        .filter_map(|(_, threads, _, speedup)| Some((threads, Estimate::of([speedup])?)));
-    series.push(Series {
-        label: "the paper (6 cores)".to_owned(),
-        style: Style {
-            marker: 2,
-            ..style(ShufflePeak)
-        },
-        joined: false,
-        points: published.collect(),
-    });
+    };
+    let theirs = PAPERS_FIGURES.into_iter().filter(|row| row.threads > 1);
+    let mut series: Vec<Series> = [Auto, PaperRuntime].into_iter().filter_map(line).collect();
+    series.push(published(theirs.map(|row| (row.threads, row.speedup))));
     Chart {
         title: "Does speed grow with the cores?".to_owned(),
-        note: note(data),
+        note: format!("{}\nBands are 95% intervals.", data.machine.short_name()),
         x_label: "threads",
         y_label: "speed-up over one thread (×)".to_owned(),
         series,
         guides: vec![
-            (Guide::Diagonal, "ideal".to_owned()),
+            (Guide::Diagonal, "Ideal".to_owned()),
             (
                 Guide::Vertical(data.machine.cores),
-                format!("physical cores: {}", data.machine.cores),
+                format!("This machine's cores: {}", data.machine.cores),
             ),
             (
                 Guide::ShadeBeyond(data.machine.cpus),
-                "oversubscribed".to_owned(),
+                "More threads than CPUs".to_owned(),
             ),
         ],
         ..Chart::default()
@@ -185,20 +179,25 @@ fn speedup(data: &Data) -> Chart {
 }
 
 fn compile_time(data: &Data) -> Chart {
-    let labels: [&str; 3] = ["the paper's kernel", "scalar Algorithm P", "our kernel"];
-    let series = pair::GAINS.into_iter().zip(labels).map(|(pair, label)| {
-        by_n(data, label.to_owned(), pair.over, |n| {
-            data.gain(pair, Sink::Observe, n, data.state())
+    let lines = [
+        (pair::PAPER, Sink::Observe, PaperRuntime),
+        (pair::PAPER, Sink::Digest, PaperConst),
+        (pair::SCALAR, Sink::Observe, POpt),
+        (pair::MACRO, Sink::Observe, Auto),
+    ];
+    let series = lines.into_iter().map(|(pair, sink, look)| {
+        by_n(data, names::of_gain(pair, sink), look, |n| {
+            data.gain(pair, sink, n, data.state())
         })
     });
     let chart: Chart = chart_by_n(
         data,
         "What does a compile-time n gain?",
-        "rate over that with a run-time n, under observe (×)",
+        "speed over that with a run-time n (×)",
         series.collect(),
     );
     Chart {
-        guides: vec![(Guide::Horizontal(1.0), "no gain".to_owned())],
+        guides: vec![(Guide::Horizontal(1.0), "No gain".to_owned())],
         ..chart
     }
 }
@@ -206,18 +205,18 @@ fn compile_time(data: &Data) -> Chart {
 fn against_peak(data: &Data) -> Chart {
     let kernels = [Avx512, Avx2, PaperConst, PaperRuntime].into_iter();
     let series = kernels.map(|algorithm| {
-        by_n(data, algorithm.to_string(), algorithm, |n| {
+        by_n(data, names::of(algorithm).to_owned(), algorithm, |n| {
             data.ratio(data.key(algorithm, n), data.key(ShufflePeak, n))
         })
     });
     let chart: Chart = chart_by_n(
         data,
         "Do the shuffle ports set the limit?",
-        "permutations built, over peak (×)",
-        series.collect(),
+        "speed over that of shuffles alone (×)",
+        series.chain([published([(14, 0.77)])]).collect(),
     );
     Chart {
-        guides: vec![(Guide::Horizontal(1.0), "shuffle peak".to_owned())],
+        guides: vec![(Guide::Horizontal(1.0), "Shuffles alone".to_owned())],
         ..chart
     }
 }

@@ -1,7 +1,7 @@
 //! The verdicts, as `claims.csv` and in words.
 
 use sjt_probe::gauge::Core;
-use sjt_probe::statistics::{CONFIDENCE, Estimate};
+use sjt_probe::statistics::{CONFIDENCE, Estimate, figure};
 
 use super::cause;
 use super::markdown::or_dash;
@@ -9,7 +9,7 @@ use crate::evidence::Data;
 use crate::evidence::claims::{Judged, judge};
 use crate::record::{self, FORMAT};
 
-pub const RULE: &str = "A claim is **reproduced** if its whole interval lies in the accepted range, **not reproduced** if none of it does, and otherwise **inconclusive**. It is **not testable here** if the machine lacks what it is about. The range starts at 80% of a figure that the paper gives as \"about\", at 90% of one that it gives exactly, and at 1.03 where it claims only that one thing is faster. A verdict rests on a core that was *alone*, on the machine's one steady state *as found*, or holds in *every state*: the states agree, or the margin is more than a neighbour could make up.";
+pub const RULE: &str = "A claim is **reproduced** if its whole interval lies in the accepted range, **not reproduced** if none of it does, and otherwise **inconclusive**. It is **not testable here** if the machine lacks what it is about. The range starts at 80% of a figure that the paper gives as \"about\", at 90% of one that it gives exactly, and at 1.03 where it claims only that one thing is faster. A verdict rests on a core that was *alone*, on the machine's one steady state *as found*, or holds in *every state*: the states agree, or the margin is more than a neighbour could make up. Its size is *as claimed* from the start of the range to as far above the paper's figure, and otherwise *smaller* or *larger*.";
 
 const COLUMNS: [&str; 14] = [
     "claim",
@@ -39,6 +39,15 @@ pub fn measured(claim: &Judged) -> String {
         // A count from a trace, which is exact.
         None => format!("{:.0} a million", estimate.median),
     }))
+}
+
+/// The figure alone, with its unit.
+pub fn in_short(claim: &Judged) -> String {
+    match (claim.estimate, &claim.sides[..]) {
+        (Some(estimate), [_, _]) => figure(estimate.median) + "x",
+        (Some(estimate), [_]) => figure(estimate.median),
+        _ => measured(claim),
+    }
 }
 
 /// With its size.

@@ -1,57 +1,62 @@
-//! The page that people read, and its short form for the terminal.
+//! `details.md`: every figure of a run.
 
 use sjt_probe::gauge::Core;
 use sjt_probe::statistics::Estimate;
 use sjt_probe::widths::Ceiling;
 
 use super::markdown::{self, escape};
-use super::{claims, gain, tables, targets, threads};
+use super::{answer, cause, claims, gain, names, ratios, tables, threads};
+use crate::case::algorithm::Algorithm;
 use crate::case::pair;
 use crate::case::sink::Sink;
-use crate::evidence::Cell;
-use crate::evidence::Data;
 use crate::evidence::claims::judge;
+use crate::evidence::{Cell, Data};
 use crate::record::folder::PAGE_MARK;
 
 /// What the marks after a figure mean.
 pub const MARKS: &str = "`~` marks a noisy figure: the middle half of its rounds spans more than 10% of it. `?` marks one with fewer than 6 rounds, which has no interval, `s` a plain run on a slice of ranks, and `o` more threads than CPUs.";
 
-fn warnings(data: &Data) -> String {
+fn unpinned(data: &Data) -> String {
     let samples = || data.cells().flat_map(|cell| cell.samples.values());
-    let unpinned: usize = samples().filter(|sample| !sample.pinned).count();
-    let slow_build: bool = data.machine.profile.contains("debug-assertions")
-        || !data.machine.profile.starts_with("opt-level=3");
-    let warnings = [
-        data.machine.is_simulated().then(|| "**Simulated:** no figure here was measured.".to_owned()),
-        (!data.has_top_figures()).then(|| match data.ceiling {
-            Ceiling::NoProbes => format!("**No verdicts:** {}. The figures may owe much to neighbours.", data.ceiling),
-            _ => "**No lone core:** the figures may owe much to neighbours, and only wide margins have a verdict.".to_owned(),
-        }),
-        data.progress.filter(|(taken, planned)| taken < planned).map(|(taken, planned)| format!("**Incomplete:** this run has {taken} of its {planned} samples.")),
-        slow_build.then(|| "**Slow build:** it had debug assertions or less than full optimisation.".to_owned()),
-        (unpinned > 0).then(|| format!("**Unpinned:** {unpinned} of {} samples, where pinning failed or a job was too small for threads.", samples().count())),
-    ];
-    warnings
-        .into_iter()
-        .flatten()
-        .map(|warning| warning + "\n\n")
-        .collect()
-}
-
-const OLD_SPEEDUPS: &str = " This run's format lacks the workers' own rates, so a speed-up above the number of CPUs is left out as an error; `summary.csv` has its rates.";
-
-/// Nothing where all cores are alike.
-fn kind(data: &Data) -> String {
-    let machine = &data.machine;
-    match machine.kinds {
-        1 => String::new(),
-        kinds => format!(
-            " It has {kinds} kinds of core, and one-thread figures come from the fastest: {} cores ({}).",
-            machine.fast_cores,
-            escape(&machine.fast_cpus)
+    match samples().filter(|sample| !sample.pinned).count() {
+        0 => String::new(),
+        count => format!(
+            " {count} of {} samples ran unpinned, where pinning failed or a job was too small for threads.",
+            samples().count()
         ),
     }
 }
+
+fn causes(data: &Data) -> String {
+    let found = judge(data).into_iter().filter_map(|claim| {
+        let (cause, ours) = (
+            cause::of_a_mismatch(data, &claim)?,
+            claims::in_short(&claim),
+        );
+        Some(format!(
+            "- **{}**, {ours} against {}: {cause}.\n",
+            claim.text, claim.paper
+        ))
+    });
+    match found.collect::<String>() {
+        list if list.is_empty() => {
+            "No figure with a verdict differs from the paper's by over 2x.\n".to_owned()
+        }
+        list => format!(
+            "These figures differ from the paper's by over 2x. A *core cycle* is one of the core's own clock.\n\n{list}"
+        ),
+    }
+}
+
+fn algorithms(data: &Data) -> String {
+    let measured = Algorithm::all()
+        .filter(|&algorithm| data.cells().any(|cell| cell.case.algorithm == algorithm));
+    let rows =
+        measured.map(|algorithm| vec![format!("`{algorithm}`"), names::of(algorithm).to_owned()]);
+    markdown::table(["algorithm", "is"], rows.collect())
+}
+
+const OLD_SPEEDUPS: &str = " This run's format lacks the workers' own rates, so a speed-up above the number of CPUs is left out as an error; `summary.csv` has its rates.";
 
 fn trust(data: &Data) -> String {
     let state: String = match data.ceiling {
@@ -80,17 +85,12 @@ fn trust(data: &Data) -> String {
     }
 }
 
-/// Whether the run measured more than the gain.
-fn is_whole_sweep(data: &Data) -> bool {
-    !data.machine.options.ends_with("only gain")
-}
-
 fn rest(data: &Data) -> String {
     let rates =
         |core: Core, of: fn(&Cell) -> Option<Estimate>| tables::by_n(data, Sink::Observe, core, of);
     let per_second: fn(&Cell) -> Option<Estimate> = |cell| Some(cell.rate());
     format!(
-        include_str!("page_rest.md"),
+        include_str!("details_rest.md"),
         state = data.name_of(data.state()),
         old_speedups = if data.machine.format < 3 {
             OLD_SPEEDUPS
@@ -107,7 +107,8 @@ fn rest(data: &Data) -> String {
         by_sink = tables::rates_by_sink(data),
         two_threads = threads::two_threads(data),
         speedups = threads::speedups(data),
-        targets = targets::table(data),
+        ratios = ratios::table(data),
+        long_runs = tables::long_runs(data),
     ) + "\n"
 }
 
@@ -137,64 +138,27 @@ pub fn page(data: &Data) -> String {
         "basis",
     ];
     format!(
-        include_str!("page.md"),
+        include_str!("details.md"),
         mark = PAGE_MARK,
-        cpu = escape(&data.machine.cpu),
-        cores = data.machine.cores,
-        cpus = data.machine.cpus,
+        algorithms = algorithms(data),
+        causes = causes(data),
         gain = gain::sentence(data),
         claims = markdown::table(headings, claims.collect()),
         rule = claims::RULE,
         marks = MARKS,
-        warnings = warnings(data),
+        unpinned = unpinned(data),
         trust = trust(data),
         state = data.name_of(data.state()),
-        kind = kind(data),
         controls = gain::table(data, &pair::CONTROLS, data.state()),
-        slices = tables::slices(data) + "\n" + &tables::long_runs(data),
+        slices = tables::slices(data),
         gains = gain::table(data, &pair::GAINS, data.state()),
         shared_gains = gain::table(data, &pair::GAINS, Core::Shared),
         steps = gain::steps_table(data),
-        rest = if is_whole_sweep(data) {
+        rest = if answer::is_whole_sweep(data) {
             rest(data)
         } else {
             String::new()
         },
         machine = markdown::table(["key", "value"], facts.into()),
     )
-}
-
-pub fn for_terminal(data: &Data) -> String {
-    let claims = judge(data).into_iter().map(|claim| {
-        vec![
-            claim.text.to_owned(),
-            claim.paper.to_owned(),
-            claims::measured(&claim),
-            claims::verdict(&claim),
-            markdown::or_dash(claims::grounds(&claim)),
-        ]
-    });
-    let tables: String = match is_whole_sweep(data) {
-        true => format!(
-            "Billions of permutations built a second, on one thread, in the state {} (~ noisy, ? few rounds):\n\n{}\n{}",
-            data.name_of(data.state()),
-            tables::rates_by_sink(data),
-            markdown::table(
-                ["claim", "paper", "measured", "verdict", "rests on"],
-                claims.collect()
-            )
-        ),
-        false => format!(
-            "The gain, in the state {}:\n\n{}",
-            data.name_of(data.state()),
-            gain::table(data, &pair::GAINS, data.state())
-        ),
-    };
-    format!(
-        "\n{tables}\n{}\n{}\n{}",
-        gain::sentence(data),
-        trust(data) + &kind(data),
-        warnings(data).replace("\n\n", "\n")
-    )
-    .replace('*', "")
 }

@@ -1,4 +1,4 @@
-//! Draws a line chart with error bars, as SVG or PNG.
+//! Draws a line chart with its intervals as bands, as SVG or PNG.
 
 use anyhow::Result;
 use itertools::Itertools;
@@ -8,14 +8,14 @@ use plotters::style::text_anchor::HPos;
 use super::canvas::{COLOURS, Canvas, Point, Style};
 use sjt_probe::statistics::Estimate;
 
-const SIZE: (u32, u32) = (960, 580);
+const SIZE: (u32, u32) = (720, 640);
 const PNG_SCALE: u32 = 2;
 
-/// The plot's edges. The legend has the space to its right.
-const LEFT: f64 = 80.0;
-const RIGHT: f64 = 700.0;
+/// The plot's edges. The legend lies below, so that a phone can show it all.
+const LEFT: f64 = 76.0;
+const RIGHT: f64 = 704.0;
 const TOP: f64 = 56.0;
-const BOTTOM: f64 = 496.0;
+const BOTTOM: f64 = 420.0;
 
 const GRID: RGBColor = RGBColor(220, 220, 220);
 
@@ -67,13 +67,14 @@ impl Chart {
     }
 
     fn draw<B: DrawingBackend>(&self, canvas: Canvas<B>) -> Result<()> {
-        canvas.text(&self.title, (LEFT, 28.0), 22.0, HPos::Left)?;
+        canvas.text(&self.title, (12.0, 26.0), 28.0, HPos::Left)?;
         let series: Vec<&Series> = self
             .series
             .iter()
             .filter(|series| !series.points.is_empty())
             .collect();
-        let Some(axes) = Axes::around(&series, self.logarithmic) else {
+        let is_measured: bool = series.iter().any(|series| series.joined);
+        let Some(axes) = Axes::around(&series, self.logarithmic).filter(|_| is_measured) else {
             return canvas.text(
                 "Not measured in this run.",
                 (LEFT, 2.0 * TOP),
@@ -93,48 +94,50 @@ impl Chart {
             axes.draw_guide(&canvas, *guide)?;
         }
 
-        let (swatch, mut row) = ((RIGHT + 18.0, RIGHT + 50.0), TOP + 8.0);
-        let label = |text: &str, row: &mut f64| -> Result<()> {
-            for line in text.lines() {
-                canvas.text(line, (swatch.1 + 8.0, *row), 16.0, HPos::Left)?;
-                *row += 18.0;
-            }
-            *row += 7.0;
-            Ok(())
+        for one in &series {
+            axes.draw_band(&canvas, one)?;
+        }
+        for one in &series {
+            axes.draw_series(&canvas, one)?;
+        }
+        self.draw_legend(&canvas, &series)?;
+        for (line, row) in self.note.lines().zip([606.0, 626.0]) {
+            canvas.text(line, (12.0, row), 17.0, HPos::Left)?;
+        }
+        Ok(())
+    }
+
+    fn draw_legend<B: DrawingBackend>(&self, canvas: &Canvas<B>, series: &[&Series]) -> Result<()> {
+        let spot = |index: usize| -> Point {
+            (
+                12.0 + 360.0 * (index % 2) as f64,
+                BOTTOM + 76.0 + 26.0 * (index / 2) as f64,
+            )
         };
-        let joined: usize = series.iter().filter(|series| series.joined).count();
+        let labels = series.iter().map(|one| &one.label);
+        for (index, label) in labels
+            .chain(self.guides.iter().map(|guide| &guide.1))
+            .enumerate()
+        {
+            let (x, y) = spot(index);
+            canvas.text(label, (x + 38.0, y), 20.0, HPos::Left)?;
+        }
         for (index, one) in series.iter().enumerate() {
-            // Side by side, so that markers and bars at one x do not hide each other.
-            let shift: f64 = if one.joined {
-                (index as f64 - (joined - 1) as f64 / 2.0)
-                    * (0.6 * axes.slot() / joined as f64).min(10.0)
-            } else {
-                0.0
-            };
-            axes.draw_series(&canvas, one, shift)?;
+            let (x, y) = spot(index);
             if one.joined {
-                canvas.line(
-                    &[(swatch.0, row), (swatch.1, row)],
-                    COLOURS[one.style.colour],
-                    2,
-                )?;
+                canvas.line(&[(x, y), (x + 30.0, y)], COLOURS[one.style.colour], 2)?;
             }
-            canvas.marker(((swatch.0 + swatch.1) / 2.0, row), one.style)?;
-            label(&one.label, &mut row)?;
+            canvas.marker((x + 15.0, y), one.style)?;
         }
-        for (guide, text) in &self.guides {
+        for (index, (guide, _)) in self.guides.iter().enumerate() {
+            let (x, y) = spot(series.len() + index);
             match guide {
-                Guide::ShadeBeyond(_) => {
-                    canvas.shade((swatch.0, row - 8.0), (swatch.1, row + 8.0))?
-                }
-                Guide::Vertical(_) => {
-                    canvas.dashes((swatch.0 + 16.0, row - 9.0), (swatch.0 + 16.0, row + 9.0))?
-                }
-                _ => canvas.dashes((swatch.0, row), (swatch.1, row))?,
+                Guide::ShadeBeyond(_) => canvas.shade((x, y - 8.0), (x + 30.0, y + 8.0))?,
+                Guide::Vertical(_) => canvas.dashes((x + 15.0, y - 9.0), (x + 15.0, y + 9.0))?,
+                _ => canvas.dashes((x, y), (x + 30.0, y))?,
             }
-            label(text, &mut row)?;
         }
-        canvas.text(&self.note, (LEFT, 562.0), 14.0, HPos::Left)
+        Ok(())
     }
 }
 
@@ -166,7 +169,7 @@ impl Axes {
             let high: f64 = 1.02 * high.max(1.0);
             let step: f64 = round_numbers
                 .into_iter()
-                .find(|&step| step * 12.0 >= high)?;
+                .find(|&step| step * 10.0 >= high)?;
             (0..)
                 .map(|index| f64::from(index) * step)
                 .take_while_inclusive(|&tick| tick < high)
@@ -205,24 +208,24 @@ impl Axes {
             canvas.text(
                 label.trim_end_matches('0').trim_end_matches('.'),
                 (LEFT - 8.0, self.y(tick)),
-                16.0,
+                20.0,
                 HPos::Right,
             )?;
         }
         for tick in (self.x.0..=self.x.1).step_by((self.x.1 - self.x.0) / 16 + 1) {
             let x: f64 = self.x(tick as f64);
             canvas.line(&[(x, BOTTOM), (x, BOTTOM + 5.0)], BLACK, 1)?;
-            canvas.text(&tick.to_string(), (x, BOTTOM + 17.0), 16.0, HPos::Center)?;
+            canvas.text(&tick.to_string(), (x, BOTTOM + 17.0), 20.0, HPos::Center)?;
         }
         canvas.line(&[(LEFT, TOP), (LEFT, BOTTOM)], BLACK, 1)?;
         canvas.line(&[(LEFT, BOTTOM), (RIGHT, BOTTOM)], BLACK, 1)?;
         canvas.text(
             chart.x_label,
             ((LEFT + RIGHT) / 2.0, BOTTOM + 40.0),
-            17.0,
+            21.0,
             HPos::Center,
         )?;
-        canvas.upright_text(&chart.y_label, (20.0, (TOP + BOTTOM) / 2.0), 17.0)
+        canvas.upright_text(&chart.y_label, (20.0, (TOP + BOTTOM) / 2.0), 21.0)
     }
 
     fn draw_guide<B: DrawingBackend>(&self, canvas: &Canvas<B>, guide: Guide) -> Result<()> {
@@ -240,31 +243,40 @@ impl Axes {
         }
     }
 
-    fn draw_series<B: DrawingBackend>(
-        &self,
-        canvas: &Canvas<B>,
-        series: &Series,
-        shift: f64,
-    ) -> Result<()> {
-        let colour: RGBColor = COLOURS[series.style.colour];
+    fn draw_band<B: DrawingBackend>(&self, canvas: &Canvas<B>, series: &Series) -> Result<()> {
+        for stretch in series.points.split(|point| !point.1.is_settled()) {
+            let edge = |side: usize| {
+                let ends = stretch
+                    .iter()
+                    .filter_map(move |(x, y)| Some((*x, y.interval?[side])));
+                // A little wider than a point, so that a lone interval shows too.
+                ends.flat_map(|(x, y)| {
+                    [-3.0, 3.0].map(|shift| (self.x(x as f64) + shift, self.y(y)))
+                })
+            };
+            canvas.band(
+                &edge(0).chain(edge(1).rev()).collect_vec(),
+                COLOURS[series.style.colour],
+            )?;
+        }
+        Ok(())
+    }
+
+    fn draw_series<B: DrawingBackend>(&self, canvas: &Canvas<B>, series: &Series) -> Result<()> {
         let medians: Vec<Point> = series
             .points
             .iter()
-            .map(|(x, y)| (self.x(*x as f64) + shift, self.y(y.median)))
+            .map(|(x, y)| (self.x(*x as f64), self.y(y.median)))
             .collect();
         if series.joined {
-            canvas.line(&medians, colour, 2)?;
-        }
-        for (&(x, y), (_, estimate)) in medians.iter().zip(&series.points) {
-            if let Some(ends) = estimate.interval {
-                let ends: [f64; 2] = ends.map(|end| self.y(end));
-                canvas.line(&ends.map(|end| (x, end)), colour, 1)?;
-                for end in ends {
-                    canvas.line(&[(x - 3.0, end), (x + 3.0, end)], colour, 1)?;
-                }
+            let pairs = medians.windows(2).zip(series.points.windows(2));
+            // A gap stays a gap.
+            for (ends, _) in pairs.filter(|(_, points)| points[0].0 + 1 == points[1].0) {
+                canvas.line(ends, COLOURS[series.style.colour], 2)?;
             }
-            canvas.marker((x, y), series.style)?;
         }
-        Ok(())
+        medians
+            .into_iter()
+            .try_for_each(|point| canvas.marker(point, series.style))
     }
 }

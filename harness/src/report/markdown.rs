@@ -22,7 +22,28 @@ pub fn or_dash(cell: Option<String>) -> String {
     cell.unwrap_or_else(|| "-".to_owned())
 }
 
+#[derive(Clone, Copy)]
+pub enum Look {
+    Padded,
+    /// For a page that is read rendered.
+    Tight,
+    /// Not Markdown: columns of plain text.
+    Plain,
+}
+
 pub fn table(headings: impl IntoIterator<Item: ToString>, rows: Vec<Vec<String>>) -> String {
+    table_as(Look::Padded, headings, rows)
+}
+
+pub fn columns(headings: impl IntoIterator<Item: ToString>, rows: Vec<Vec<String>>) -> String {
+    table_as(Look::Plain, headings, rows)
+}
+
+pub fn table_as(
+    look: Look,
+    headings: impl IntoIterator<Item: ToString>,
+    rows: Vec<Vec<String>>,
+) -> String {
     if rows.is_empty() {
         return "Not measured in this run.\n".to_owned();
     }
@@ -37,14 +58,20 @@ pub fn table(headings: impl IntoIterator<Item: ToString>, rows: Vec<Vec<String>>
             .fold(3, usize::max)
     };
     let widths: Vec<usize> = (0..headings.len()).map(width).collect();
-    let rule: Vec<String> = widths.iter().map(|&width| "-".repeat(width)).collect();
+    let rule = |&width: &usize| "-".repeat(if let Look::Tight = look { 3 } else { width });
+    let rule: Vec<String> = widths.iter().map(rule).collect();
     let line = |row: &Vec<String>| -> String {
         // Formatting widths stop at 65,535, and outside text need not.
-        let cells = row
+        let padded = row
             .iter()
             .zip(&widths)
-            .map(|(cell, width)| format!("| {cell}{} ", " ".repeat(width - cell.chars().count())));
-        cells.chain(["|\n".to_owned()]).collect()
+            .map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.chars().count()));
+        let padded: Vec<String> = padded.collect();
+        match look {
+            Look::Padded => format!("| {} |\n", padded.join(" | ")),
+            Look::Tight => format!("|{}|\n", row.join("|")),
+            Look::Plain => padded.join("  ").trim_end().to_owned() + "\n",
+        }
     };
     [&headings, &rule]
         .into_iter()
@@ -53,8 +80,18 @@ pub fn table(headings: impl IntoIterator<Item: ToString>, rows: Vec<Vec<String>>
         .collect()
 }
 
-/// A table with a label before each row. Rows and columns with no figure are left out.
 pub fn grid<R: Copy, C: Copy>(
+    corner: &str,
+    rows: impl IntoIterator<Item = (R, String)>,
+    columns: impl IntoIterator<Item = (C, String)>,
+    cell: impl Fn(R, C) -> Option<String>,
+) -> String {
+    grid_as(Look::Padded, corner, rows, columns, cell)
+}
+
+/// A table with a label before each row. Rows and columns with no figure are left out.
+pub fn grid_as<R: Copy, C: Copy>(
+    look: Look,
     corner: &str,
     rows: impl IntoIterator<Item = (R, String)>,
     columns: impl IntoIterator<Item = (C, String)>,
@@ -78,7 +115,8 @@ pub fn grid<R: Copy, C: Copy>(
             )
             .collect()
     });
-    table(
+    table_as(
+        look,
         [corner]
             .into_iter()
             .chain(columns.iter().map(|(_, label)| label.as_str())),

@@ -1,4 +1,4 @@
-//! This project's own speed targets, as far as a sweep shows them.
+//! Our kernels against the yardstick, the rivals and themselves.
 
 use std::ops::RangeInclusive;
 
@@ -6,12 +6,12 @@ use super::markdown;
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::sink::Sink;
 use crate::evidence::Data;
-use sjt_probe::statistics::{Estimate, figure};
+use sjt_probe::statistics::Estimate;
 
 /// A ratio, and the case that it comes from.
 type Figure = Option<(Estimate, String)>;
 
-/// The lowest ratio among `sizes`, since a target holds for each.
+/// The lowest ratio among `sizes`.
 fn worst(sizes: RangeInclusive<usize>, at: impl Fn(usize) -> Option<Estimate>) -> Figure {
     lowest(sizes.filter_map(|n| Some((at(n)?, format!("n = {n}")))))
 }
@@ -50,83 +50,42 @@ pub fn table(data: &Data) -> String {
     let flat: Figure = worst(13..=16, |n| {
         Some(of_peak(n)?.times(1.0 / of_peak(12)?.median))
     });
-    let targets: [(&str, f64, Option<f64>, Figure); 13] = [
+    let ratios: [(&str, Figure); 13] = [
         (
             "auto / peak, n = 12..16",
-            1.30,
-            Some(1.75),
             versus(Auto, ShufflePeak, 12..=16),
         ),
         (
             "avx2 / peak, n = 10..16",
-            1.75,
-            Some(1.90),
             versus(Avx2, ShufflePeak, 10..=16),
         ),
         (
             "avx2 / paper-const, n = 6..7",
-            0.9,
-            Some(1.2),
             versus(Avx2, PaperConst, 6..=7),
         ),
         (
             "auto at n = 13..16 / auto at n = 12, each over its peak",
-            0.95,
-            Some(1.0),
             flat,
         ),
         (
             "auto / the fastest rival, digest, n = 12",
-            4.0,
-            Some(10.0),
             against_the_fastest_rival(data),
         ),
-        (
-            "auto, 2 threads / 1, n = 13..16",
-            1.90,
-            Some(1.98),
-            threads(Auto, 2, 1),
-        ),
-        (
-            "avx2, 2 threads / 1, n = 13..16",
-            1.90,
-            Some(1.98),
-            threads(Avx2, 2, 1),
-        ),
-        (
-            "auto, 2 threads / 1, those n pooled",
-            1.90,
-            Some(1.98),
-            pooled(Auto),
-        ),
-        (
-            "avx2, 2 threads / 1, those n pooled",
-            1.90,
-            Some(1.98),
-            pooled(Avx2),
-        ),
-        (
-            "auto, 12 threads / 2, n = 13",
-            0.95,
-            Some(1.0),
-            threads(Auto, 12, 2),
-        ),
+        ("auto, 2 threads / 1, n = 13..16", threads(Auto, 2, 1)),
+        ("avx2, 2 threads / 1, n = 13..16", threads(Avx2, 2, 1)),
+        ("auto, 2 threads / 1, those n pooled", pooled(Auto)),
+        ("avx2, 2 threads / 1, those n pooled", pooled(Avx2)),
+        ("auto, 12 threads / 2, n = 13", threads(Auto, 12, 2)),
         (
             "portable / p-opt, n = 10..16",
-            1.0,
-            None,
             versus(Portable, POpt, 10..=16),
         ),
         (
             "p-opt / peak, n = 13..14",
-            0.08,
-            None,
             versus(POpt, ShufflePeak, 13..=14),
         ),
         (
-            "paper-runtime / peak, last-only, n = 13: is it a fair stand-in?",
-            0.45,
-            None,
+            "paper-runtime / peak, last-only, n = 13",
             worst(13..=13, |n| {
                 data.ratio(
                     data.key(PaperRuntime, n).sink(Sink::LastOnly),
@@ -135,34 +94,9 @@ pub fn table(data: &Data) -> String {
             }),
         ),
     ];
-    let rows = targets
-        .into_iter()
-        .filter_map(|(name, must, aim, measured)| {
-            let (estimate, worst_case) = measured?;
-            let outcome: &str = match estimate.median {
-                _ if !data.has_top_figures() || !estimate.is_settled() => "inconclusive",
-                median if aim.is_some_and(|aim| median >= aim) => "aim met",
-                median if median >= must => "met",
-                _ => "missed",
-            };
-            Some(vec![
-                name.to_owned(),
-                figure(must),
-                markdown::or_dash(aim.map(figure)),
-                estimate.show_with_interval(),
-                worst_case,
-                outcome.to_owned(),
-            ])
-        });
-    markdown::table(
-        [
-            "ratio",
-            "must reach",
-            "aim",
-            "measured",
-            "lowest at",
-            "outcome",
-        ],
-        rows.collect(),
-    )
+    let rows = ratios.into_iter().filter_map(|(name, measured)| {
+        let (estimate, case) = measured?;
+        Some(vec![name.to_owned(), estimate.show_with_interval(), case])
+    });
+    markdown::table(["ratio", "measured", "lowest at"], rows.collect())
 }

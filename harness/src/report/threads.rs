@@ -10,28 +10,55 @@ use crate::case::sink::Sink;
 use crate::evidence::Cell;
 use crate::evidence::{Data, Key};
 
-/// n, threads, the figure as published, and its speed-up. From the paper's text and the README of
-/// the author's repository.
-pub const PAPERS_FIGURES: [(usize, usize, &str, f64); 5] = [
-    (14, 1, "17,419,771,736 ticks", 1.0),
-    (14, 5, "3,252,793,892 ticks", 5.3),
-    (15, 1, "98 s", 1.0),
-    (15, 6, "16.0 s", 6.1),
-    (15, 12, "16.0 s", 6.1),
+/// One of the paper's runs.
+#[derive(Clone, Copy)]
+pub struct Published {
+    pub n: usize,
+    pub threads: usize,
+    exact: &'static str,
+    pub rounded: &'static str,
+    pub speedup: f64,
+}
+
+impl Published {
+    /// `time` with the speed-up, if it has one.
+    pub fn shown(self, time: &str) -> String {
+        match self.threads {
+            1 => time.to_owned(),
+            _ => format!("{time}, {}x", self.speedup),
+        }
+    }
+}
+
+const fn published(
+    n: usize,
+    threads: usize,
+    [exact, rounded]: [&'static str; 2],
+    speedup: f64,
+) -> Published {
+    Published {
+        n,
+        threads,
+        exact,
+        rounded,
+        speedup,
+    }
+}
+
+/// From the paper's text and the README of the author's repository.
+pub const PAPERS_FIGURES: [Published; 5] = [
+    published(14, 1, ["17,419,771,736 ticks", "17.4 billion ticks"], 1.0),
+    published(14, 5, ["3,252,793,892 ticks", "3.25 billion ticks"], 5.3),
+    published(15, 1, ["98 s"; 2], 1.0),
+    published(15, 6, ["16.0 s"; 2], 6.1),
+    published(15, 12, ["16.0 s"; 2], 6.1),
 ];
 
+/// Billions built a second on one thread: half of 15! in 98 s.
+pub const PAPERS_RATE: f64 = 6.67;
+
 pub fn papers_table(data: &Data) -> String {
-    let rows = PAPERS_FIGURES.map(|row| {
-        (
-            row,
-            format!(
-                "n = {}, {} thread{}",
-                row.0,
-                row.1,
-                if row.1 == 1 { "" } else { "s" }
-            ),
-        )
-    });
+    let rows = PAPERS_FIGURES.map(|row| (row, format!("n = {}, threads: {}", row.n, row.threads)));
     let ours = [
         (PaperRuntime, Sink::LastOnly),
         (Avx2, Sink::Observe),
@@ -43,13 +70,9 @@ pub fn papers_table(data: &Data) -> String {
         "case",
         rows,
         [(None, "the paper".to_owned())].into_iter().chain(ours),
-        |(n, threads, published, speedup), column| {
+        |row @ Published { n, threads, .. }, column| {
             let Some((algorithm, sink)) = column else {
-                return Some(if threads == 1 {
-                    published.to_owned()
-                } else {
-                    format!("{published}, {speedup}x")
-                });
+                return Some(row.shown(row.exact));
             };
             let key: Key = data.key(algorithm, n).sink(sink).plain();
             let cell: &Cell = data.whole(key.threads(threads))?;

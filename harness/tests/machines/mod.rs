@@ -52,9 +52,16 @@ fn sweep(model: Model, verdicts: &str) -> Trial {
     trial
 }
 
+/// The front page, which must be short. `KEEP_REPORT` names a folder for the whole report.
 fn page(trial: &Trial) -> String {
-    report::write(&trial.data, &Folder::lock(trial.folder.path()).unwrap()).unwrap();
-    std::fs::read_to_string(trial.folder.path().join("README.md")).unwrap()
+    let kept = std::env::var_os("KEEP_REPORT").map(std::path::PathBuf::from);
+    let folder = Folder::lock(kept.as_deref().unwrap_or(trial.folder.path())).unwrap();
+    let [path, _] = report::write(&trial.data, &folder).unwrap();
+    let page = std::fs::read_to_string(path).unwrap();
+    assert!(page.replace('|', " ").split_whitespace().count() <= 900);
+    let terminal = report::terminal::text(&trial.data);
+    assert!(terminal.lines().all(|line| line.len() <= 100), "{terminal}");
+    page
 }
 
 #[test]

@@ -15,7 +15,10 @@ use crate::evidence::key::Key;
 use crate::record::{Machine, Smt};
 
 pub struct Claim {
+    /// As `claims.csv` has it.
     pub text: &'static str,
+    /// In the paper's words.
+    pub short: &'static str,
     pub paper: &'static str,
     pub accepted: (f64, f64),
     /// As far above the paper's figure as the accepted range begins below it.
@@ -40,6 +43,7 @@ const fn at_least(low: f64) -> (f64, f64) {
 pub const CLAIMS: [Claim; 16] = [
     Claim {
         text: "Splitting out the sweep speeds up Algorithm P",
+        short: "Algorithm P, optimised, against plain",
         paper: "about 3x",
         accepted: at_least(2.4),
         larger_above: 3.6,
@@ -48,6 +52,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "Optimised P beats iterative Heap",
+        short: "Algorithm P, optimised, against Heap",
         paper: "about 3x",
         accepted: at_least(2.4),
         larger_above: 3.6,
@@ -56,6 +61,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "AVX2 beats optimised P, raw (mirrors count as covered)",
+        short: "AVX2 against optimised P, raw",
         paper: "6x",
         accepted: at_least(5.4),
         larger_above: 6.6,
@@ -69,6 +75,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "AVX2 beats optimised P, normalised for the half space",
+        short: "The same, counting only the half built",
         paper: "3x",
         accepted: at_least(2.7),
         larger_above: 3.3,
@@ -77,6 +84,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "AVX2 beats Ring-Cascade when nothing is read, normalised",
+        short: "AVX2 against Ring-Cascade",
         paper: "faster",
         accepted: FASTER,
         larger_above: f64::INFINITY,
@@ -85,6 +93,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "AVX2 beats Ring-Cascade when all n! are read",
+        short: "The same, reading every permutation",
         paper: "faster",
         accepted: FASTER,
         larger_above: f64::INFINITY,
@@ -93,6 +102,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "n = 14 speeds up on 5 threads",
+        short: "n = 14 on 5 threads",
         paper: "5.3x",
         accepted: at_least(4.77),
         larger_above: 5.83,
@@ -101,6 +111,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "n = 15 speeds up on 6 threads",
+        short: "n = 15 on 6 threads",
         paper: "6.1x",
         accepted: at_least(5.49),
         larger_above: 6.71,
@@ -109,6 +120,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "Scaling is linear up to six physical cores",
+        short: "Linear scaling to 6 cores",
         paper: "6x",
         accepted: at_least(5.4),
         larger_above: 6.6,
@@ -117,6 +129,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "SMT adds nothing",
+        short: "Hyper-Threading adds nothing",
         paper: "1x",
         accepted: (0.9, 1.1),
         larger_above: 1.1,
@@ -134,6 +147,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "The hot loop builds two permutations a cycle (the paper's cycles are TSC ticks)",
+        short: "Two permutations a tick",
         paper: "2",
         accepted: at_least(1.8),
         larger_above: 2.2,
@@ -150,6 +164,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "The hot loop has no store-forwarding stalls",
+        short: "No store-forwarding stalls",
         paper: "none",
         // For each million permutations. So many would cost well under 1%.
         accepted: (0.0, 100.0),
@@ -159,6 +174,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "Predicted: a compile-time n helps",
+        short: "Prediction: a compile-time n helps",
         paper: "a small gain",
         accepted: FASTER,
         larger_above: 1.25,
@@ -167,6 +183,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "Predicted: registers beat a trip through memory",
+        short: "Prediction: registers beat memory",
         paper: "faster",
         accepted: FASTER,
         larger_above: f64::INFINITY,
@@ -175,6 +192,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "Predicted: registers beat memory and a callback",
+        short: "Prediction: registers beat a callback",
         paper: "faster",
         accepted: FASTER,
         larger_above: f64::INFINITY,
@@ -183,6 +201,7 @@ pub const CLAIMS: [Claim; 16] = [
     },
     Claim {
         text: "Predicted: AVX-512 scales it further",
+        short: "Prediction: AVX-512 is faster",
         paper: "faster",
         accepted: FASTER,
         larger_above: f64::INFINITY,

@@ -77,6 +77,7 @@ impl fmt::Display for Size {
 
 pub struct Judged {
     pub text: &'static str,
+    pub short: &'static str,
     pub paper: &'static str,
     /// As a number, where it gives one.
     pub papers_figure: Option<f64>,
@@ -172,6 +173,7 @@ fn judge_one(data: &Data, index: usize) -> Judged {
     let claim: &Claim = &CLAIMS[index];
     let mut judged = Judged {
         text: claim.text,
+        short: claim.short,
         paper: claim.paper,
         papers_figure: (claim.paper.contains(|c: char| c.is_ascii_digit()))
             .then(|| claim.accepted.0.midpoint(claim.larger_above)),
