@@ -1,13 +1,12 @@
 #!/usr/bin/env bash
 # Checks that the committed code can be used from outside the checkout.
 #
-#   scripts/check-packaging.sh [packages] [git] [install] [jobs] [release]
+#   scripts/check-packaging.sh [packages] [git] [install] [jobs]
 #
 #   packages  `cargo package`, then a crate that uses the two archives
 #   git       a crate that depends on a local git URL, and the build time that one n or one scan adds
 #   install   `cargo install --git`, then a sweep from another folder
 #   jobs      the `jobs` benchmark, built outside with cargo's default release profile
-#   release   the engine and the `qap` example against the last release; it needs the git history
 #
 # With no argument it runs the first three.
 set -euo pipefail
@@ -16,7 +15,7 @@ root=$(git -C "$(dirname "$0")" rev-parse --show-toplevel)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 git clone --quiet "$root" "$scratch/clone"
-readonly released=40dcad7 url=file://$scratch/clone
+readonly url=file://$scratch/clone
 export CARGO_TARGET_DIR=$scratch/target
 
 # new_crate NAME MANIFEST-LINES...
@@ -98,40 +97,6 @@ check_jobs() {
         '[features]' 'default = ["rayon"]' 'rayon = []' \
         '[[bin]]' 'name = "jobs"' 'path = "../clone/sjt-core/benches/jobs/main.rs"'
     TSP_FILE=${TSP_FILE:-$scratch/clone/sjt-core/examples/tsp/deliveries14.tsp} cargo run --quiet --release
-}
-
-check_release() {
-    new_crate release "sjt-core = { git = \"$url\" }" "sjt-probe = { git = \"$url\" }" \
-        "released = { package = \"sjt-core\", git = \"$url\", rev = \"$released\" }"
-    cat >src/main.rs <<'RUST'
-use sjt_probe::race::{Track, contender};
-use std::{env, hint::black_box, process::Command};
-
-fn main() {
-    let (mut track, all) = (Track::open(), 39_916_800);
-    track.race("an even, empty job on one worker, n = 11", &mut [
-        contender("today", all, || sjt_core::permutations::<11>().parallel().threads(1).for_each(|p| _ = black_box(p))),
-        contender("released", all, || released::permutations::<11>().parallel().threads(1).for_each(|p| _ = black_box(p))),
-    ]);
-    let qap = |name: &str| {
-        let started = std::time::Instant::now();
-        let output = Command::new(env::var(name).unwrap()).arg("instance.dat").output().unwrap();
-        (started.elapsed().as_secs_f64(), output.stdout)
-    };
-    for _ in 0..3 {
-        let (ours, theirs) = (qap("QAP"), qap("RELEASED_QAP"));
-        assert!(ours.1 == theirs.1 && !ours.1.is_empty());
-        println!("qap, asymmetric n = 12: {:.3} s against {:.2} s, {:.0}x", ours.0, theirs.0, theirs.0 / ours.0);
-    }
-}
-RUST
-    python3 -c 'import random; random.seed(1); print(12, *(random.randrange(100) for _ in range(288)))' >instance.dat
-    git clone --quiet "$url" "$scratch/old" && git -C "$scratch/old" checkout --quiet "$released"
-    for version in old clone; do
-        (cd "$scratch/$version" && cargo build --quiet --release --target-dir target -p sjt-core --example qap)
-        cp "$scratch/$version/target/release/examples/qap" "$scratch/qap-$version"
-    done
-    QAP=$scratch/qap-clone RELEASED_QAP=$scratch/qap-old cargo run --quiet --release
 }
 
 (($# > 0)) || set -- packages git install

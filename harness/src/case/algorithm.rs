@@ -96,6 +96,11 @@ impl Algorithm {
         )
     }
 
+    /// Whether it is a baseline that moves single elements.
+    pub fn is_scalar(self) -> bool {
+        !self.is_library() && !self.needs_avx2()
+    }
+
     /// Whether it exists only for the gain experiment.
     pub fn is_helper(self) -> bool {
         matches!(
@@ -160,7 +165,7 @@ impl Algorithm {
     pub fn kernel(self, n: usize) -> String {
         match self.needs() {
             _ if self.is_library() && !KERNEL_SIZES.contains(&n) => "scalar".to_owned(),
-            Backend::Portable if !self.is_library() => "scalar".to_owned(),
+            _ if self.is_scalar() => "scalar".to_owned(),
             backend => backend.to_string(),
         }
     }

@@ -22,8 +22,9 @@ use crate::record::{Machine, Run, Sample};
 const LEAST_ERROR: f64 = 0.005;
 
 /// The same for bursts. A build can move a loop's speed by this much in ways that its copies do not
-/// show, such as padding within it.
-const LEAST_BURST_ERROR: f64 = 0.015;
+/// show, such as padding within it. Scalar loops have more branch targets to pad.
+const LEAST_VECTOR_ERROR: f64 = 0.015;
+const LEAST_SCALAR_ERROR: f64 = 0.03;
 
 pub struct Data {
     pub machine: Machine,
@@ -273,19 +274,19 @@ impl Data {
     }
 
     pub fn over(&self, a: &Cell, b: &Cell) -> Option<Estimate> {
-        Some(self.widened(a.ratio(b)?, a))
+        Some(self.widened(a.ratio(b)?, [a, b]))
     }
 
     /// A figure of bursts reaches at least as far as the controls beside `cell` are off. A speed-up
     /// reaches as far as a probe errs, among the values that its CPUs allow.
-    pub fn widened(&self, estimate: Estimate, cell: &Cell) -> Estimate {
+    pub fn widened(&self, estimate: Estimate, [cell, base]: [&Cell; 2]) -> Estimate {
         let case: Case = cell.case;
         if case.setup == Setup::Burst {
-            return estimate.widened(
-                self.error(case, cell.core)
-                    .unwrap_or(0.0)
-                    .max(LEAST_BURST_ERROR),
-            );
+            let least: f64 = match case.algorithm.is_scalar() || base.case.algorithm.is_scalar() {
+                true => LEAST_SCALAR_ERROR,
+                false => LEAST_VECTOR_ERROR,
+            };
+            return estimate.widened(self.error(case, cell.core).unwrap_or(0.0).max(least));
         }
         let (wide, cpus) = (
             estimate.widened(LEAST_ERROR),

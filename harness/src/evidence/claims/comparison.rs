@@ -56,7 +56,7 @@ impl Comparison {
             }
         };
         let bare: Estimate = bare.times(self.factor);
-        let estimate: Estimate = data.widened(bare, over);
+        let estimate: Estimate = data.widened(bare, [over, base]);
         // Code loses no more to a neighbour than the probe did, which is all front end.
         let slowdown: f64 = match (core, data.ceiling.width(), base.least_width()) {
             (Core::Unknown, Some(top), Some(width)) if top > width && data.is_vouched_for() => {
