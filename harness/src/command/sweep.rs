@@ -150,11 +150,11 @@ fn show_plan(options: &Options, run: &Run, schedule: &Schedule) {
         count => format!(" {count} samples are already taken."),
     };
     note(wrapped(&format!(
-        "Plan ({options}): {} cases on {} cores and {} CPUs, listed in {}. Left out, since this CPU lacks their instructions: {}.{taken} The plan takes about {}, and what is still open gets more rounds, for up to {:.0} s in all. If it is interrupted, add --resume.",
+        "Plan ({options}): {} cases, listed in {}. Cores: {}. CPUs: {}. Left out, since this CPU lacks their instructions: {}.{taken} The plan takes about {}, and what is still open gets more rounds, for up to {:.0} s in all. If it is interrupted, add --resume.",
         run.plan.as_ref().map_or(0, Vec::len),
+        folder::PLAN,
         run.machine.cores,
         run.machine.cpus,
-        folder::PLAN,
         { lacking }.join(", "),
         roughly(schedule.left().as_secs_f64()),
         options.budget().limit.as_secs_f64()

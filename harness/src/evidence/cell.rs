@@ -27,16 +27,22 @@ fn built_in(sample: &Sample, units: u64) -> f64 {
     sample.case.generated() as f64 * sample.repeats as f64 / units as f64
 }
 
-/// The median at each place, if each has enough rounds to outvote a stray one.
+/// The mean at each place without its highest and lowest fifth, if each has enough rounds to
+/// outvote a stray one. A short loop may run at either of two speeds, and a median would leap
+/// between them.
 fn by_place(values: impl Iterator<Item = (usize, f64)>) -> Option<[f64; PLACES]> {
     let mut all: [Vec<f64>; PLACES] = Default::default();
-    values.for_each(|(place, value)| all[place].push(value));
-    let medians = all.map(|values| Estimate::of(values).filter(|median| median.samples >= 3));
-    medians
-        .into_iter()
-        .flatten()
-        .map(|estimate| estimate.median)
-        .collect_array()
+    for (place, value) in values.filter(|(_, value)| value.is_normal()) {
+        all[place].push(value);
+    }
+    let mean = |mut values: Vec<f64>| -> f64 {
+        values.sort_by(f64::total_cmp);
+        let trimmed: usize = (values.len() + 2) / 5;
+        let kept: &[f64] = &values[trimmed..values.len() - trimmed];
+        kept.iter().sum::<f64>() / kept.len() as f64
+    };
+    let enough = all.into_iter().filter(|values| values.len() >= 3);
+    enough.map(mean).collect_array()
 }
 
 impl Cell {
@@ -187,4 +193,14 @@ impl Cell {
     pub fn show(&self) -> String {
         self.marked(self.rate())
     }
+}
+
+#[test]
+fn a_place_with_two_speeds_lies_between_them_and_a_stray_round_is_left_out() {
+    let at_each = |values: &'static [f64]| {
+        by_place(itertools::iproduct!(0..PLACES, values.iter().copied())).map(|means| means[0])
+    };
+    assert_eq!(at_each(&[4.0, 4.0, 4.0, 7.0, 7.0]), Some(5.0));
+    assert_eq!(at_each(&[4.0, 0.1, 4.0]), Some(4.0));
+    assert_eq!(at_each(&[4.0, f64::INFINITY, 4.0]), None);
 }

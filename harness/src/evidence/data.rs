@@ -26,6 +26,9 @@ const LEAST_ERROR: f64 = 0.005;
 const LEAST_VECTOR_ERROR: f64 = 0.015;
 const LEAST_SCALAR_ERROR: f64 = 0.03;
 
+/// Up to this n, scalar set-up takes much of a vector kernel's time too.
+const MOSTLY_SET_UP: usize = 8;
+
 pub struct Data {
     pub machine: Machine,
     /// The rounds of cases that the sweep had taken when it was read, and those that it set out to take.
@@ -282,7 +285,8 @@ impl Data {
     pub fn widened(&self, estimate: Estimate, [cell, base]: [&Cell; 2]) -> Estimate {
         let case: Case = cell.case;
         if case.setup == Setup::Burst {
-            let least: f64 = match case.algorithm.is_scalar() || base.case.algorithm.is_scalar() {
+            let is_scalar = |case: Case| case.algorithm.is_scalar() || case.n <= MOSTLY_SET_UP;
+            let least: f64 = match is_scalar(case) || is_scalar(base.case) {
                 true => LEAST_SCALAR_ERROR,
                 false => LEAST_VECTOR_ERROR,
             };
