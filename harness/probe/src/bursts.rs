@@ -134,8 +134,13 @@ pub fn round<E>(
     quota: Quota<'_>,
     mut run: impl FnMut(usize, Turn) -> Result<(), E>,
 ) -> Result<Vec<Bursts>, E> {
-    let (hertz, ceiling) = (cpu.hertz(), gauge.ceiling());
-    let state = |readings: &[Reading]| Core::of(readings.iter().map(|r| r.width), ceiling);
+    let (hertz, ceiling, jumps) = (cpu.hertz(), gauge.ceiling(), gauge.lone_jumps());
+    let state = |readings: &[Reading]| {
+        Core::of(
+            readings.iter().map(|&one| jumps.correct(one).width),
+            ceiling,
+        )
+    };
     let wanted: Core = match ceiling {
         Ceiling::NoProbes => Core::Unknown,
         _ => Core::Alone,

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::cpu::Cpu;
+use crate::jumps::LoneJumps;
 use crate::probe::{Probe, Reading};
 use crate::widths::{Ceiling, SHARED_BELOW, TOLERANCE, Widths};
 
@@ -48,11 +49,22 @@ pub struct Gauge {
     pub probe: Probe,
     /// Their readings so far.
     pub widths: Widths,
-    /// Whether a core here could have a sibling, seen or hidden.
-    pub may_share: bool,
+    jumps: Widths,
+    may_share: bool,
 }
 
 impl Gauge {
+    /// `widths` are earlier readings. `may_share` says that a core here could have a sibling, seen
+    /// or hidden.
+    pub fn new(probe: Probe, widths: Widths, may_share: bool) -> Self {
+        Self {
+            probe,
+            widths,
+            jumps: Widths::default(),
+            may_share,
+        }
+    }
+
     /// Takes a reading, and counts it.
     pub fn read(&mut self, cpu: &impl Cpu) -> Reading {
         let reading: Reading = self.probe.read(cpu);
@@ -64,11 +76,23 @@ impl Gauge {
     pub fn count(&mut self, reading: Reading) {
         if self.probe.works() && reading.width.is_finite() {
             self.widths.add(reading.width);
+            self.jumps.add(reading.jumps);
         }
     }
 
     /// What the readings so far show.
     pub fn ceiling(&self) -> Ceiling {
         self.widths.ceiling(self.may_share)
+    }
+
+    /// The same for jumps. Without siblings they tell nothing.
+    pub fn lone_jumps(&self) -> LoneJumps {
+        match self.ceiling().width().filter(|_| self.may_share) {
+            Some(top) => LoneJumps::among(
+                &self.jumps,
+                self.widths.at(top) as f64 / self.widths.total() as f64,
+            ),
+            None => LoneJumps::default(),
+        }
     }
 }

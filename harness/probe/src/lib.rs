@@ -8,6 +8,7 @@ pub mod bursts;
 pub mod counter;
 pub mod cpu;
 pub mod gauge;
+pub mod jumps;
 mod loops;
 pub mod probe;
 pub mod race;

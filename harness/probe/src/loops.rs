@@ -1,4 +1,4 @@
-//! The three loops that probe a core.
+//! The loops that probe a core.
 
 #![allow(unsafe_code)]
 
@@ -11,6 +11,8 @@ pub enum Loop {
     Multiplications,
     /// Instructions that need no port, so only the front end limits them.
     Idle,
+    /// Taken jumps, so only fetching limits them.
+    Jumps,
 }
 
 impl Loop {
@@ -18,6 +20,7 @@ impl Loop {
     pub const fn instructions(self) -> u64 {
         match self {
             Self::Idle => 240,
+            Self::Jumps => 16,
             _ => 32,
         }
     }
@@ -28,6 +31,7 @@ impl Loop {
             Self::Additions => additions(turns),
             Self::Multiplications => multiplications(turns),
             Self::Idle => idle(turns),
+            Self::Jumps => jumps(turns),
         }
     }
 }
@@ -68,4 +72,9 @@ probe_loop! {
     /// Its branch counts too. It is not `nop` on x86-64: Zen 4 fuses those in pairs, and its shared
     /// state would pass for a lone Zen 3.
     idle: Loop::Idle.instructions() - 1, "xor r8d, r8d", "nop"
+}
+
+probe_loop! {
+    /// Each has 32 bytes to itself, since predictors track only a few branches in a line.
+    jumps: Loop::Jumps.instructions() - 1, "jmp 3f\n.p2align 5\n3:", "b 3f\n.p2align 5\n3:"
 }

@@ -1,4 +1,4 @@
-//! Reads a core's clock and width.
+//! Reads a core's clock, its width, and its rate of jumps.
 
 use crate::cpu::{Cpu, Loop};
 
@@ -21,13 +21,15 @@ const WIDEST: f64 = 24.0;
 /// Kinds of core differ by a third or more in the time of a multiplication. Noise does not.
 const ANOTHER_KIND: f64 = 1.2;
 
-/// One look at the core. Both fields are 0 where probes do not work.
+/// One look at the core. All fields are 0 where probes do not work.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Reading {
     /// The core's clock, in cycles for each tick of the counter.
     pub clock: f64,
     /// Instructions a cycle, or NaN on another kind of core than the probe was calibrated for.
     pub width: f64,
+    /// Taken jumps a cycle.
+    pub jumps: f64,
 }
 
 /// The probes, calibrated for one kind of core.
@@ -112,15 +114,14 @@ impl Probe {
 
     /// About the ticks that a reading takes.
     pub fn ticks(self) -> u64 {
-        if self.works() { 7 * self.chain / 2 } else { 0 }
+        if self.works() { 4 * self.chain } else { 0 }
     }
 
     fn turns(self, which: Loop) -> u64 {
         self.scale
-            * if which == Loop::Idle {
-                IDLE_TURNS
-            } else {
-                CHAIN_TURNS
+            * match which {
+                Loop::Idle | Loop::Jumps => IDLE_TURNS,
+                Loop::Additions | Loop::Multiplications => CHAIN_TURNS,
             }
     }
 
@@ -131,14 +132,15 @@ impl Probe {
         ticks.saturating_sub(self.overhead).max(1)
     }
 
-    /// Takes about 15 microseconds, and longer where the counter is coarse.
+    /// Takes about 20 microseconds, and longer where the counter is coarse.
     pub fn read(self, cpu: &impl Cpu) -> Reading {
         let Some(latency) = self.latency else {
             return Reading::default();
         };
-        let [first, idle, additions, second] = [
+        let [first, idle, jumps, additions, second] = [
             Loop::Multiplications,
             Loop::Idle,
+            Loop::Jumps,
             Loop::Additions,
             Loop::Multiplications,
         ]
@@ -156,6 +158,7 @@ impl Probe {
             } else {
                 count(Loop::Idle) / (idle * clock)
             },
+            jumps: count(Loop::Jumps) / (jumps * clock),
         }
     }
 }

@@ -49,11 +49,11 @@ pub struct Track {
 impl Track {
     /// The first word on the command line, if any, picks the jobs whose names hold it.
     pub fn open() -> Self {
-        let mut gauge = Gauge {
-            probe: Probe::calibrate(&ThisCpu, &move_on),
-            widths: Widths::default(),
-            may_share: cpu::has_hypervisor() || cpu::could_have_smt(),
-        };
+        let mut gauge = Gauge::new(
+            Probe::calibrate(&ThisCpu, &move_on),
+            Widths::default(),
+            cpu::has_hypervisor() || cpu::could_have_smt(),
+        );
         for _ in 0..50_000 {
             gauge.read(&ThisCpu);
         }

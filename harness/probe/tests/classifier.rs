@@ -103,6 +103,7 @@ fn worker(width: impl Fn(u64) -> f64, top: f64, absent: impl Fn(u64) -> bool) ->
         readings: [ends[0], ends[1]].map(|at| Reading {
             clock: 1.5,
             width: width(at),
+            jumps: 1.0,
         }),
     };
     Trace {

@@ -5,6 +5,7 @@ use std::mem::{discriminant, take};
 
 use itertools::{Itertools, iproduct};
 use sjt_probe::gauge::Core;
+use sjt_probe::jumps::LoneJumps;
 use sjt_probe::statistics::Estimate;
 use sjt_probe::widths::{Ceiling, Widths};
 
@@ -37,6 +38,8 @@ pub struct Data {
     pub ceiling: Ceiling,
     /// The share of its probes that were at it.
     pub share_at_ceiling: f64,
+    /// The highest that any sample was judged by.
+    jumps: LoneJumps,
     pub steps: Vec<Steps>,
     /// The shortest case of each plain key that was planned or measured.
     cases: BTreeMap<Key, Case>,
@@ -67,6 +70,7 @@ impl Data {
             machine: run.machine,
             ceiling: Ceiling::NoProbes,
             share_at_ceiling: 0.0,
+            jumps: LoneJumps::default(),
             steps: run.steps,
             cases: BTreeMap::new(),
             cells: BTreeMap::new(),
@@ -78,6 +82,7 @@ impl Data {
         for entry in run.plan.into_iter().flatten() {
             data.note(entry.case);
         }
+        data.heed_jumps(&run.samples);
         run.samples.into_iter().for_each(|sample| data.add(sample));
         data
     }
@@ -92,15 +97,31 @@ impl Data {
         let is_same: bool =
             discriminant(&was) == discriminant(&is) && (was == is || is.confirms(was.hundredths()));
         if !is_same {
-            self.bursts = [0; _];
-            let cells = take(&mut self.cells)
-                .into_values()
-                .flat_map(BTreeMap::into_values);
-            cells
-                .flat_map(|cell| cell.samples.into_values())
-                .for_each(|sample| self.add(sample));
+            self.sort_again();
         }
         !is_same
+    }
+
+    /// Takes note of the jumps of samples that are about to be added. Returns whether that may
+    /// change any state.
+    pub fn heed_jumps(&mut self, samples: &[Sample]) -> bool {
+        let most = samples.iter().map(|sample| sample.jumps).max();
+        let has_risen: bool = most > Some(self.jumps);
+        if has_risen {
+            self.jumps = most.unwrap_or_default();
+            self.sort_again();
+        }
+        has_risen
+    }
+
+    fn sort_again(&mut self) {
+        self.bursts = [0; _];
+        let cells = take(&mut self.cells)
+            .into_values()
+            .flat_map(BTreeMap::into_values);
+        cells
+            .flat_map(|cell| cell.samples.into_values())
+            .for_each(|sample| self.add(sample));
     }
 
     fn note(&mut self, case: Case) {
@@ -119,6 +140,7 @@ impl Data {
             return;
         }
         let core: Core = match (sample.core, self.ceiling) {
+            (Core::Alone, _) if self.jumps.overturns(sample.jumps) => Core::Mixed,
             (Core::Alone, Ceiling::Lone(_)) if self.ceiling.confirms(sample.width) => Core::Alone,
             // It was steady at the ceiling of its time, which may be less than a whole core.
             (Core::Alone, _) => Core::Unknown,

@@ -8,6 +8,7 @@ use sjt_core::{Dynamic, Permutations};
 use sjt_probe::bursts::Timing;
 use sjt_probe::cpu::Cpu;
 use sjt_probe::gauge::Core;
+use sjt_probe::jumps::LoneJumps;
 
 use super::effort;
 use crate::case::shard::Shard;
@@ -180,6 +181,7 @@ impl<'a, H: Hardware> Bench<'a, H> {
             bursts: 1,
             cycles: timing.cycles,
             width: 0,
+            jumps: LoneJumps::default(),
             place: self.place,
             busiest: match case.threads {
                 1 => 0,

@@ -28,11 +28,11 @@ pub fn calibrate(
     earlier: &[Widths],
 ) -> Result<Vec<Gauge>> {
     let of_kind = |kind: usize| {
-        let mut gauge = Gauge {
-            probe: Probe::calibrate(hardware, &|| _ = crews::move_to(hardware, kind)),
-            widths: earlier.get(kind).cloned().unwrap_or_default(),
-            may_share: machine.may_share(),
-        };
+        let mut gauge = Gauge::new(
+            Probe::calibrate(hardware, &|| _ = crews::move_to(hardware, kind)),
+            earlier.get(kind).cloned().unwrap_or_default(),
+            machine.may_share(),
+        );
         watch(hardware, gauge.probe)
             .into_iter()
             .for_each(|reading| gauge.count(reading));

@@ -167,7 +167,8 @@ impl<H: Hardware> Rounds<'_, H> {
     }
 
     fn keep(&mut self, round: (Case, u32), was_vain: bool, samples: Vec<Sample>) -> Result<()> {
-        let has_changed: bool = self.data.judge_by(&self.sampler.gauges[0].widths);
+        let has_changed: bool =
+            self.data.judge_by(&self.sampler.gauges[0].widths) | self.data.heed_jumps(&samples);
         self.unsaved.extend_from_slice(&samples);
         samples.into_iter().for_each(|sample| self.data.add(sample));
         self.agenda

@@ -7,6 +7,7 @@ use anyhow::Result;
 use itertools::{Itertools, izip};
 use sjt_probe::bursts::{self, Bursts, Quota, Turn};
 use sjt_probe::gauge::{Core, Gauge};
+use sjt_probe::jumps::LoneJumps;
 use sjt_probe::statistics::MIN_BURSTS;
 use sjt_probe::widths::Widths;
 
@@ -93,8 +94,9 @@ impl<'a, H: Hardware> Sampler<'a, H> {
                 .map_or_else(|| Bench::new(hardware, entry.case), Ok)
         };
         let mut benches: Vec<Bench<'a, H>> = group.iter().map(bench).try_collect()?;
-        // The round judges by this, whatever its own readings go on to show.
+        // The round judges by these, whatever its own readings go on to show.
         let width: u32 = self.gauges[0].ceiling().hundredths();
+        let jumps: LoneJumps = self.gauges[0].lone_jumps();
         let found: Vec<(Bursts, Ran)> = match group[0].case.setup {
             Setup::Run => {
                 return benches
@@ -116,6 +118,7 @@ impl<'a, H: Hardware> Sampler<'a, H> {
                 core: median.core,
                 bursts: median.bursts,
                 width,
+                jumps,
                 ..bench.describe(number, entry.repeats, median.timing, ran)
             }));
             self.benches.insert(entry.case, bench);

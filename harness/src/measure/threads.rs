@@ -8,6 +8,7 @@ use sjt_core::{Dynamic, Permutations};
 use sjt_probe::bursts::{Bursts, Timing};
 use sjt_probe::cpu::Cpu;
 use sjt_probe::gauge::{Core, Gauge};
+use sjt_probe::jumps::LoneJumps;
 use sjt_probe::probe::{Probe, Reading};
 use sjt_probe::widths::Ceiling;
 use sjt_probe::windows::{self, Stretch, Trace, Window};
@@ -82,16 +83,18 @@ impl Worker {
         self.open = next;
     }
 
-    fn into_trace(mut self, gauges: &mut [Gauge], ceilings: &[Ceiling]) -> Trace {
+    fn into_trace(mut self, gauges: &mut [Gauge], tops: &[(Ceiling, LoneJumps)]) -> Trace {
+        let (ceiling, jumps) = tops[self.kind];
         for stretch in &mut self.stretches {
             match self.probes_once {
                 true => stretch.readings = [self.open.readings[0]; 2],
                 false => gauges[self.kind].count(stretch.readings[1]),
             }
+            stretch.readings = stretch.readings.map(|reading| jumps.correct(reading));
         }
         Trace {
             stretches: self.stretches,
-            ceiling: ceilings[self.kind],
+            ceiling,
         }
     }
 }
@@ -105,9 +108,9 @@ pub fn job<H: Hardware>(
     found: &mut Bursts,
 ) -> Result<Ran> {
     let (hardware, case) = (bench.hardware, bench.case);
-    let (probes, ceilings): (Vec<Probe>, Vec<Ceiling>) = gauges
+    let (probes, tops): (Vec<Probe>, Vec<(Ceiling, LoneJumps)>) = gauges
         .iter()
-        .map(|gauge| (gauge.probe, gauge.ceiling()))
+        .map(|gauge| (gauge.probe, (gauge.ceiling(), gauge.lone_jumps())))
         .unzip();
     let is_stateless: bool = machine.is_stateless(case.setup, case.threads);
     let len: u64 =
@@ -143,7 +146,7 @@ pub fn job<H: Hardware>(
     )?;
     let traces: Vec<Trace> = workers
         .into_iter()
-        .map(|worker| worker.into_trace(gauges, &ceilings))
+        .map(|worker| worker.into_trace(gauges, &tops))
         .collect();
     let windows: Vec<Window> = windows::cut(&traces, crew.cpus.len(), STRETCHES_IN_A_WINDOW * len);
     if windows.is_empty() {

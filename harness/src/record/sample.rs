@@ -5,6 +5,7 @@ use std::path::Path;
 use anyhow::{Error, Result};
 use clap::ValueEnum;
 use sjt_probe::gauge::Core;
+use sjt_probe::jumps::LoneJumps;
 use sjt_probe::widths::Widths;
 
 use super::table::{Place, Row, Table};
@@ -41,9 +42,9 @@ const COLUMNS: [&str; 20] = [
     "oversubscribed",
 ];
 
-/// What format 2 adds, and last the two that format 3 does.
-const PROBED: [&str; 7] = [
-    "setup", "core", "bursts", "cycles", "width", "busiest", "place",
+/// What format 2 adds, and last the three that format 3 does.
+const PROBED: [&str; 8] = [
+    "setup", "core", "bursts", "cycles", "width", "jumps", "busiest", "place",
 ];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,6 +70,8 @@ pub struct Sample {
     pub cycles: u64,
     /// The ceiling that `core` was judged by, in hundredths, or 0.
     pub width: u32,
+    /// The rate of jumps that it was judged by.
+    pub jumps: LoneJumps,
     /// The part of a job's work that its busiest CPU did, out of `WHOLE`. 0 for one thread, and
     /// where unknown.
     pub busiest: u32,
@@ -100,6 +103,7 @@ impl Sample {
             &self.bursts,
             &self.cycles,
             &self.width,
+            &self.jumps.0,
             &self.busiest,
             &self.place,
             &FORMAT,
@@ -196,6 +200,10 @@ impl Sample {
             bursts: probed("bursts", 1, u32::MAX.into())? as usize,
             cycles: probed("cycles", 0, u64::MAX)?,
             width: probed("width", 0, Widths::MAX.into())? as u32,
+            jumps: LoneJumps(match format {
+                ..3 => 0,
+                _ => row.integer("jumps", 0, Widths::MAX.into())? as u32,
+            }),
             busiest: match format {
                 ..3 => 0,
                 _ => row.integer("busiest", 0, Self::WHOLE.into())? as u32,

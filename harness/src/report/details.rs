@@ -61,7 +61,7 @@ const OLD_SPEEDUPS: &str = " This run's format lacks the workers' own rates, so 
 fn trust(data: &Data) -> String {
     let state: String = match data.ceiling {
         Ceiling::Lone(_) => format!(
-            "Here {}, and {:.1}% of the probes found it so. Headlines are for the state *{}*.",
+            "Here {}, and {:.1}% of the probes found that width. Headlines are for the state *{}*.",
             data.ceiling,
             100.0 * data.share_at_ceiling,
             data.state()

@@ -41,6 +41,8 @@ pub struct Model {
     pub counter: (f64, f64),
     /// The share of the time in which a core has no neighbour, from the least to the most.
     pub alone: [f64; 2],
+    /// The share of the time in which a neighbour is stalled, and leaves the core its width.
+    pub stalls: f64,
     pub quota: Option<usize>,
     /// The CPUs that the process may use, if not all.
     pub mask: Option<Vec<usize>>,
@@ -89,6 +91,7 @@ pub fn laptop() -> Model {
         pinning: Pinning::Holds,
         counter: (2.6, 1.0 / 2.6),
         alone: [1.0; 2],
+        stalls: 0.0,
         quota: None,
         mask: None,
     }
@@ -182,6 +185,15 @@ pub fn busy() -> Model {
     }
 }
 
+pub fn stalling() -> Model {
+    Model {
+        name: "a virtual machine whose neighbour often stalls",
+        alone: [0.05, 0.2],
+        stalls: 0.2,
+        ..busy()
+    }
+}
+
 pub fn never_alone() -> Model {
     Model {
         name: "a virtual machine that is never alone",
@@ -220,7 +232,7 @@ pub fn server() -> Model {
     }
 }
 
-pub fn all() -> [Model; 11] {
+pub fn all() -> [Model; 12] {
     [
         laptop(),
         hot_laptop(),
@@ -231,6 +243,7 @@ pub fn all() -> [Model; 11] {
         apple(),
         container(),
         busy(),
+        stalling(),
         never_alone(),
         server(),
     ]

@@ -36,6 +36,7 @@ enum Dice {
     Kind,
     Subject,
     Interrupt,
+    Stall,
 }
 
 /// A core in one moment.
@@ -155,14 +156,18 @@ impl World {
             .unwrap_or_else(|| if is_astray() { self.cores.len() - 1 } else { 0 });
         let kind = self.cores[core];
         let can_share = kind.threads > 1 || self.alone < 1.0;
+        let has_neighbour = can_share && self.has_neighbour(core);
+        // Every run begins in such a spell, before any lone core has shown.
+        let is_stalled = self.model.stalls > 0.0
+            && (self.time.get() < 4e9
+                || has_neighbour && self.draw(Dice::Stall, core, 3e9) < self.model.stalls);
         let pressure = match thread.has_own_sibling {
             true => 1.0,
-            false if can_share && self.has_neighbour(core) => {
-                NOISE.pressure.at(self.draw(Dice::Neighbour, core, 1e9))
-            }
+            false if is_stalled => 0.25,
+            false if has_neighbour => NOISE.pressure.at(self.draw(Dice::Neighbour, core, 1e9)),
             false => 0.0,
         };
-        let widths = if pressure > 0.0 {
+        let widths = if pressure > 0.0 && !is_stalled {
             &NOISE.shared_width
         } else {
             &NOISE.lone_width
@@ -261,6 +266,8 @@ impl Cpu for World {
             Loop::Additions => 1.0 + 0.05 * state.pressure,
             Loop::Multiplications => state.kind.latency,
             Loop::Idle => 1.0 / state.width,
+            Loop::Jumps if state.pressure > 0.0 => 1.5,
+            Loop::Jumps => 1.0,
         };
         self.spend((turns * which.instructions()) as f64 * cycles / state.gigahertz);
     }

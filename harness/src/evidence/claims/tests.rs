@@ -43,6 +43,7 @@ fn sample(
         cycles: 0,
         width: 600,
         busiest: 0,
+        jumps: Default::default(),
         place: number as usize % 4,
     }
 }
