@@ -14,20 +14,21 @@ mod engine;
 
 mod api;
 
+pub use api::arrangements::iter::ArrangementIter;
+pub use api::arrangements::parallel::ParallelArrangements;
 pub use api::arrangements::{Arrangements, distinct_orders, k_of_n, lexicographic};
 pub use api::error::Error;
-pub use api::iter::Iter;
 pub use api::owned::{Arrangement, Permutation};
-pub use api::parallel::Parallel;
-pub use api::parallel_arrangements::ParallelArrangements;
+pub use api::permutations::in_place::{permute, try_permute};
+pub use api::permutations::iter::Iter;
+pub use api::permutations::parallel::Parallel;
+pub use api::permutations::size::{Const, Dynamic, Generated, Size};
 pub use api::permutations::{Permutations, permutations, permutations_of};
-pub use api::permute::{permute, try_permute};
 pub use api::rank::{factorial, rank, unrank};
 #[cfg(feature = "rayon")]
 pub use api::rayon::ParIter;
-pub use api::rows::ArrangementIter;
-pub use api::scan::{ParallelScan, Pruned, Scan, scan};
-pub use api::size::{Const, Dynamic, Generated, Size};
+pub use api::scan::parallel::ParallelScan;
+pub use api::scan::{Pruned, Scan, scan};
 pub use engine::Outcome;
 pub use isa::backend::Backend;
 pub use isa::words::Words;
@@ -56,7 +57,7 @@ pub mod __private {
     pub use crate::isa::avx2::Avx2;
     pub use crate::isa::{Isa, Row, Task, Vector};
     pub use crate::kernel::Placement;
-    pub use crate::kernel::masks::{RunTime, visit_with_run_time_n};
+    pub use crate::kernel::run_time::{RunTime, visit_with_run_time_n};
     pub use crate::kernel::visitor::{Single, Twins};
     pub use crate::kernel::{Job, builtin::for_value};
     pub use crate::order::odometer::Odometer;

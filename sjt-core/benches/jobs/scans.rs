@@ -94,6 +94,13 @@ fn shortest_path(track: &mut Track, n: usize, rng: &mut Rng) {
         },
         rival,
     );
+    track.race(
+        "scan: the ten shortest paths",
+        &mut [
+            contender("ten", ALL, || paths.k_smallest_by_key(10, |length| length)),
+            contender("our min_by_key", ALL, || paths.min_by_key(|length| length)),
+        ],
+    );
 }
 
 fn correlation(track: &mut Track, n: usize, rng: &mut Rng) {

@@ -76,6 +76,17 @@ impl Error {
         Ok(())
     }
 
+    pub(crate) fn check_items(expected: usize, found: usize) -> Result<(), Self> {
+        Self::check_table(1, expected, found)
+    }
+
+    pub(crate) fn check_table(rows: u64, width: usize, found: usize) -> Result<(), Self> {
+        match u128::from(rows) * width as u128 {
+            expected if expected == found as u128 => Ok(()),
+            expected => Err(Self::WrongLength { expected, found }),
+        }
+    }
+
     pub(crate) fn halted(halt: Halt) -> Self {
         match halt {
             Halt::Spawn(error) => Self::Spawn(error),

@@ -1,20 +1,16 @@
-//! The public types, which join an order, a kernel and the engine.
+//! The public types, which join an order, a kernel and the engine. Each family has a folder. The
+//! files beside them hold what all families use, and a family's public methods only call those.
+
+pub mod error;
+pub mod owned;
+mod questions;
+pub mod rank;
+mod span;
+mod threads;
 
 pub mod arrangements;
-mod columns;
-pub mod error;
-mod family;
-pub mod iter;
-pub mod owned;
-pub mod parallel;
-pub mod parallel_arrangements;
 pub mod permutations;
-pub mod permute;
-pub mod rank;
+pub mod scan;
+
 #[cfg(feature = "rayon")]
 pub mod rayon;
-pub mod rows;
-pub mod scan;
-mod settings;
-pub mod size;
-mod span;

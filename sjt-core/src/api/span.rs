@@ -31,6 +31,18 @@ impl Span {
     }
 
     #[inline]
+    pub fn len(self) -> u64 {
+        self.end - self.start
+    }
+
+    pub fn on(self, backend: Backend) -> Result<Self, Error> {
+        match backend.is_supported() {
+            true => Ok(Self { backend, ..self }),
+            false => Err(Error::Unsupported(backend)),
+        }
+    }
+
+    #[inline]
     pub fn within(self, ranks: Range<u64>) -> Self {
         let clamp = |rank: u64| rank.clamp(self.start, self.end);
         Self {
@@ -69,61 +81,8 @@ impl Span {
             return Err(Error::NoSuchShard { index, shards });
         }
         let border = |i: u64| {
-            self.start
-                + (u128::from(self.end - self.start) * u128::from(i) / u128::from(shards)) as u64
+            self.start + (u128::from(self.len()) * u128::from(i) / u128::from(shards)) as u64
         };
         Ok(self.within(border(index)..border(index + 1)))
     }
 }
-
-/// For a type with a [`Span`] in the given field.
-macro_rules! span_methods {
-    ($($span:ident).+) => {
-        /// How many there are.
-        pub fn len(&self) -> u64 {
-            self.ranks().end - self.ranks().start
-        }
-
-        /// Whether there are none. No elements still have one order, the empty one.
-        pub fn is_empty(&self) -> bool {
-            self.len() == 0
-        }
-
-        /// Their ranks in the whole order.
-        pub fn ranks(&self) -> std::ops::Range<u64> {
-            self.$($span).+.ranks()
-        }
-
-        /// Keeps those whose rank in the whole order is in `ranks`.
-        ///
-        /// # Errors
-        /// [`Error::RankOutOfRange`] if it reaches past the end, or [`Error::BackwardRange`].
-        pub fn range(mut self, ranks: impl std::ops::RangeBounds<u64>) -> Result<Self, Error> {
-            self.$($span).+ = self.$($span).+.range(ranks)?;
-            Ok(self)
-        }
-
-        /// Keeps shard `index` of `shards`, counted from 0. It starts `len * index / shards` after
-        /// the first, rounded down, on every machine and in every version.
-        ///
-        /// # Errors
-        /// [`Error::NoSuchShard`] unless `index < shards`.
-        pub fn shard(mut self, index: u64, shards: u64) -> Result<Self, Error> {
-            self.$($span).+ = self.$($span).+.shard(index, shards)?;
-            Ok(self)
-        }
-
-        /// Runs on `backend` and not on [the fastest](Backend::fastest).
-        ///
-        /// # Errors
-        /// [`Error::Unsupported`] if this CPU lacks it.
-        pub fn backend(mut self, backend: Backend) -> Result<Self, Error> {
-            if !backend.is_supported() {
-                return Err(Error::Unsupported(backend));
-            }
-            self.$($span).+.backend = backend;
-            Ok(self)
-        }
-    };
-}
-pub(super) use span_methods;

@@ -12,6 +12,7 @@ pub mod jobs;
 pub mod ladders;
 pub mod masks;
 pub mod rows;
+pub mod run_time;
 pub mod scan;
 pub mod table;
 mod template;

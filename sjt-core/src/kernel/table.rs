@@ -9,6 +9,16 @@
 //!     source = the prefix, then the items left, rising
 //!     for each register of the template:  out = shuffle(source, template)
 //! ```
+//!
+//! For five items and a *tail* of three, the run with the prefix `db` is:
+//!
+//! ```text
+//! source     d b a c e
+//! template   0 1 2 3 4   0 1 2 4 3   0 1 3 2 4   ...      the same for every run
+//! out        d b a c e   d b a e c   d b c a e   ...      rows cross the ends of registers
+//! ```
+//!
+//! Equal items in the tail take a template that lacks the repeated rows.
 
 use std::ops::{ControlFlow, Range};
 

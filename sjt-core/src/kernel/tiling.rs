@@ -3,6 +3,17 @@
 //! A kernel takes a *tile* of seeds through all its steps, which is not the order of ranks. So
 //! within a tile a job's ranks are only indices: they count step by step, and in a step seed by
 //! seed. Each index still stands for one permutation, and what is done is always a prefix.
+//!
+//! ```text
+//! the job's ranks:   | ragged |  tile  |  tile  | short tile | ragged |
+//!
+//! a tile's indices   seed 0  seed 1  seed 2      each cell is `weight` of them
+//!         step 0        0       1       2
+//!         step 1        3       4       5        a chunk from cell 4 to cell 12 is three grids:
+//!         step 2        6       7       8        the rest of step 1, steps 2 and 3 whole,
+//!         step 3        9      10      11        and the start of step 4
+//!         step 4       12      13      14
+//! ```
 
 use std::ops::Range;
 

@@ -1,7 +1,8 @@
 //! Ranks and scalar steps. Nothing here knows of vectors or threads.
 
+pub mod best;
 pub mod dictionary;
-pub mod least;
+pub mod leaders;
 pub mod odometer;
 pub mod walk;
 

@@ -42,7 +42,7 @@ impl<S: Copy, F: Step<S>> Block<'_, S, F> {
     }
 
     /// A lane with one of its endings.
-    fn permutation(&self, lane: usize, number: usize) -> Padded {
+    pub fn permutation(&self, lane: usize, number: usize) -> Padded {
         let mut elements: Padded = *self.elements;
         for (place, &index) in elements[self.head.clone()]
             .iter_mut()

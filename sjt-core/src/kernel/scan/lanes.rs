@@ -1,6 +1,14 @@
 //! The vectorised scan of a subtree.
 //!
 //! ```text
+//!            prefix   head        middle   ending
+//! lane 0     7 2      0 1 3 4     8        5 6 9 10, in all 24 orders
+//! lane 1     7 2      1 0 3 4     8        the same
+//! lane 2     7 2      0 3 1 4     8        the same
+//!            fixed    each order  the same in every lane
+//! ```
+//!
+//! ```text
 //! for each set of elements for the head
 //!     lanes = the states after each order of them        scalar, and rare
 //!     for each choice for the middle                     the same element in every lane

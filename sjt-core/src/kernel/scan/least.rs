@@ -1,4 +1,4 @@
-//! The least key and its permutation. A block keeps only each lane's least key, and one lane is
+//! The least keys and their permutations. A block keeps only each lane's least key, and a lane is
 //! walked again if that could win.
 
 use std::sync::{Mutex, PoisonError};
@@ -6,24 +6,22 @@ use std::sync::{Mutex, PoisonError};
 use super::Step;
 use super::goals::{Block, Goal};
 use super::heads::MAX_LANES;
-use crate::order::least::{beats, is_ordered};
+use super::podium::{Best, Podium};
+use crate::order::best::{beats, is_ordered};
 use crate::order::odometer::Padded;
 
 /// The bytes of a key, above which one for each lane is too much for the stack.
 const LARGEST_IN_LANES: usize = 64;
 
-pub struct Least<'a, K, T> {
-    pub best: Option<(K, Padded)>,
+pub struct Least<'a, P, T> {
+    pub podium: P,
     pub key: &'a T,
 }
 
-impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K> Goal<S> for Least<'_, K, T> {
+impl<S: Copy, K: Copy + PartialOrd, P: Podium<Key = K>, T: Fn(S) -> K> Goal<S> for Least<'_, P, T> {
     #[inline(always)]
     fn leaf(&mut self, state: S, permutation: impl Fn() -> Padded) {
-        let key: K = (self.key)(state);
-        if beats(&key, &self.best, |holder| permutation() < *holder) {
-            self.best = Some((key, permutation()));
-        }
+        self.podium.offer((self.key)(state), permutation);
     }
 
     #[inline(always)]
@@ -37,7 +35,7 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K> Goal<S> for Least<'_, K, T> {
     }
 }
 
-impl<K: Copy + PartialOrd, T> Least<'_, K, T> {
+impl<K: Copy + PartialOrd, P: Podium<Key = K>, T> Least<'_, P, T> {
     #[inline(always)]
     fn sift<S: Copy, F: Step<S>>(mut self, block: Block<'_, S, F>) -> Self
     where
@@ -65,12 +63,12 @@ impl<K: Copy + PartialOrd, T> Least<'_, K, T> {
             *out = least;
         }
         let lanes: usize = block.lanes.len().min(MAX_LANES);
-        if self.best.is_none_or(
+        if self.podium.bar().is_none_or(
             #[inline(always)]
-            |(best, _)| {
+            |bar| {
                 keys[..lanes]
                     .iter()
-                    .fold(false, |any, key| any | (*key <= best))
+                    .fold(false, |any, key| any | (*key <= bar))
             },
         ) {
             // A copy: if `keys` itself were lent out, a store to it might change the user's tables.
@@ -85,23 +83,31 @@ impl<K: Copy + PartialOrd, T> Least<'_, K, T> {
     where
         T: Fn(S) -> K,
     {
-        let mut winner: Option<(K, usize)> = None;
-        for (lane, key) in keys.iter().enumerate() {
-            if beats(key, &winner, |&other| {
-                block.orders[lane] < block.orders[other]
-            }) {
-                winner = Some((*key, lane));
+        if P::HOLDS_ONE {
+            let mut winner: Option<(K, usize)> = None;
+            for (lane, key) in keys.iter().enumerate() {
+                if beats(key, winner.as_ref(), |&other| {
+                    block.orders[lane] < block.orders[other]
+                }) {
+                    winner = Some((*key, lane));
+                }
             }
+            if let Some((_, lane)) = winner {
+                block.hand_lane_to(self, lane);
+            }
+            return;
         }
-        if let Some((_, lane)) = winner {
-            block.hand_lane_to(self, lane);
+        for (lane, key) in keys.iter().enumerate() {
+            if self.podium.admits(key, || block.permutation(lane, 0)) {
+                block.hand_lane_to(self, lane);
+            }
         }
     }
 }
 
 /// The same, with a lower bound on the key of any completion.
 pub struct Bounded<'a, K, T, B> {
-    pub least: Least<'a, K, T>,
+    pub least: Least<'a, Best<K>, T>,
     pub bound: &'a B,
     /// The least key that this thread has heard of.
     pub limit: Option<K>,
@@ -124,7 +130,7 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
     #[inline(always)]
     fn leaf(&mut self, state: S, permutation: impl Fn() -> Padded) {
         self.least.leaf(state, permutation);
-        self.limit = lower(self.limit, self.least.best.map(|best| best.0));
+        self.limit = lower(self.limit, self.least.podium.bar());
     }
 
     fn block<F: Step<S>>(self, _: Block<'_, S, F>) -> Self {

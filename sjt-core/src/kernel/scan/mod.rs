@@ -13,6 +13,7 @@ mod heads;
 pub mod histogram;
 mod lanes;
 pub mod least;
+pub mod podium;
 pub mod sum;
 
 use std::array::from_fn;

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::owned::Permutation;
+use crate::api::owned::Permutation;
 use crate::kernel::batch::Columns;
 
 impl Columns<'_> {

@@ -1,15 +1,17 @@
 //! Arrangements in dictionary order: all n!, k of n, or the distinct orders of repeated items.
 
+mod answers;
+pub mod iter;
+pub mod parallel;
+
 use std::array::from_fn;
 use std::convert::Infallible;
-use std::ops::{ControlFlow, Range};
+use std::ops::{ControlFlow, Range, RangeBounds};
 
-use super::error::Error;
-use super::family::{check_items, check_table, shared_methods};
-use super::owned::Arrangement;
-use super::parallel_arrangements::ParallelArrangements;
-use super::rows::ArrangementIter;
-use super::span::{Span, span_methods};
+use crate::api::error::Error;
+use crate::api::owned::Arrangement;
+use crate::api::questions::Family;
+use crate::api::span::Span;
 use crate::isa::backend::Backend;
 use crate::kernel::table::Cursor;
 use crate::order::dictionary::{Dictionary, Items, MAX_ITEMS};
@@ -122,14 +124,54 @@ impl Arrangements {
         self.dictionary.k
     }
 
-    span_methods!(span);
+    /// How many there are.
+    pub fn len(&self) -> u64 {
+        self.span.len()
+    }
+
+    /// Whether there are none. No elements still have one order, the empty one.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Their ranks in the whole order.
+    pub fn ranks(&self) -> Range<u64> {
+        self.span.ranks()
+    }
+
+    /// Keeps those whose rank in the whole order is in `ranks`.
+    ///
+    /// # Errors
+    /// [`Error::RankOutOfRange`] if it reaches past the end, or [`Error::BackwardRange`].
+    pub fn range(mut self, ranks: impl RangeBounds<u64>) -> Result<Self, Error> {
+        self.span = self.span.range(ranks)?;
+        Ok(self)
+    }
+
+    /// As [`Permutations::shard`](crate::Permutations::shard).
+    ///
+    /// # Errors
+    /// [`Error::NoSuchShard`] unless `index < shards`.
+    pub fn shard(mut self, index: u64, shards: u64) -> Result<Self, Error> {
+        self.span = self.span.shard(index, shards)?;
+        Ok(self)
+    }
+
+    /// Runs on `backend` and not on [the fastest](Backend::fastest).
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`] if this CPU lacks it.
+    pub fn backend(mut self, backend: Backend) -> Result<Self, Error> {
+        self.span = self.span.on(backend)?;
+        Ok(self)
+    }
 
     /// The place of an arrangement in the whole order, from 0. Any index of an equal item will do.
     ///
     /// # Errors
     /// [`Error::WrongLength`], or [`Error::NotAPermutation`] if it uses an item that is not there.
     pub fn rank(&self, arrangement: &[u8]) -> Result<u64, Error> {
-        check_items(self.k(), arrangement.len())?;
+        Error::check_items(self.k(), arrangement.len())?;
         let classes = arrangement
             .iter()
             .map(|&element| self.classes[..self.n()].get(usize::from(element)).copied());
@@ -180,14 +222,12 @@ impl Arrangements {
         self.find_until(accept, || false).break_value()
     }
 
-    shared_methods!([u8], Arrangement);
-
     /// As [`for_each`](Self::for_each), with your own `items` in place of their indices.
     ///
     /// # Errors
     /// [`Error::WrongLength`] unless there are n items.
     pub fn for_each_of<T>(self, items: &[T], mut visit: impl FnMut(&[&T])) -> Result<(), Error> {
-        check_items(self.n(), items.len())?;
+        Error::check_items(self.n(), items.len())?;
         let mut row: Vec<&T> = items.iter().take(self.k()).collect();
         self.for_each(|arrangement| {
             row.iter_mut()
@@ -211,7 +251,7 @@ impl Arrangements {
     /// # Errors
     /// [`Error::WrongLength`] unless it has exactly `len * k` bytes.
     pub fn fill(self, table: &mut [u8]) -> Result<(), Error> {
-        check_table(self.len(), self.k(), table.len())?;
+        Error::check_table(self.len(), self.k(), table.len())?;
         if let Some(mut cursor) = self.cursor() {
             cursor.fill(table);
         }
@@ -223,22 +263,11 @@ impl Arrangements {
     /// # Errors
     /// [`Error::WrongLength`] for the table, or unless there are n bytes.
     pub fn fill_with(self, bytes: &[u8], table: &mut [u8]) -> Result<(), Error> {
-        check_items(self.n(), bytes.len())?;
+        Error::check_items(self.n(), bytes.len())?;
         let elements: Items = self
             .elements
             .map(|index| bytes.get(usize::from(index)).copied().unwrap_or(0));
         Self { elements, ..self }.fill(table)
-    }
-
-    /// An iterator with an exact length, two ends, and an `nth` that steps to a near item and jumps
-    /// to a far one.
-    pub fn iter(&self) -> ArrangementIter {
-        ArrangementIter::new(*self)
-    }
-
-    /// Spreads the work over pinned threads.
-    pub fn parallel<'a>(self) -> ParallelArrangements<'a> {
-        ParallelArrangements::new(self)
     }
 
     pub(crate) fn within(self, ranks: Range<u64>) -> Self {
@@ -257,15 +286,6 @@ impl Arrangements {
                 self.ranks().start,
             )
         })
-    }
-
-    pub(crate) fn is_earlier(&self, a: &[u8], b: &[u8]) -> bool {
-        let class = |&element: &u8| self.classes[usize::from(element) % MAX_ITEMS];
-        a.iter().map(class).lt(b.iter().map(class))
-    }
-
-    pub(crate) fn own(&self, arrangement: &[u8]) -> Arrangement {
-        Arrangement::from_slice(arrangement)
     }
 
     /// The result of a break, or else the rank that was reached when `stop` said so.
@@ -315,20 +335,15 @@ impl Arrangements {
     }
 }
 
-impl IntoIterator for Arrangements {
-    type Item = Arrangement;
-    type IntoIter = ArrangementIter;
+impl Family for Arrangements {
+    type Owned = Arrangement;
 
-    fn into_iter(self) -> ArrangementIter {
-        self.iter()
+    fn is_earlier(&self, a: &[u8], b: &[u8]) -> bool {
+        let class = |&element: &u8| self.classes[usize::from(element) % MAX_ITEMS];
+        a.iter().map(class).lt(b.iter().map(class))
     }
-}
 
-impl IntoIterator for &Arrangements {
-    type Item = Arrangement;
-    type IntoIter = ArrangementIter;
-
-    fn into_iter(self) -> ArrangementIter {
-        self.iter()
+    fn own(&self, arrangement: &[u8]) -> Arrangement {
+        Arrangement::from_slice(arrangement)
     }
 }

@@ -4,8 +4,8 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use super::arrangements::Arrangements;
-use super::owned::Arrangement;
+use super::Arrangements;
+use crate::api::owned::Arrangement;
 use crate::kernel::table::Cursor;
 use crate::order::dictionary::MAX_ITEMS;
 
@@ -144,5 +144,31 @@ fn a_short_skip_fills_the_table_and_a_jump_does_not() {
     for _ in 0..1000 {
         iter.nth_back(6);
         assert_eq!(iter.held.clone().count(), 204);
+    }
+}
+
+impl Arrangements {
+    /// An iterator with an exact length, two ends, and an `nth` that steps to a near item and jumps
+    /// to a far one.
+    pub fn iter(&self) -> ArrangementIter {
+        ArrangementIter::new(*self)
+    }
+}
+
+impl IntoIterator for Arrangements {
+    type Item = Arrangement;
+    type IntoIter = ArrangementIter;
+
+    fn into_iter(self) -> ArrangementIter {
+        self.iter()
+    }
+}
+
+impl IntoIterator for &Arrangements {
+    type Item = Arrangement;
+    type IntoIter = ArrangementIter;
+
+    fn into_iter(self) -> ArrangementIter {
+        self.iter()
     }
 }

@@ -3,8 +3,8 @@
 use std::convert::Infallible;
 use std::ops::ControlFlow;
 
-use super::error::Error;
-use super::rank::factorial;
+use crate::api::error::Error;
+use crate::api::rank::factorial;
 use crate::order::odometer::Odometer;
 
 /// Calls `visit` with every arrangement of `items`, made in place in the canonical order, and

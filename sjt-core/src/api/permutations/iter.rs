@@ -4,6 +4,7 @@ use std::array::from_fn;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
+use super::Permutations;
 use super::size::Size;
 use crate::order::MAX_N;
 use crate::order::odometer::{Odometer, Padded};
@@ -181,3 +182,39 @@ impl<S: Size> DoubleEndedIterator for Iter<S> {
 impl<S: Size> ExactSizeIterator for Iter<S> {}
 
 impl<S: Size> FusedIterator for Iter<S> {}
+
+impl<S: Size> Permutations<S> {
+    /// An iterator with an exact length, two ends, and an `nth` that steps to a near item and
+    /// jumps to a far one.
+    ///
+    /// ```
+    /// let mut all = sjt_core::permutations::<3>().iter();
+    /// assert_eq!(all.len(), 6);
+    /// assert_eq!(all.nth(2), Some([2, 0, 1]));
+    /// assert_eq!(all.next_back(), Some([1, 0, 2]));
+    /// ```
+    #[inline]
+    pub fn iter(&self) -> Iter<S> {
+        Iter::new(self.size, self.ranks())
+    }
+}
+
+impl<S: Size> IntoIterator for Permutations<S> {
+    type Item = S::Owned;
+    type IntoIter = Iter<S>;
+
+    #[inline]
+    fn into_iter(self) -> Iter<S> {
+        self.iter()
+    }
+}
+
+impl<S: Size> IntoIterator for &Permutations<S> {
+    type Item = S::Owned;
+    type IntoIter = Iter<S>;
+
+    #[inline]
+    fn into_iter(self) -> Iter<S> {
+        self.iter()
+    }
+}

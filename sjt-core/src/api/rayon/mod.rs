@@ -7,10 +7,11 @@ use rayon::iter::plumbing::{
 };
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 
-use super::arrangements::Arrangements;
-use super::owned::Arrangement;
-use super::permutations::Permutations;
-use super::size::Size;
+use crate::api::arrangements::Arrangements;
+use crate::api::owned::Arrangement;
+use crate::api::permutations::Permutations;
+use crate::api::permutations::size::Size;
+use crate::api::questions::Family;
 use crate::order::dictionary::MAX_ITEMS;
 
 /// The bytes of rows that are made at a time.

@@ -1,14 +1,18 @@
 //! The entry point: a set of permutations, and the ways to go through it on one thread.
 
-use std::convert::Infallible;
-use std::ops::{ControlFlow, Range};
+mod answers;
+pub mod in_place;
+pub mod iter;
+mod look_up;
+pub mod parallel;
+pub mod size;
 
-use super::error::Error;
-use super::family::{check_items, check_table, shared_methods};
-use super::iter::Iter;
-use super::parallel::Parallel;
-use super::size::{Const, Dynamic, Generated, Size};
-use super::span::{Span, span_methods};
+use std::convert::Infallible;
+use std::ops::{ControlFlow, Range, RangeBounds};
+
+use crate::api::error::Error;
+use crate::api::questions::Family;
+use crate::api::span::Span;
 use crate::isa::backend::Backend;
 use crate::kernel::Kernel;
 use crate::kernel::batch::Columns;
@@ -17,6 +21,7 @@ use crate::kernel::visitor::Visitor;
 use crate::order::odometer::Padded;
 use crate::order::walk::walk;
 use crate::order::{FACTORIALS, MAX_N};
+use size::{Const, Dynamic, Generated, Size};
 
 /// All permutations of `0..N`. Closures get them as `&[u8; N]`.
 ///
@@ -82,7 +87,48 @@ impl<S: Size> Permutations<S> {
         self.size.n()
     }
 
-    span_methods!(span);
+    /// How many there are.
+    pub fn len(&self) -> u64 {
+        self.span.len()
+    }
+
+    /// Whether there are none. No elements still have one order, the empty one.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Their ranks in the whole order.
+    pub fn ranks(&self) -> Range<u64> {
+        self.span.ranks()
+    }
+
+    /// Keeps those whose rank in the whole order is in `ranks`.
+    ///
+    /// # Errors
+    /// [`Error::RankOutOfRange`] if it reaches past the end, or [`Error::BackwardRange`].
+    pub fn range(mut self, ranks: impl RangeBounds<u64>) -> Result<Self, Error> {
+        self.span = self.span.range(ranks)?;
+        Ok(self)
+    }
+
+    /// Keeps shard `index` of `shards`, counted from 0. It starts `len * index / shards` after
+    /// the first, rounded down, on every machine and in every version.
+    ///
+    /// # Errors
+    /// [`Error::NoSuchShard`] unless `index < shards`.
+    pub fn shard(mut self, index: u64, shards: u64) -> Result<Self, Error> {
+        self.span = self.span.shard(index, shards)?;
+        Ok(self)
+    }
+
+    /// Runs on `backend` and not on [the fastest](Backend::fastest).
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`] if this CPU lacks it.
+    pub fn backend(mut self, backend: Backend) -> Result<Self, Error> {
+        self.span = self.span.on(backend)?;
+        Ok(self)
+    }
 
     /// Keeps those in which 0 precedes 1, the ranks below n!/2. The rest are their mirrors (the
     /// same elements reversed), so a symmetric problem needs no more. Below n = 2 the only
@@ -96,17 +142,6 @@ impl<S: Size> Permutations<S> {
             span: self.span.within(ranks),
             ..self
         }
-    }
-
-    #[inline(always)]
-    pub(crate) fn own(&self, elements: &[u8]) -> S::Owned {
-        let mut padded: Padded = [0; _];
-        padded[..elements.len()].copy_from_slice(elements);
-        self.size.own(padded)
-    }
-
-    pub(crate) fn is_earlier(&self, a: &[u8], b: &[u8]) -> bool {
-        a < b
     }
 }
 
@@ -131,8 +166,6 @@ impl<S: Size> Permutations<S> {
             },
         ))
     }
-
-    shared_methods!(S::Borrowed, S::Owned);
 
     /// Updates an accumulator with batches of [`Columns`], in no promised order. This is the
     /// fastest way to compute on whole permutations; for a sum of table look-ups, use
@@ -180,11 +213,6 @@ impl<S: Size> Permutations<S> {
         Ok(self.run(Visit(visitor)))
     }
 
-    /// Spreads the work over pinned threads.
-    pub fn parallel<'a>(self) -> Parallel<'a, S> {
-        Parallel::new(self)
-    }
-
     #[inline]
     pub(crate) fn run<C: Consumer>(self, consumer: C) -> C::Output {
         self.size.dispatch(Run {
@@ -197,20 +225,6 @@ impl<S: Size> Permutations<S> {
 
 /// Going through them in canonical order.
 impl<S: Size> Permutations<S> {
-    /// An iterator with an exact length, two ends, and an `nth` that steps to a near item and
-    /// jumps to a far one.
-    ///
-    /// ```
-    /// let mut all = sjt_core::permutations::<3>().iter();
-    /// assert_eq!(all.len(), 6);
-    /// assert_eq!(all.nth(2), Some([2, 0, 1]));
-    /// assert_eq!(all.next_back(), Some([1, 0, 2]));
-    /// ```
-    #[inline]
-    pub fn iter(&self) -> Iter<S> {
-        Iter::new(self.size, self.ranks())
-    }
-
     /// Calls `visit` with each permutation in canonical order.
     pub fn for_each_in_order(self, mut visit: impl FnMut(&S::Borrowed)) {
         let ControlFlow::<Infallible, u64>::Continue(_) = self.run(InOrder(
@@ -229,7 +243,7 @@ impl<S: Size> Permutations<S> {
     /// # Errors
     /// [`Error::WrongLength`] unless it has exactly `len * n` bytes.
     pub fn fill(self, table: &mut [u8]) -> Result<(), Error> {
-        check_table(self.len(), self.n(), table.len())?;
+        Error::check_table(self.len(), self.n(), table.len())?;
         write_rows(
             Permutations {
                 size: Dynamic(self.n()),
@@ -245,7 +259,7 @@ impl<S: Size> Permutations<S> {
     /// # Errors
     /// [`Error::WrongLength`] for the table, or unless there are n bytes.
     pub fn fill_with(self, bytes: &[u8], table: &mut [u8]) -> Result<(), Error> {
-        check_items(self.n(), bytes.len())?;
+        Error::check_items(self.n(), bytes.len())?;
         self.fill(table)?;
         table
             .iter_mut()
@@ -317,22 +331,17 @@ fn write_rows(set: Permutations<Dynamic>, mut table: &mut [u8]) {
     );
 }
 
-impl<S: Size> IntoIterator for Permutations<S> {
-    type Item = S::Owned;
-    type IntoIter = Iter<S>;
+impl<S: Size> Family for Permutations<S> {
+    type Owned = S::Owned;
 
-    #[inline]
-    fn into_iter(self) -> Iter<S> {
-        self.iter()
+    #[inline(always)]
+    fn own(&self, elements: &[u8]) -> S::Owned {
+        let mut padded: Padded = [0; _];
+        padded[..elements.len()].copy_from_slice(elements);
+        self.size.own(padded)
     }
-}
 
-impl<S: Size> IntoIterator for &Permutations<S> {
-    type Item = S::Owned;
-    type IntoIter = Iter<S>;
-
-    #[inline]
-    fn into_iter(self) -> Iter<S> {
-        self.iter()
+    fn is_earlier(&self, a: &[u8], b: &[u8]) -> bool {
+        a < b
     }
 }

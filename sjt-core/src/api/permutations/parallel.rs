@@ -2,18 +2,21 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::atomic::AtomicBool;
 
-use super::error::Error;
-use super::family::shared_parallel_methods;
-use super::permutations::Permutations;
-use super::settings::{self, settings_methods};
+use super::Permutations;
 use super::size::Size;
+use crate::api::error::Error;
+use crate::api::questions::{Best, Count, Leading, Question};
+use crate::api::threads;
 use crate::engine::Outcome;
 use crate::engine::drive::Settings;
 use crate::engine::interrupt::Interrupt;
 use crate::kernel::batch::Columns;
 use crate::kernel::grains;
 use crate::kernel::jobs::{Fold, FoldColumns, Until};
+use crate::order::best::{GREATEST, LEAST};
+use crate::order::leaders::Wanted::{AllBest, First};
 
 /// A job for several threads. See [`Permutations::parallel`].
 ///
@@ -62,17 +65,133 @@ pub struct Parallel<'a, S> {
     settings: Settings<'a>,
 }
 
-impl<'a, S: Size> Parallel<'a, S> {
-    pub(crate) fn new(set: Permutations<S>) -> Self {
-        Self {
-            set,
+impl<S: Size> Permutations<S> {
+    /// Spreads the work over pinned threads.
+    pub fn parallel<'a>(self) -> Parallel<'a, S> {
+        Parallel {
+            set: self,
             settings: Settings::DEFAULT,
         }
     }
+}
 
-    settings_methods!();
+#[expect(
+    clippy::type_complexity,
+    reason = "an alias would hide the answers from the docs"
+)]
+impl<'a, S: Size> Parallel<'a, S> {
+    /// Uses at most this many threads, and never more than 1,024 or the number of CPUs, whichever
+    /// is greater. 0, the default, means one for each available CPU.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.settings.threads = threads;
+        self
+    }
 
-    shared_parallel_methods!(S::Borrowed, S::Owned);
+    /// Leaves placement to the system. Use it when several processes share a machine, or when a
+    /// closure starts threads: on Linux those inherit a pinned worker's single CPU.
+    pub fn unpinned(mut self) -> Self {
+        self.settings.pin = false;
+        self
+    }
+
+    /// Gives each worker a stack of at least `bytes`, and runs no part of the job on the calling
+    /// thread. The default is 8 MiB, or `RUST_MIN_STACK` if that is more.
+    pub fn stack_size(mut self, bytes: usize) -> Self {
+        self.settings.stack = Some(bytes);
+        self
+    }
+
+    /// Stops the job once `flag` is set. Each worker then makes at most 32 more calls of a
+    /// closure, or about 50,000 steps of a scan, or finishes its chunk in `fold_chunks`.
+    pub fn cancel_on(mut self, flag: &'a AtomicBool) -> Self {
+        self.settings.cancel = Some(flag);
+        self
+    }
+
+    /// Calls `report(done, total)` every few milliseconds, from one worker at a time. `done` only
+    /// rises. Workers wait for it, so keep it quick.
+    pub fn on_progress(mut self, report: &'a (dyn Fn(u64, u64) + Sync)) -> Self {
+        self.settings.progress = Some(report);
+        self
+    }
+
+    /// Calls `visit` with each.
+    pub fn for_each(self, visit: impl Fn(&S::Borrowed) + Sync) -> Result<Outcome<()>, Error> {
+        self.ask(|| (), visit)
+    }
+
+    /// As [`Permutations::count`](crate::Permutations::count).
+    pub fn count(
+        self,
+        accept: impl Fn(&S::Borrowed) -> bool + Sync,
+    ) -> Result<Outcome<u64>, Error> {
+        self.ask(|| Count(0), accept)
+    }
+
+    /// As [`Permutations::min_by_key`](crate::Permutations::min_by_key).
+    pub fn min_by_key<K: PartialOrd + Send>(
+        self,
+        key: impl Fn(&S::Borrowed) -> K + Sync,
+    ) -> Result<Outcome<Option<(K, S::Owned)>>, Error> {
+        self.ask(|| Best::<_, _, LEAST>(None), key)
+    }
+
+    /// As [`Permutations::max_by_key`](crate::Permutations::max_by_key).
+    pub fn max_by_key<K: PartialOrd + Send>(
+        self,
+        key: impl Fn(&S::Borrowed) -> K + Sync,
+    ) -> Result<Outcome<Option<(K, S::Owned)>>, Error> {
+        self.ask(|| Best::<_, _, GREATEST>(None), key)
+    }
+
+    /// As [`Permutations::k_smallest_by_key`](crate::Permutations::k_smallest_by_key).
+    pub fn k_smallest_by_key<K: PartialOrd + Send>(
+        self,
+        k: usize,
+        key: impl Fn(&S::Borrowed) -> K + Sync,
+    ) -> Result<Outcome<Vec<(K, S::Owned)>>, Error> {
+        self.ask(|| Leading::<_, _, LEAST>::new(First(k)), key)
+    }
+
+    /// As [`Permutations::k_largest_by_key`](crate::Permutations::k_largest_by_key).
+    pub fn k_largest_by_key<K: PartialOrd + Send>(
+        self,
+        k: usize,
+        key: impl Fn(&S::Borrowed) -> K + Sync,
+    ) -> Result<Outcome<Vec<(K, S::Owned)>>, Error> {
+        self.ask(|| Leading::<_, _, GREATEST>::new(First(k)), key)
+    }
+
+    /// As [`Permutations::min_set_by_key`](crate::Permutations::min_set_by_key).
+    pub fn min_set_by_key<K: PartialOrd + Send>(
+        self,
+        key: impl Fn(&S::Borrowed) -> K + Sync,
+    ) -> Result<Outcome<Vec<(K, S::Owned)>>, Error> {
+        self.ask(|| Leading::<_, _, LEAST>::new(AllBest), key)
+    }
+
+    /// As [`Permutations::max_set_by_key`](crate::Permutations::max_set_by_key).
+    pub fn max_set_by_key<K: PartialOrd + Send>(
+        self,
+        key: impl Fn(&S::Borrowed) -> K + Sync,
+    ) -> Result<Outcome<Vec<(K, S::Owned)>>, Error> {
+        self.ask(|| Leading::<_, _, GREATEST>::new(AllBest), key)
+    }
+
+    fn ask<Q: Question<Permutations<S>> + Send>(
+        self,
+        start: impl Fn() -> Q + Sync,
+        value: impl Fn(&S::Borrowed) -> Q::Value + Sync,
+    ) -> Result<Outcome<Q::Answer>, Error> {
+        let set: Permutations<S> = self.set;
+        let asked = self.fold(
+            start,
+            #[inline(always)]
+            |question, p| question.take(&set, value(p), p.as_ref()),
+            |a, b| a.merge(&set, b),
+        )?;
+        Ok(asked.map(|question| question.answer(&set)))
+    }
 
     /// Gives each thread an accumulator from `init`, updates it with `step` for each permutation,
     /// and reduces them with `merge` once, at the end.
@@ -110,7 +229,7 @@ impl<'a, S: Size> Parallel<'a, S> {
         merge: impl FnMut(A, A) -> A,
     ) -> Result<Outcome<A>, Error> {
         let all: Permutations<S> = self.set;
-        settings::fold(
+        threads::fold(
             self.settings,
             &grains(all.n()),
             all.ranks(),
@@ -174,7 +293,7 @@ impl<'a, S: Size> Parallel<'a, S> {
         accept: impl Fn(&S::Borrowed) -> bool + Sync,
     ) -> Result<Outcome<Option<S::Owned>>, Error> {
         let all: Permutations<S> = self.set;
-        settings::find(
+        threads::find(
             self.settings,
             &grains(all.n()),
             all.ranks(),

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use super::owned::Permutation;
+use crate::api::owned::Permutation;
 use crate::kernel::{Job, Kernel, builtin};
 use crate::order::odometer::Padded;
 

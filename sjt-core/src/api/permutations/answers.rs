@@ -1,0 +1,90 @@
+//! The questions that can be asked of permutations, on one thread.
+
+use super::Permutations;
+use super::size::Size;
+use crate::api::questions::{Best, Count, Leading, Question};
+use crate::order::best::{GREATEST, LEAST};
+use crate::order::leaders::Wanted::{AllBest, First};
+
+/// Counting them, and finding the best.
+impl<S: Size> Permutations<S> {
+    /// How many of them `accept` accepts. [`len`](Self::len) counts them all.
+    pub fn count(self, accept: impl FnMut(&S::Borrowed) -> bool) -> u64 {
+        self.ask(Count(0), accept)
+    }
+
+    /// The least `key`, and the first in dictionary order that has it. A key that holds a NaN,
+    /// as `Some(NaN)` does, is passed over. For a cost that is built up from left to right,
+    /// [`scan`](crate::scan()) is far faster.
+    pub fn min_by_key<K: PartialOrd>(
+        self,
+        key: impl FnMut(&S::Borrowed) -> K,
+    ) -> Option<(K, S::Owned)> {
+        self.ask(Best::<_, _, LEAST>(None), key)
+    }
+
+    /// As [`min_by_key`](Self::min_by_key), for the greatest.
+    pub fn max_by_key<K: PartialOrd>(
+        self,
+        key: impl FnMut(&S::Borrowed) -> K,
+    ) -> Option<(K, S::Owned)> {
+        self.ask(Best::<_, _, GREATEST>(None), key)
+    }
+
+    /// The `k` with the least keys, each with its key: the best first, and equal keys in dictionary
+    /// order. A key that holds a NaN is passed over, and the others must all compare. A thread holds
+    /// up to `2 * k` of them.
+    ///
+    /// ```
+    /// let best = sjt_core::permutations::<3>().k_smallest_by_key(3, |p| p[2]);
+    /// assert_eq!(best, [(0, [1, 2, 0]), (0, [2, 1, 0]), (1, [0, 2, 1])]);
+    /// ```
+    pub fn k_smallest_by_key<K: PartialOrd>(
+        self,
+        k: usize,
+        key: impl FnMut(&S::Borrowed) -> K,
+    ) -> Vec<(K, S::Owned)> {
+        self.ask(Leading::<_, _, LEAST>::new(First(k)), key)
+    }
+
+    /// As [`k_smallest_by_key`](Self::k_smallest_by_key), the greatest first. Equal keys are still in
+    /// dictionary order.
+    pub fn k_largest_by_key<K: PartialOrd>(
+        self,
+        k: usize,
+        key: impl FnMut(&S::Borrowed) -> K,
+    ) -> Vec<(K, S::Owned)> {
+        self.ask(Leading::<_, _, GREATEST>::new(First(k)), key)
+    }
+
+    /// All that have the least key, each with its key, in dictionary order. A key that holds a NaN
+    /// is passed over. A thread holds all that tie for its best so far, so where ties may not fit in
+    /// memory, use [`k_smallest_by_key`](Self::k_smallest_by_key).
+    pub fn min_set_by_key<K: PartialOrd>(
+        self,
+        key: impl FnMut(&S::Borrowed) -> K,
+    ) -> Vec<(K, S::Owned)> {
+        self.ask(Leading::<_, _, LEAST>::new(AllBest), key)
+    }
+
+    /// As [`min_set_by_key`](Self::min_set_by_key), for the greatest.
+    pub fn max_set_by_key<K: PartialOrd>(
+        self,
+        key: impl FnMut(&S::Borrowed) -> K,
+    ) -> Vec<(K, S::Owned)> {
+        self.ask(Leading::<_, _, GREATEST>::new(AllBest), key)
+    }
+
+    fn ask<Q: Question<Self>>(
+        self,
+        question: Q,
+        mut value: impl FnMut(&S::Borrowed) -> Q::Value,
+    ) -> Q::Answer {
+        let asked: Q = self.fold(
+            question,
+            #[inline(always)]
+            |question, p| question.take(&self, value(p), p.as_ref()),
+        );
+        asked.answer(&self)
+    }
+}

@@ -1,0 +1,163 @@
+//! The questions that can be asked of a scan, on one thread.
+
+use super::Scan;
+use super::solver::{self, Solver, hire};
+use crate::api::owned::Permutation;
+use crate::kernel::scan::Worker;
+use crate::kernel::scan::cuts::Cut;
+use crate::kernel::scan::goals::Goal;
+use crate::kernel::scan::sum::Summand;
+use crate::order::best::{GREATEST, LEAST};
+use crate::order::leaders::Wanted::{AllBest, First};
+
+impl<S, F, P> Scan<S, F, P>
+where
+    S: Copy + Send + Sync,
+    F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
+    P: Cut<S> + Sync,
+{
+    /// The least `key` of a final state, and the first permutation in dictionary order that has
+    /// it. A key that holds a NaN, as `Some(NaN)` does, is passed over. It is `None` if no
+    /// permutation is left.
+    pub fn min_by_key<K: Copy + PartialOrd + Send>(
+        &self,
+        key: impl Fn(S) -> K + Sync,
+    ) -> Option<(K, Permutation)> {
+        solver::best::<LEAST, _, _, _>(self, key)
+    }
+
+    /// As [`min_by_key`](Self::min_by_key), for the greatest.
+    pub fn max_by_key<K: Copy + PartialOrd + Send>(
+        &self,
+        key: impl Fn(S) -> K + Sync,
+    ) -> Option<(K, Permutation)> {
+        solver::best::<GREATEST, _, _, _>(self, key)
+    }
+
+    /// As [`Permutations::k_smallest_by_key`](crate::Permutations::k_smallest_by_key), by the `key` of a final state.
+    ///
+    /// ```
+    /// let miles = [[0, 7, 9], [7, 0, 3], [9, 3, 0]];
+    /// let paths = sjt_core::scan(3, 0, |length, _, from, to| length + from.map_or(0, |from| miles[from][to]))?;
+    /// let best = paths.k_smallest_by_key(3, |length| length);
+    /// assert_eq!(format!("{best:?}"), "[(10, [0, 1, 2]), (10, [2, 1, 0]), (12, [0, 2, 1])]");
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
+    pub fn k_smallest_by_key<K: Copy + PartialOrd + Send>(
+        &self,
+        k: usize,
+        key: impl Fn(S) -> K + Sync,
+    ) -> Vec<(K, Permutation)> {
+        solver::leaders::<LEAST, _, _, _>(self, First(k), key)
+    }
+
+    /// As [`Permutations::k_largest_by_key`](crate::Permutations::k_largest_by_key), by the `key` of a final state.
+    pub fn k_largest_by_key<K: Copy + PartialOrd + Send>(
+        &self,
+        k: usize,
+        key: impl Fn(S) -> K + Sync,
+    ) -> Vec<(K, Permutation)> {
+        solver::leaders::<GREATEST, _, _, _>(self, First(k), key)
+    }
+
+    /// As [`Permutations::min_set_by_key`](crate::Permutations::min_set_by_key), by the `key` of a final state.
+    pub fn min_set_by_key<K: Copy + PartialOrd + Send>(
+        &self,
+        key: impl Fn(S) -> K + Sync,
+    ) -> Vec<(K, Permutation)> {
+        solver::leaders::<LEAST, _, _, _>(self, AllBest, key)
+    }
+
+    /// As [`Permutations::max_set_by_key`](crate::Permutations::max_set_by_key), by the `key` of a final state.
+    pub fn max_set_by_key<K: Copy + PartialOrd + Send>(
+        &self,
+        key: impl Fn(S) -> K + Sync,
+    ) -> Vec<(K, Permutation)> {
+        solver::leaders::<GREATEST, _, _, _>(self, AllBest, key)
+    }
+
+    /// As [`min_by_key`](Self::min_by_key), by branch and bound. `bound(state, position)` must be
+    /// at most the key of every completion of the prefix that ends at `position`. The prefix is
+    /// cut off if that exceeds the best key so far, on any thread. Ties are kept, so the answer
+    /// is the same as without it. A bound that holds a NaN cuts nothing.
+    ///
+    /// Like [`prune`](Scan::prune), it pays only if it cuts nearly everything.
+    pub fn min_bounded<K: Copy + PartialOrd + Send>(
+        &self,
+        key: impl Fn(S) -> K + Sync,
+        bound: impl Fn(S, usize) -> K + Sync,
+    ) -> Option<(K, Permutation)> {
+        solver::bounded::<LEAST, _, _, _>(self, key, bound)
+    }
+
+    /// As [`min_bounded`](Self::min_bounded), for the greatest key and an upper bound.
+    pub fn max_bounded<K: Copy + PartialOrd + Send>(
+        &self,
+        key: impl Fn(S) -> K + Sync,
+        bound: impl Fn(S, usize) -> K + Sync,
+    ) -> Option<(K, Permutation)> {
+        solver::bounded::<GREATEST, _, _, _>(self, key, bound)
+    }
+
+    /// How many final states `accept` accepts.
+    pub fn count(&self, accept: impl Fn(S) -> bool + Sync) -> u64 {
+        solver::count(self, accept)
+    }
+
+    /// The sum of `term` over the final states. Integers are added exactly.
+    ///
+    /// Floats are added as `f64`, with compensation in fixed blocks and exactly between them. The
+    /// sum is off by at most its own rounding and 1e-27 of the sum of the terms' sizes. It is the
+    /// same to the last bit in every run, but within that error it may change with the range of
+    /// ranks, with pruning, and between versions.
+    ///
+    /// Nothing overflows on the way: the sum is infinite only if it lies beyond `f64`, or a term
+    /// is infinite. A NaN, or infinities of both signs, make it NaN.
+    pub fn sum<T: Summand>(&self, term: impl Fn(S) -> T + Sync) -> T::Total {
+        solver::sum(self, term)
+    }
+
+    /// How many final states fall in each of `bins` bins. It is fastest up to 65,536 bins. Each
+    /// thread takes 8 bytes a bin.
+    ///
+    /// # Panics
+    /// If `bin` returns `bins` or more. If the system refuses the memory, a [`ParallelScan`](crate::ParallelScan)
+    /// returns [`Error::OutOfMemory`](crate::Error::OutOfMemory), and a [`Scan`] panics with its message.
+    pub fn histogram(&self, bins: usize, bin: impl Fn(S) -> usize + Sync) -> Vec<u64> {
+        solver::histogram(self, bins, bin)
+    }
+
+    /// Updates an accumulator from `init` with each final state, in no promised order. Each
+    /// thread has its own, and `merge` joins them.
+    pub fn fold<A: Send>(
+        &self,
+        init: impl Fn() -> A + Sync,
+        update: impl Fn(&mut A, S) + Sync,
+        merge: impl FnMut(A, A) -> A,
+    ) -> A {
+        solver::fold(self, init, update, merge)
+    }
+}
+
+impl<S, F, P> Solver<S> for Scan<S, F, P>
+where
+    S: Copy + Send + Sync,
+    F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
+    P: Cut<S> + Sync,
+{
+    type Answer<T> = T;
+
+    fn n(&self) -> usize {
+        self.n
+    }
+
+    fn solve<G: Goal<S> + Send, T>(
+        &self,
+        goal: impl Fn() -> G + Sync,
+        _: impl FnMut(G, G) -> G,
+        finish: impl FnOnce(G) -> T,
+    ) -> T {
+        let worker: Worker<S, G> = hire(goal()).unwrap_or_else(|error| panic!("{error}"));
+        finish(self.problem().run(worker, self.ranks(), &|| false).0.goal)
+    }
+}

@@ -1,0 +1,216 @@
+//! A scan on pinned threads.
+
+use std::fmt;
+use std::sync::atomic::AtomicBool;
+
+use super::Scan;
+use super::solver::{self, Solver, hire};
+use crate::api::error::Error;
+use crate::api::owned::Permutation;
+use crate::api::threads;
+use crate::engine::Outcome;
+use crate::engine::drive::Settings;
+use crate::kernel::scan::cuts::Cut;
+use crate::kernel::scan::goals::Goal;
+use crate::kernel::scan::sum::Summand;
+use crate::kernel::scan::{GRAINS, Problem, Worker};
+use crate::order::best::{GREATEST, LEAST};
+use crate::order::leaders::Wanted::{AllBest, First};
+
+/// A [`Scan`] for several threads. It runs as a [`Parallel`](crate::Parallel) does, and has the same
+/// errors. A worker can stop about every 50,000 steps.
+#[derive(Clone, Copy)]
+#[must_use = "nothing is scored until you ask"]
+pub struct ParallelScan<'a, S, F, P = fn(S, usize) -> bool> {
+    scan: Scan<S, F, P>,
+    settings: Settings<'a>,
+}
+
+impl<S, F, P> Scan<S, F, P>
+where
+    S: Copy + Send + Sync,
+    F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
+    P: Cut<S> + Sync,
+{
+    /// Spreads the work over pinned threads.
+    pub fn parallel<'a>(self) -> ParallelScan<'a, S, F, P> {
+        ParallelScan {
+            scan: self,
+            settings: Settings::DEFAULT,
+        }
+    }
+}
+
+impl<'a, S, F, P> ParallelScan<'a, S, F, P>
+where
+    S: Copy + Send + Sync,
+    F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
+    P: Cut<S> + Sync,
+{
+    /// As [`Parallel::threads`](crate::Parallel::threads).
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.settings.threads = threads;
+        self
+    }
+
+    /// As [`Parallel::unpinned`](crate::Parallel::unpinned).
+    pub fn unpinned(mut self) -> Self {
+        self.settings.pin = false;
+        self
+    }
+
+    /// As [`Parallel::stack_size`](crate::Parallel::stack_size).
+    pub fn stack_size(mut self, bytes: usize) -> Self {
+        self.settings.stack = Some(bytes);
+        self
+    }
+
+    /// As [`Parallel::cancel_on`](crate::Parallel::cancel_on).
+    pub fn cancel_on(mut self, flag: &'a AtomicBool) -> Self {
+        self.settings.cancel = Some(flag);
+        self
+    }
+
+    /// As [`Parallel::on_progress`](crate::Parallel::on_progress).
+    pub fn on_progress(mut self, report: &'a (dyn Fn(u64, u64) + Sync)) -> Self {
+        self.settings.progress = Some(report);
+        self
+    }
+
+    /// As [`Scan::min_by_key`].
+    pub fn min_by_key<K: Copy + PartialOrd + Send>(
+        &self,
+        key: impl Fn(S) -> K + Sync,
+    ) -> Result<Outcome<Option<(K, Permutation)>>, Error> {
+        solver::best::<LEAST, _, _, _>(self, key)
+    }
+
+    /// As [`Scan::max_by_key`].
+    pub fn max_by_key<K: Copy + PartialOrd + Send>(
+        &self,
+        key: impl Fn(S) -> K + Sync,
+    ) -> Result<Outcome<Option<(K, Permutation)>>, Error> {
+        solver::best::<GREATEST, _, _, _>(self, key)
+    }
+
+    /// As [`Scan::k_smallest_by_key`].
+    pub fn k_smallest_by_key<K: Copy + PartialOrd + Send>(
+        &self,
+        k: usize,
+        key: impl Fn(S) -> K + Sync,
+    ) -> Result<Outcome<Vec<(K, Permutation)>>, Error> {
+        solver::leaders::<LEAST, _, _, _>(self, First(k), key)
+    }
+
+    /// As [`Scan::k_largest_by_key`].
+    pub fn k_largest_by_key<K: Copy + PartialOrd + Send>(
+        &self,
+        k: usize,
+        key: impl Fn(S) -> K + Sync,
+    ) -> Result<Outcome<Vec<(K, Permutation)>>, Error> {
+        solver::leaders::<GREATEST, _, _, _>(self, First(k), key)
+    }
+
+    /// As [`Scan::min_set_by_key`].
+    pub fn min_set_by_key<K: Copy + PartialOrd + Send>(
+        &self,
+        key: impl Fn(S) -> K + Sync,
+    ) -> Result<Outcome<Vec<(K, Permutation)>>, Error> {
+        solver::leaders::<LEAST, _, _, _>(self, AllBest, key)
+    }
+
+    /// As [`Scan::max_set_by_key`].
+    pub fn max_set_by_key<K: Copy + PartialOrd + Send>(
+        &self,
+        key: impl Fn(S) -> K + Sync,
+    ) -> Result<Outcome<Vec<(K, Permutation)>>, Error> {
+        solver::leaders::<GREATEST, _, _, _>(self, AllBest, key)
+    }
+
+    /// As [`Scan::min_bounded`].
+    pub fn min_bounded<K: Copy + PartialOrd + Send>(
+        &self,
+        key: impl Fn(S) -> K + Sync,
+        bound: impl Fn(S, usize) -> K + Sync,
+    ) -> Result<Outcome<Option<(K, Permutation)>>, Error> {
+        solver::bounded::<LEAST, _, _, _>(self, key, bound)
+    }
+
+    /// As [`Scan::max_bounded`].
+    pub fn max_bounded<K: Copy + PartialOrd + Send>(
+        &self,
+        key: impl Fn(S) -> K + Sync,
+        bound: impl Fn(S, usize) -> K + Sync,
+    ) -> Result<Outcome<Option<(K, Permutation)>>, Error> {
+        solver::bounded::<GREATEST, _, _, _>(self, key, bound)
+    }
+
+    /// As [`Scan::count`].
+    pub fn count(&self, accept: impl Fn(S) -> bool + Sync) -> Result<Outcome<u64>, Error> {
+        solver::count(self, accept)
+    }
+
+    /// As [`Scan::sum`].
+    pub fn sum<T: Summand>(
+        &self,
+        term: impl Fn(S) -> T + Sync,
+    ) -> Result<Outcome<T::Total>, Error> {
+        solver::sum(self, term)
+    }
+
+    /// As [`Scan::histogram`].
+    pub fn histogram(
+        &self,
+        bins: usize,
+        bin: impl Fn(S) -> usize + Sync,
+    ) -> Result<Outcome<Vec<u64>>, Error> {
+        solver::histogram(self, bins, bin)
+    }
+
+    /// As [`Scan::fold`].
+    pub fn fold<A: Send>(
+        &self,
+        init: impl Fn() -> A + Sync,
+        update: impl Fn(&mut A, S) + Sync,
+        merge: impl FnMut(A, A) -> A,
+    ) -> Result<Outcome<A>, Error> {
+        solver::fold(self, init, update, merge)
+    }
+}
+
+impl<S, F, P> Solver<S> for ParallelScan<'_, S, F, P>
+where
+    S: Copy + Send + Sync,
+    F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
+    P: Cut<S> + Sync,
+{
+    type Answer<T> = Result<Outcome<T>, Error>;
+
+    fn n(&self) -> usize {
+        self.scan.n
+    }
+
+    fn solve<G: Goal<S> + Send, T>(
+        &self,
+        goal: impl Fn() -> G + Sync,
+        mut merge: impl FnMut(G, G) -> G,
+        finish: impl FnOnce(G) -> T,
+    ) -> Self::Answer<T> {
+        let problem: Problem<'_, S, F, P> = self.scan.problem();
+        let outcome = threads::try_fold(
+            self.settings,
+            &GRAINS,
+            self.scan.ranks(),
+            || hire(goal()),
+            |worker, chunk, interrupt| problem.run(worker, chunk, &interrupt.poll()),
+            |a, b| Worker::new(merge(a.goal, b.goal)),
+        )?;
+        Ok(outcome.map(|worker| finish(worker.goal)))
+    }
+}
+
+impl<S, F, P> fmt::Debug for ParallelScan<'_, S, F, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.settings.describe(f, "ParallelScan", &self.scan)
+    }
+}

@@ -1,0 +1,165 @@
+//! Each question that can be asked of a scan, written once for one thread and for several.
+
+use std::sync::Mutex;
+
+use crate::api::error::Error;
+use crate::api::owned::Permutation;
+use crate::kernel::scan::Worker;
+use crate::kernel::scan::goals::{Count, Fold, Goal};
+use crate::kernel::scan::histogram::Histogram;
+use crate::kernel::scan::least::{Bounded, Least};
+use crate::kernel::scan::podium::Podium;
+use crate::kernel::scan::sum::{Partial, Sum, Summand};
+use crate::order::best::Ranked;
+use crate::order::leaders::{Leaders, Wanted};
+use crate::order::odometer::Padded;
+
+/// A way to run a scan.
+pub trait Solver<S> {
+    /// A `T`, with whatever else running it can give.
+    type Answer<T>;
+
+    fn n(&self) -> usize;
+
+    /// Gives each thread a `goal`, and joins them with `merge`.
+    fn solve<G: Goal<S> + Send, T>(
+        &self,
+        goal: impl Fn() -> G + Sync,
+        merge: impl FnMut(G, G) -> G,
+        finish: impl FnOnce(G) -> T,
+    ) -> Self::Answer<T>;
+}
+
+pub fn hire<S, G: Goal<S>>(mut goal: G) -> Result<Worker<S, G>, Error> {
+    goal.reserve()
+        .map_err(|bytes| Error::OutOfMemory { bytes })?;
+    Ok(Worker::new(goal))
+}
+
+fn joined<'a, P: Podium, T>(a: Least<'a, P, T>, b: Least<'a, P, T>) -> Least<'a, P, T> {
+    Least {
+        podium: a.podium.join(b.podium),
+        key: a.key,
+    }
+}
+
+fn ranked<const END: bool, S, K>(
+    key: impl Fn(S) -> K + Sync,
+) -> impl Fn(S) -> Ranked<K, END> + Sync {
+    #[inline(always)]
+    move |state| Ranked(key(state))
+}
+
+fn owned<K, const END: bool>(n: usize) -> impl Fn((Ranked<K, END>, Padded)) -> (K, Permutation) {
+    move |(key, elements)| (key.0, Permutation::from_padded(elements, n))
+}
+
+pub fn best<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<S>>(
+    solver: &R,
+    key: impl Fn(S) -> K + Sync,
+) -> R::Answer<Option<(K, Permutation)>> {
+    let key = ranked::<END, S, K>(key);
+    solver.solve(
+        || Least {
+            podium: None,
+            key: &key,
+        },
+        joined,
+        |least| least.podium.map(owned(solver.n())),
+    )
+}
+
+pub fn leaders<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<S>>(
+    solver: &R,
+    wanted: Wanted,
+    key: impl Fn(S) -> K + Sync,
+) -> R::Answer<Vec<(K, Permutation)>> {
+    let key = ranked::<END, S, K>(key);
+    solver.solve(
+        || Least {
+            podium: Leaders::new(wanted),
+            key: &key,
+        },
+        joined,
+        |least| {
+            let sorted = least.podium.into_sorted(PartialOrd::lt).into_iter();
+            sorted.map(owned(solver.n())).collect()
+        },
+    )
+}
+
+pub fn bounded<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<S>>(
+    solver: &R,
+    key: impl Fn(S) -> K + Sync,
+    bound: impl Fn(S, usize) -> K + Sync,
+) -> R::Answer<Option<(K, Permutation)>> {
+    let key = ranked::<END, S, K>(key);
+    let bound = move |state: S, position: usize| Ranked(bound(state, position));
+    let shared: Mutex<Option<Ranked<K, END>>> = Mutex::new(None);
+    solver.solve(
+        || Bounded {
+            least: Least {
+                podium: None,
+                key: &key,
+            },
+            bound: &bound,
+            limit: None,
+            shared: &shared,
+        },
+        |a, b| Bounded {
+            least: joined(a.least, b.least),
+            ..a
+        },
+        |bounded| bounded.least.podium.map(owned(solver.n())),
+    )
+}
+
+pub fn count<S: Copy, R: Solver<S>>(
+    solver: &R,
+    accept: impl Fn(S) -> bool + Sync,
+) -> R::Answer<u64> {
+    solver.solve(
+        || Count(0, &accept),
+        |a, b| Count(a.0 + b.0, a.1),
+        |count| count.0,
+    )
+}
+
+pub fn sum<S: Copy, T: Summand, R: Solver<S>>(
+    solver: &R,
+    term: impl Fn(S) -> T + Sync,
+) -> R::Answer<T::Total> {
+    solver.solve(
+        || Sum::<T, _>(Default::default(), &term),
+        |mut a, b| {
+            T::Partial::merge(&mut a.0, b.0);
+            a
+        },
+        |sum| T::total(sum.0),
+    )
+}
+
+pub fn histogram<S: Copy, R: Solver<S>>(
+    solver: &R,
+    bins: usize,
+    bin: impl Fn(S) -> usize + Sync,
+) -> R::Answer<Vec<u64>> {
+    solver.solve(
+        || Histogram::new(bins, &bin),
+        Histogram::merge,
+        Histogram::counts,
+    )
+}
+
+pub fn fold<S: Copy, A: Send, R: Solver<S>>(
+    solver: &R,
+    init: impl Fn() -> A + Sync,
+    update: impl Fn(&mut A, S) + Sync,
+    mut merge: impl FnMut(A, A) -> A,
+) -> R::Answer<A> {
+    solver.solve(
+        || Fold(init(), &update),
+        |a, b| Fold(merge(a.0, b.0), a.1),
+        |fold| fold.0,
+    )
+}

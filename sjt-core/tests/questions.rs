@@ -1,0 +1,173 @@
+//! Every family is asked every question that they share, on one thread and on several, and checked
+//! against sorting all its members.
+
+use std::fmt::Debug;
+
+use itertools::Itertools;
+use sjt_core::{
+    Backend, distinct_orders, k_of_n, lexicographic, permutations, permutations_of, scan,
+};
+
+type Scored = Vec<(f32, Vec<u8>)>;
+
+fn mix(hash: u32, element: usize) -> u32 {
+    (hash ^ element as u32)
+        .wrapping_mul(0x9e37_79b1)
+        .rotate_left(13)
+}
+
+/// One of `levels` values, or now and then a NaN.
+fn key_of(hash: u32, levels: u32) -> f32 {
+    if hash.is_multiple_of(11) {
+        f32::NAN
+    } else {
+        ((hash >> 8) % levels) as f32
+    }
+}
+
+fn key(seed: u32, levels: u32, member: &[u8]) -> f32 {
+    key_of(
+        member.iter().fold(seed, |hash, &e| mix(hash, e.into())),
+        levels,
+    )
+}
+
+struct Truth {
+    rising: Scored,
+    falling: Scored,
+}
+
+impl Truth {
+    /// `members` are in dictionary order, which a stable sort keeps among ties.
+    fn of(members: impl Iterator<Item = Vec<u8>>, key: impl Fn(&[u8]) -> f32) -> Self {
+        let mut rising = members
+            .map(|p| (key(&p), p))
+            .filter(|one| !one.0.is_nan())
+            .collect_vec();
+        let mut falling = rising.clone();
+        rising.sort_by(|a, b| a.0.total_cmp(&b.0));
+        falling.sort_by(|a, b| b.0.total_cmp(&a.0));
+        Self { rising, falling }
+    }
+}
+
+#[track_caller]
+fn same<P: AsRef<[u8]> + Debug>(
+    found: impl IntoIterator<Item = (f32, P)>,
+    sorted: &Scored,
+    k: usize,
+) {
+    let found = found
+        .into_iter()
+        .map(|(key, p)| (key, p.as_ref().to_vec()))
+        .collect_vec();
+    assert!(
+        found == sorted[..k.min(sorted.len())],
+        "{} found for k = {k}",
+        found.len()
+    );
+}
+
+fn ties(sorted: &Scored) -> usize {
+    sorted.iter().take_while(|one| one.0 == sorted[0].0).count()
+}
+
+/// A macro, since the families share their methods' names and no trait.
+macro_rules! ask_all {
+    ($set:expr, $key:expr, $truth:expr) => {{
+        let (set, key) = ($set, $key);
+        ask_all!(@ set, key, $truth,);
+        for threads in [1, 3] {
+            // A stack of its own keeps even a small job off the calling thread.
+            let job = set.parallel().threads(threads).stack_size(4 << 20);
+            ask_all!(@ job, key, $truth, .unwrap().value);
+        }
+    }};
+    (@ $job:ident, $key:ident, $truth:expr, $($value:tt)*) => {
+        let Truth { rising, falling } = &$truth;
+        assert_eq!($job.count(|one| !$key(one).is_nan())$($value)*, rising.len() as u64);
+        same($job.min_by_key($key)$($value)*, rising, 1);
+        same($job.max_by_key($key)$($value)*, falling, 1);
+        for k in [0, 1, 10, if rising.len() < 9999 { usize::MAX } else { 700 }] {
+            same($job.k_smallest_by_key(k, $key)$($value)*, rising, k);
+            same($job.k_largest_by_key(k, $key)$($value)*, falling, k);
+        }
+        same($job.min_set_by_key($key)$($value)*, rising, ties(rising));
+        same($job.max_set_by_key($key)$($value)*, falling, ties(falling));
+    };
+}
+
+#[test]
+fn all_permutations_built_or_scored() {
+    let mut rng = fastrand::Rng::with_seed(19);
+    for (n, levels) in [
+        (0, 5),
+        (1, 5),
+        (4, 1),
+        (5, 3),
+        (7, 40),
+        (9, 100),
+        (9, 1 << 20),
+    ] {
+        let seed = rng.u32(..);
+        let of_slice = |p: &[u8]| key(seed, levels, p);
+        let truth = Truth::of((0..n).permutations(n.into()), of_slice);
+        ask_all!(lexicographic(n.into()).unwrap(), of_slice, truth);
+        if n == 7 {
+            ask_all!(permutations::<7>(), |p: &[u8; 7]| of_slice(p), truth);
+        }
+        let hashes = scan(n.into(), seed, |hash, _, _, element| mix(hash, element)).unwrap();
+        for &backend in Backend::ALL.iter().filter(|backend| backend.is_supported()) {
+            ask_all!(
+                hashes.backend(backend).unwrap(),
+                |hash| key_of(hash, levels),
+                truth
+            );
+        }
+    }
+}
+
+#[test]
+fn a_run_time_n_owns_its_answers_too() {
+    let of_slice = |p: &[u8]| key(3, 9, p);
+    let truth = Truth::of((0..6).permutations(6), of_slice);
+    let found = permutations_of(6).unwrap().min_set_by_key(of_slice);
+    same(found, &truth.rising, ties(&truth.rising));
+}
+
+#[test]
+fn k_of_n_and_repeated_items() {
+    let of_slice = |p: &[u8]| key(7, 6, p);
+    for (k, n) in [(0, 3), (3, 2), (4, 9)] {
+        let truth = Truth::of((0..n).permutations(k), of_slice);
+        ask_all!(k_of_n(k, n.into()).unwrap(), of_slice, truth);
+    }
+    // Ties go by the letters, and not by their indices.
+    let letters = b"cabcab";
+    let first = |letter: &u8| letters.iter().position(|other| other == letter).unwrap() as u8;
+    let words = letters.iter().permutations(6).sorted().dedup();
+    let truth = Truth::of(
+        words.map(|word| word.into_iter().map(first).collect()),
+        of_slice,
+    );
+    ask_all!(distinct_orders(letters).unwrap(), of_slice, truth);
+}
+
+#[test]
+fn a_part_of_a_scan_pruned_or_not() {
+    let hashes = scan(10, 5, |hash, _, _, element| mix(hash, element)).unwrap();
+    let members = || (0..10).permutations(10).take(400_000).skip(1234);
+    let (part, of_hash) = (hashes.range(1234..400_000).unwrap(), |hash| {
+        key_of(hash, 500)
+    });
+    let truth = Truth::of(members(), |p| key(5, 500, p));
+    ask_all!(part, of_hash, truth);
+
+    let is_cut = |hash: u32, _| hash.is_multiple_of(5);
+    let survives = |p: &Vec<u8>| {
+        let next = |hash, &e: &u8| Some(mix(hash, e.into())).filter(|&hash| !is_cut(hash, 0));
+        p.iter().try_fold(5, next).is_some()
+    };
+    let truth = Truth::of(members().filter(survives), |p| key(5, 500, p));
+    ask_all!(part.prune(is_cut), of_hash, truth);
+}
