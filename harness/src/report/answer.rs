@@ -60,7 +60,7 @@ fn speed(data: &Data) -> Option<String> {
     let theirs: String = figure(PAPERS_RATE);
     Some(match rate(PaperRuntime, n) {
         Some(here) => format!(
-            "On one thread at n = {n}, the paper's kernel builds {here} billion permutations a second ({theirs} in the paper), and ours builds {ours}."
+            "On one thread at n = {n}, the paper's kernel builds {here} billion permutations a second (the paper reports {theirs} at n = 15), and ours builds {ours}."
         ),
         None => format!(
             "On one thread at n = {n}, our kernel builds {ours} billion permutations a second, and the paper reports {theirs} for its own."

@@ -119,9 +119,14 @@ fn threads(data: &Data) -> String {
         let (threads, speedup) =
             counts.find_map(|threads| Some((threads, data.speedup(key, threads)?)))?;
         Some(format!(
-            "{} runs {}x as fast on {threads} cores as on one{}.",
+            "{} runs {}x as fast on {threads} {}cores as on one{}.",
             names::of(algorithm),
             figure(speedup.median),
+            match core {
+                Core::Alone => "unshared ",
+                Core::Shared => "shared ",
+                _ => "",
+            },
             match speedup.is_settled() {
                 true => "",
                 false => ", from too few timings for an interval",
