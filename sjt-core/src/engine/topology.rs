@@ -152,6 +152,6 @@ mod tests {
     #[test]
     fn an_unknown_topology_still_gives_a_placement_or_none() {
         assert_eq!(Topology::group(0..3, |_| None).cpus_from(0), [0, 1, 2]);
-        assert_eq!(Topology::group([], |_| None).cpus_from(0), []);
+        assert!(Topology::group([], |_| None).cpus_from(0).is_empty());
     }
 }
