@@ -1,6 +1,5 @@
 //! The README's figures of the sweep are those of the committed results.
 
-#[allow(dead_code, reason = "this file runs no command")]
 mod common;
 
 use common::column;
