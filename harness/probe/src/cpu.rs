@@ -16,6 +16,10 @@ pub trait Cpu {
     fn now(&self) -> Duration;
     /// Runs a probe's loop.
     fn spin(&self, which: Loop, turns: u64);
+    /// Whether it says that it is no real processor. Translated loops can pass for a core's.
+    fn is_emulated(&self) -> bool {
+        false
+    }
 }
 
 /// The real one.
@@ -37,6 +41,13 @@ impl Cpu for ThisCpu {
 
     fn spin(&self, which: Loop, turns: u64) {
         which.run(turns);
+    }
+
+    /// QEMU gives this name only where it translates the code, and not under KVM.
+    #[cfg(target_arch = "x86_64")]
+    fn is_emulated(&self) -> bool {
+        let hypervisor = raw_cpuid::CpuId::new().get_hypervisor_info();
+        hypervisor.is_some_and(|info| info.identify() == raw_cpuid::Hypervisor::QEMU)
     }
 }
 

@@ -14,7 +14,7 @@ const MOST_SCALE: u64 = 64;
 const PLACES: usize = 6;
 const TRIES_IN_A_PLACE: usize = 25;
 
-/// An emulator drops the idle instructions, and seems wider than this. No core is, even one that
+/// An emulator may drop the idle instructions, and seem wider than this. No core is, even one that
 /// fuses them in pairs.
 const WIDEST: f64 = 24.0;
 
@@ -68,7 +68,8 @@ impl Probe {
         let whole: f64 = ratio.round();
         let plausible: bool = (2.0..=6.0).contains(&whole) && (ratio / whole - 1.0).abs() < 0.12;
         (probe.chain, probe.latency) = (least as u64, plausible.then_some(whole as u64));
-        if (0..50).filter(|_| probe.read(cpu).width > WIDEST).count() > 25 {
+        let too_wide: usize = (0..50).filter(|_| probe.read(cpu).width > WIDEST).count();
+        if too_wide > 25 || cpu.is_emulated() {
             probe.latency = None;
         }
         probe

@@ -52,6 +52,10 @@ impl Cpu for Real {
     fn spin(&self, which: Loop, turns: u64) {
         ThisCpu.spin(which, turns);
     }
+
+    fn is_emulated(&self) -> bool {
+        ThisCpu.is_emulated()
+    }
 }
 
 impl Hardware for Real {
