@@ -36,6 +36,8 @@ impl Loop {
     }
 }
 
+/// Each loop lies within one KiB. Across the end of a page it would slow an emulator down to the
+/// width of a real core.
 macro_rules! probe_loop {
     ($(#[$doc:meta])* $name:ident: $times:expr, $x86:literal, $arm:literal) => {
         $(#[$doc])*
@@ -46,7 +48,7 @@ macro_rules! probe_loop {
             // SAFETY: these are base instructions, which write only the declared registers.
             unsafe {
                 std::arch::asm!(
-                    ".p2align 6", "2:", ".rept {times}", $x86, ".endr", "dec rcx", "jnz 2b",
+                    "jmp 2f", ".p2align 10", "2:", ".rept {times}", $x86, ".endr", "dec rcx", "jnz 2b",
                     times = const $times, inout("rcx") turns => _, inout("r8") 3_u64 => _,
                     options(nomem, nostack),
                 );
@@ -55,7 +57,7 @@ macro_rules! probe_loop {
             // SAFETY: as above.
             unsafe {
                 std::arch::asm!(
-                    ".p2align 6", "2:", ".rept {times}", $arm, ".endr", "subs x1, x1, 1", "b.ne 2b",
+                    "b 2f", ".p2align 10", "2:", ".rept {times}", $arm, ".endr", "subs x1, x1, 1", "b.ne 2b",
                     times = const $times, inout("x1") turns => _, inout("x2") 3_u64 => _,
                     options(nomem, nostack),
                 );
