@@ -17,7 +17,8 @@ if [[ $1 == aarch64 ]]; then
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64
     emulator=(qemu-aarch64)
     options+=(--target aarch64-unknown-linux-gnu)
-    cargo build "${options[@]}" -p harness
+    # The tests' profile builds sooner.
+    cargo build "${options[@]}" --profile test -p harness
     harness=$CARGO_TARGET_DIR/aarch64-unknown-linux-gnu/debug/harness
 else
     emulator=(qemu-x86_64 -cpu "$1,check=off")
