@@ -8,6 +8,9 @@ use super::position_pro::{PositionPro, prefixes};
 use super::scalar::{ROOM, Scalar};
 use crate::subject::sink::{Consume, Element};
 
+/// Base, n-2, n-1, base, n-2, base.
+type Ring<E> = [E; 2 * ROOM];
+
 pub struct RingCascade;
 
 impl Scalar for RingCascade {
@@ -21,53 +24,85 @@ impl Scalar for RingCascade {
         if n < 2 {
             return PositionPro::generate::<E, C>(length, ranks, sink);
         }
-        // The ring is base, n-2, n-1, base, n-2, base.
-        let mut ring: [E; 2 * ROOM] = [E::from(n as u8 - 2); _];
+        let mut ring: Ring<E> = [E::from(n as u8 - 2); _];
+        let mut spare: Ring<E> = ring;
         prefixes::<E>(
             n,
             n - 2,
             ranks,
             #[inline(always)]
             |base| {
-                for start in [0, n, 2 * n - 1] {
-                    ring[start..][..n - 2].copy_from_slice(&base[..n - 2]);
-                }
-                ring[n - 1] = E::from(n as u8 - 1);
-                ring[2 * n - 2] = E::from(n as u8 - 2);
-                // Written out, the turns share their windows' addresses, which are all that
-                // `observe` costs. A sink that reads gains nothing from that much code.
+                fill(n, &mut ring, base);
                 if const { C::READS } {
-                    for turn in 0..n - 1 {
-                        windows(length, &mut ring, turn, sink);
-                    }
+                    fill(n, &mut spare, base);
+                    turns_on_two_rings(length, [&mut ring, &mut spare], base, sink);
                 } else {
-                    length.for_each_index(
-                        #[inline(always)]
-                        |turn| {
-                            if turn < n - 1 {
-                                windows(length, &mut ring, turn, sink);
-                            }
-                        },
-                    );
+                    turns_written_out(length, &mut ring, sink);
                 }
             },
         );
     }
 }
 
-/// Hands over the n windows of one turn, and swaps for the next.
 #[inline(always)]
-fn windows<E: Element>(
-    length: impl Length,
-    ring: &mut [E; 2 * ROOM],
-    turn: usize,
-    sink: &mut impl Consume,
-) {
+fn fill<E: Element>(n: usize, ring: &mut Ring<E>, base: &[E]) {
+    for start in [0, n, 2 * n - 1] {
+        ring[start..][..n - 2].copy_from_slice(&base[..n - 2]);
+    }
+    ring[n - 1] = E::from(n as u8 - 1);
+    ring[2 * n - 2] = E::from(n as u8 - 2);
+}
+
+/// Written out, the turns share their windows' addresses, which are all that `observe` costs.
+#[inline(always)]
+fn turns_written_out<E: Element>(length: impl Length, ring: &mut Ring<E>, sink: &mut impl Consume) {
     let n: usize = length.get();
     length.for_each_index(
         #[inline(always)]
-        |start| sink.take(&ring[turn + start..][..n]),
+        |turn| {
+            if turn < n - 1 {
+                windows(length, ring, turn, sink);
+                swap(n, ring, turn, ring[n + turn]);
+            }
+        },
     );
-    let moved: E = ring[n + turn];
+}
+
+/// A load across a swap that was just stored stalls. So even turns read one ring and odd turns the
+/// other, and each swap has a whole turn to reach the cache.
+#[inline(always)]
+fn turns_on_two_rings<E: Element>(
+    length: impl Length,
+    [even, odd]: [&mut Ring<E>; 2],
+    base: &[E],
+    sink: &mut impl Consume,
+) {
+    let n: usize = length.get();
+    swap(n, odd, 0, base[0]);
+    for pair in 0..(n - 1) / 2 {
+        let turn: usize = 2 * pair;
+        windows(length, even, turn, sink);
+        swap(n, even, turn, base[turn]);
+        swap(n, even, turn + 1, base[turn + 1]);
+        windows(length, odd, turn + 1, sink);
+        swap(n, odd, turn + 1, base[turn + 1]);
+        swap(n, odd, turn + 2, base[turn + 2]);
+    }
+    if n.is_multiple_of(2) {
+        windows(length, even, n - 2, sink);
+    }
+}
+
+#[inline(always)]
+fn windows<E: Element>(length: impl Length, ring: &Ring<E>, turn: usize, sink: &mut impl Consume) {
+    length.for_each_index(
+        #[inline(always)]
+        |start| sink.take(&ring[turn + start..][..length.get()]),
+    );
+}
+
+/// Ends a turn: n - 1 goes one place on, past `moved`. No window sees a swap after the last turn.
+#[inline(always)]
+fn swap<E: Element>(n: usize, ring: &mut Ring<E>, turn: usize, moved: E) {
     E::store_pair(&mut ring[n - 1 + turn..][..2], moved, E::from(n as u8 - 1));
 }
