@@ -31,15 +31,11 @@ use trial::Trial;
 const SPLIT_SWEEP: usize = 0;
 const SMT: usize = 9;
 
-/// A default sweep, which must give `verdicts` in time, and no figure that cannot be. A `*` is a
-/// claim on the edge of what can be known, which may stay open.
+/// A default sweep, which must give `verdicts` in time, and no figure that cannot be.
 #[track_caller]
 fn sweep(model: Model, verdicts: &str) -> Trial {
     let trial = Trial::run(&model, 0, "");
-    let found = trial.verdicts();
-    let masked = found.chars().zip(verdicts.chars());
-    let masked = masked.map(|(found, wanted)| if wanted == '*' { wanted } else { found });
-    assert_eq!(masked.collect::<String>(), verdicts);
+    assert_eq!(trial.verdicts(), verdicts);
     assert_eq!(trial.wrong(), []);
     assert!(trial.took < Duration::from_secs(300), "{:?}", trial.took);
     assert!(trial.progress[0].elapsed < Duration::from_secs(1));
@@ -156,8 +152,7 @@ fn a_stalled_neighbour_does_not_pass_for_none() {
 
 #[test]
 fn a_core_that_is_never_alone_settles_only_the_wide_margins() {
-    // The two figures against optimised P are 2.06 times their limits, and a margin must be 2.
-    let trial = sweep(models::never_alone(), "+?**?+....++??+?");
+    let trial = sweep(models::never_alone(), "+?++?+....++??+?");
     assert_eq!(trial.claims[SPLIT_SWEEP].grounds, Some(Grounds::EveryState));
     assert!(trial.claims[HEADLINE].basis.contains("shared 1.5"));
 }

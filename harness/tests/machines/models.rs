@@ -197,6 +197,7 @@ pub fn stalling() -> Model {
 pub fn never_alone() -> Model {
     Model {
         name: "a virtual machine that is never alone",
+        speeds: speeds::far_ahead_of_p,
         alone: [0.0; 2],
         ..busy()
     }

@@ -41,6 +41,16 @@ pub fn zen4(algorithm: Algorithm, sink: Sink) -> Speed {
     speed(if sink.reads() { read } else { observed })
 }
 
+/// The same with slower scalar code. On `zen4`, the lead over optimised P is right at the margin
+/// that settles a claim without a lone core.
+pub fn far_ahead_of_p(algorithm: Algorithm, sink: Sink) -> Speed {
+    let usual = zen4(algorithm, sink);
+    match algorithm {
+        P | POpt | POptRuntime | POptControl => speed((0.8 * usual.alone, usual.slowdown)),
+        _ => usual,
+    }
+}
+
 /// A core with one shuffle port, on which the paper's figures hold. Two siblings share that port.
 pub fn one_port(algorithm: Algorithm, sink: Sink) -> Speed {
     let wide = zen4(algorithm, sink);
