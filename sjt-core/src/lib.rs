@@ -14,9 +14,12 @@ mod engine;
 
 mod api;
 
+pub use api::arrangements::Arrangements;
 pub use api::arrangements::iter::ArrangementIter;
+pub use api::arrangements::kinds::{
+    distinct_k_of, distinct_k_of_by, distinct_orders, distinct_orders_by, k_of_n, lexicographic,
+};
 pub use api::arrangements::parallel::ParallelArrangements;
-pub use api::arrangements::{Arrangements, distinct_orders, k_of_n, lexicographic};
 pub use api::error::Error;
 pub use api::owned::{Arrangement, Permutation};
 pub use api::permutations::in_place::{permute, try_permute};
@@ -34,7 +37,7 @@ pub use isa::backend::Backend;
 pub use isa::words::Words;
 pub use kernel::Kernel;
 pub use kernel::batch::Columns;
-pub use kernel::scan::sum::Summand;
+pub use kernel::scan::goals::sum::Summand;
 pub use kernel::visitor::{Rows, Visitor};
 pub use order::MAX_N;
 

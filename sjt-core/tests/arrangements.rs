@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 
 use itertools::Itertools;
 use sjt_core::{
-    Arrangements, Backend, Error, distinct_orders, k_of_n, lexicographic, permutations,
-    permutations_of,
+    Arrangements, Backend, Error, distinct_k_of, distinct_k_of_by, distinct_orders,
+    distinct_orders_by, k_of_n, lexicographic, permutations, permutations_of,
 };
 
 /// The arrangements of k of the sorted `left`, by the counts of those that each item begins.
@@ -148,6 +148,49 @@ fn repeated_items_give_each_order_once() {
         check(distinct_orders(&items).unwrap(), &items, &expected);
     }
     check(distinct_orders(&[7; 64]).unwrap(), &[7; 64], &[vec![7; 64]]);
+}
+
+#[test]
+fn k_of_repeated_items_come_once_each() {
+    let mut rng = fastrand::Rng::with_seed(15);
+    let small = (0..=7).cartesian_product(0..=8);
+    let pools = [(10, 5), (11, 2), (12, 4), (16, 3), (17, 3), (64, 2)];
+    for ((n, k), values) in small.chain(pools).cartesian_product([1, 2, 3, 7]) {
+        let items = (0..n).map(|_| 30 * rng.u8(0..values)).collect_vec();
+        let expected = items.iter().copied().permutations(k).sorted().dedup();
+        check(
+            distinct_k_of(k, &items).unwrap(),
+            &items,
+            &expected.collect_vec(),
+        );
+    }
+    // Too many for itertools, and long enough for every kind of run.
+    for (n, k) in [(14, 13), (16, 9), (19, 12), (20, 19), (40, 11)] {
+        let items = (0..n).map(|i| u8::from(i % 5 == 0)).collect_vec();
+        let ones = items.iter().filter(|&&item| item == 1).count();
+        let possible = (k + ones).saturating_sub(n)..=ones;
+        let words = (0..1_u32 << k).filter(|word| possible.contains(&(word.count_ones() as usize)));
+        let rows = words.map(|word| {
+            (0..k)
+                .rev()
+                .map(|bit| (word >> bit & 1) as u8)
+                .collect_vec()
+        });
+        check(
+            distinct_k_of(k, &items).unwrap(),
+            &items,
+            &rows.collect_vec(),
+        );
+    }
+}
+
+#[test]
+fn floats_are_ordered_by_a_comparison() {
+    let (floats, ranks) = ([2.5, f64::NAN, -1.0, 2.5, f64::NAN], [1, 2, 0, 1, 2]);
+    let by = |k| distinct_k_of_by(k, &floats, f64::total_cmp).unwrap();
+    assert!((0..=6).all(|k| by(k).iter().eq(distinct_k_of(k, &ranks).unwrap())));
+    let all = distinct_orders_by(&floats, f64::total_cmp).unwrap();
+    assert!(all.len() == 30 && all.iter().eq(by(5)));
 }
 
 #[test]

@@ -79,6 +79,7 @@ fn efficiency(cost: Cost, speeds: &[f64]) -> f64 {
                     *wanted,
                     reached - chunk.start,
                     Duration::from_nanos(took as u64),
+                    CHUNK_TIME,
                 );
                 *rest = Some(reached..chunk.end);
                 ran.push(chunk.start..reached);
@@ -134,7 +135,7 @@ fn claims_end_on_a_grain_and_a_cut_off_drops_what_lies_beyond() {
 
 #[test]
 fn chunk_size_follows_the_cost_of_a_rank() {
-    assert_eq!(adapt(100, 100, Duration::ZERO), 1600);
-    assert_eq!(adapt(100, 100, CHUNK_TIME * 2), 50);
-    assert_eq!(adapt(1, 1, Duration::from_secs(5)), 1);
+    assert_eq!(adapt(100, 100, Duration::ZERO, CHUNK_TIME), 1600);
+    assert_eq!(adapt(100, 100, CHUNK_TIME * 2, CHUNK_TIME), 50);
+    assert_eq!(adapt(1, 1, Duration::from_secs(5), CHUNK_TIME), 1);
 }

@@ -1,4 +1,4 @@
-//! Finds a shortest tour exactly, by branch and bound.
+//! Finds a shortest tour exactly, by the method of Held and Karp.
 //!
 //! `cargo run --release -p sjt-core --example tsp -- sjt-core/examples/tsp/deliveries14.tsp`
 //!

@@ -1,104 +1,28 @@
 //! The tour starts at city 0, and element e of the scan is city e + 1.
 
-use sjt_core::{Error, MAX_N, scan};
+use sjt_core::{Error, scan};
 
 use crate::common::Progress;
-
-#[derive(Clone, Copy)]
-struct Path {
-    length: i64,
-    /// The same in reduced distances, with all that was taken out of them.
-    excess: i64,
-    /// A bit for each element that is still to come.
-    left: usize,
-    last: usize,
-    /// The elements so far as one number. As part of the key, it cuts off paths that could only tie
-    /// with an earlier tour, of which there may be all n!.
-    digits: u128,
-}
-
-/// The distances, less what every tour pays anyway to leave and to enter each city, and that sum.
-fn reduced(distances: &[Vec<i64>]) -> (Vec<Vec<i64>>, i64) {
-    let (n, mut rest, mut paid) = (distances.len(), distances.to_vec(), 0_i64);
-    for (is_row, city) in [true, false]
-        .into_iter()
-        .flat_map(|is_row| (0..n).map(move |city| (is_row, city)))
-    {
-        let edges = (0..n)
-            .filter(|&other| other != city)
-            .map(|other| if is_row { (city, other) } else { (other, city) });
-        let least: i64 = edges
-            .clone()
-            .map(|(from, to)| rest[from][to])
-            .min()
-            .unwrap_or(0);
-        edges.for_each(|(from, to)| rest[from][to] -= least);
-        paid += least;
-    }
-    (rest, paid)
-}
-
-/// For each set of cities, the shortest tree that joins them and city 0. No path home through all of
-/// them is shorter.
-fn trees(distances: &[Vec<i64>]) -> Vec<i64> {
-    let edge = |a: usize, b: usize| distances[a][b].min(distances[b][a]);
-    let tree = |set: usize| -> i64 {
-        let mut outside: Vec<(i64, usize)> = (1..distances.len())
-            .filter(|city| set >> (city - 1) & 1 == 1)
-            .map(|city| (distances[city][0], city))
-            .collect();
-        let mut length: i64 = 0;
-        while let Some(nearest) = (0..outside.len()).min_by_key(|&i| outside[i].0) {
-            let (cost, joined) = outside.swap_remove(nearest);
-            length += cost;
-            outside
-                .iter_mut()
-                .for_each(|(cost, city)| *cost = edge(*city, joined).min(*cost));
-        }
-        length
-    };
-    (0..1 << (distances.len() - 1)).map(tree).collect()
-}
 
 /// The length and the cities of a shortest tour. There must be at least one city.
 pub fn solve(distances: &[Vec<i64>], progress: Progress<'_>) -> Result<(i64, Vec<u8>), Error> {
     let others: usize = distances.len() - 1;
-    let (rest, paid) = reduced(distances);
-    // Reducing suits one-way distances and may spoil the trees of symmetric ones, so both are used.
-    let trees: [Vec<i64>; 2] = [trees(distances), trees(&rest)];
-    let all: usize = (1 << others) - 1;
-    let start = Path {
-        length: 0,
-        excess: paid,
-        left: all,
-        last: 0,
-        digits: 0,
-    };
-    let tours = scan(others, start, |path, position, _, element| Path {
-        length: path.length + distances[path.last][element + 1],
-        excess: path.excess + rest[path.last][element + 1],
-        left: path.left ^ 1 << element,
-        last: element + 1,
-        digits: path.digits | (element as u128) << (5 * (MAX_N - position)),
+    let tours = scan(others, 0_i64, |length, position, from, to| {
+        let leg: i64 = distances[from.map_or(0, |from| from + 1)][to + 1];
+        let way_home: i64 = if position + 1 == others {
+            distances[to + 1][0]
+        } else {
+            0
+        };
+        length + leg + way_home
     })?;
-    let best = tours.parallel().on_progress(progress).min_bounded(
-        |path| (path.length + distances[path.last][0], path.digits),
-        |path, _| {
-            // The way home from the last city through the rest joins them all.
-            let set: usize = path.left | 1 << (path.last - 1);
-            (
-                (path.length + trees[0][set]).max(path.excess + trees[1][set]),
-                path.digits,
-            )
-        },
-    )?;
-    let ((length, _), order) = best.value.expect("nothing cuts the best tour");
-    Ok((
-        length,
-        [0].into_iter()
-            .chain(order.iter().map(|element| element + 1))
-            .collect(),
-    ))
+    let best = tours
+        .parallel()
+        .on_progress(progress)
+        .min_merged(|length| length)?;
+    let (length, order) = best.value.expect("nothing is cut");
+    let cities = order.iter().map(|element| element + 1);
+    Ok((length, [0].into_iter().chain(cities).collect()))
 }
 
 #[test]

@@ -61,7 +61,7 @@ pub enum Error {
     Spawn(io::ErrorKind),
     /// The system refused the memory that the answer needs.
     OutOfMemory {
-        /// What one thread asked for.
+        /// What was asked for: by one thread, where each has its own.
         bytes: u128,
     },
     /// The cancel flag was set before the job finished.
@@ -131,10 +131,7 @@ impl fmt::Display for Error {
             Self::Unsupported(backend) => write!(f, "this CPU does not support {backend}"),
             Self::Spawn(kind) => Halt::Spawn(*kind).fmt(f),
             Self::OutOfMemory { bytes } => {
-                write!(
-                    f,
-                    "out of memory: the answer needs {bytes} bytes for each thread"
-                )
+                write!(f, "out of memory: the answer needs {bytes} bytes")
             }
             Self::Cancelled => Halt::Cancelled.fmt(f),
         }

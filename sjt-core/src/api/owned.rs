@@ -7,8 +7,9 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 
 use crate::order::MAX_N;
-use crate::order::dictionary::{Items, MAX_ITEMS};
+use crate::order::dictionary::Items;
 use crate::order::odometer::Padded;
+use crate::order::tree::MAX_ITEMS;
 
 /// A permutation of `0..n`, held without allocating. It derefs to `[u8]`, and compares as that
 /// slice does.
@@ -128,3 +129,23 @@ macro_rules! like_a_slice {
 
 like_a_slice!(Permutation);
 like_a_slice!(Arrangement);
+
+/// What a scan's answers hold. It cannot be named elsewhere.
+pub trait Owned: Copy {
+    #[doc(hidden)]
+    fn from_arrangement(arrangement: Arrangement) -> Self;
+}
+
+impl Owned for Arrangement {
+    fn from_arrangement(arrangement: Arrangement) -> Self {
+        arrangement
+    }
+}
+
+impl Owned for Permutation {
+    fn from_arrangement(arrangement: Arrangement) -> Self {
+        let mut padded: Padded = [0; _];
+        padded[..arrangement.len()].copy_from_slice(&arrangement);
+        Self::from_padded(padded, arrangement.len())
+    }
+}

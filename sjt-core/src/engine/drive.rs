@@ -45,6 +45,7 @@ pub struct Settings<'a> {
     pub threads: usize,
     pub pin: bool,
     pub stack: Option<usize>,
+    pub chunk_time: Duration,
     pub cancel: Option<&'a AtomicBool>,
     pub progress: Option<&'a (dyn Fn(u64, u64) + Sync)>,
 }
@@ -63,6 +64,7 @@ impl Settings<'_> {
         threads: 0,
         pin: true,
         stack: None,
+        chunk_time: schedule::CHUNK_TIME,
         cancel: None,
         progress: None,
     };
@@ -227,7 +229,7 @@ impl<A: Send> Job<'_, A> {
             let started = Instant::now();
             let done: u64;
             (accumulator, done) = self.run_chunk(accumulator, chunk, &interrupt(seen, started));
-            wanted = schedule::adapt(wanted, done, started.elapsed());
+            wanted = schedule::adapt(wanted, done, started.elapsed(), self.settings.chunk_time);
             if leaves() {
                 break;
             }

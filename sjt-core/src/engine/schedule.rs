@@ -115,9 +115,9 @@ impl<'a> Schedule<'a> {
     }
 }
 
-/// The chunk size to ask for next, after `done` ranks took `took`.
-pub fn adapt(wanted: u64, done: u64, took: Duration) -> u64 {
-    let ideal: u128 = u128::from(done) * CHUNK_TIME.as_nanos() / took.as_nanos().max(1);
+/// The chunk size to ask for next, after `done` ranks took `took`, for a chunk to take `aim`.
+pub fn adapt(wanted: u64, done: u64, took: Duration, aim: Duration) -> u64 {
+    let ideal: u128 = u128::from(done) * aim.as_nanos() / took.as_nanos().max(1);
     // Growth is capped, since a few cheap ranks say little about the next million.
     (ideal.min(u128::from(wanted) * 16).min(u64::MAX.into()) as u64).max(1)
 }

@@ -7,6 +7,7 @@ use std::arch::x86_64::*;
 
 use super::backend::Backend;
 use super::register::register;
+use super::writer::Writer;
 use super::xmm::{Xmm, lane};
 use super::{Isa, Row, Task};
 
@@ -47,6 +48,19 @@ impl Isa for Avx2 {
     fn narrow(self, row: &Row) -> Xmm {
         // SAFETY: `self` proves AVX2, which is all that it needs.
         unsafe { Xmm::new(row) }
+    }
+}
+
+impl Avx2 {
+    #[inline(always)]
+    pub(super) fn write<W: Writer>(self, writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
+        #[target_feature(enable = "avx2,popcnt")]
+        #[inline(never)]
+        fn with_avx2<W: Writer>(writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
+            writer.write(a, b)
+        }
+        // SAFETY: `self` proves that these features were detected.
+        unsafe { with_avx2(writer, a, b) }
     }
 }
 

@@ -18,6 +18,7 @@ pub mod portable;
 ))]
 mod register;
 pub mod words;
+pub mod writer;
 #[cfg(target_arch = "x86_64")]
 mod xmm;
 

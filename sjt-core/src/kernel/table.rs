@@ -25,7 +25,8 @@ use std::ops::{ControlFlow, Range};
 use super::template::{MAX_TAIL, SLACK, Shape};
 use crate::isa::backend::Backend;
 use crate::isa::{Isa, Row, Task, Vector};
-use crate::order::dictionary::{Dictionary, Items, MAX_ITEMS, advance};
+use crate::order::dictionary::{Dictionary, Items, advance};
+use crate::order::tree::{MAX_ITEMS, Tree};
 
 /// The most rows in a run, whose template should stay in the first-level cache.
 const LONGEST_RUN: usize = 720;
@@ -54,12 +55,19 @@ pub struct Cursor {
 
 /// The longest tail whose runs fit a lane and `LONGEST_RUN`.
 fn tail_for(dictionary: &Dictionary) -> usize {
-    let Dictionary { n, k, .. } = *dictionary;
+    let Tree { n, k, .. } = dictionary.tree;
     let fits = |&tail: &usize| {
         n - k + tail <= 16 && (1..=tail).map(|i| n - k + i).product::<usize>() <= LONGEST_RUN
     };
     k.min(match dictionary.classes() {
         classes if classes == n => (1..=6).rfind(fits).unwrap_or(1),
+        classes if k < n => {
+            let is_short =
+                |tail: &usize| fits(tail) || classes.saturating_pow(*tail as u32) <= LONGEST_RUN;
+            (1..=MAX_TAIL.saturating_sub(n - k))
+                .rfind(is_short)
+                .unwrap_or(1)
+        }
         ..=2 => MAX_TAIL,
         3 => 8,
         4 => 7,
@@ -70,7 +78,7 @@ fn tail_for(dictionary: &Dictionary) -> usize {
 impl Cursor {
     /// `rank` must be below the count.
     pub fn at(dictionary: &Dictionary, labels: Items, backend: Backend, rank: u64) -> Self {
-        let (Dictionary { n, k, .. }, tail) = (*dictionary, tail_for(dictionary));
+        let (Tree { n, k, .. }, tail) = (dictionary.tree, tail_for(dictionary));
         let mut items: Items = dictionary.unrank(rank);
         items[k - tail..n].sort_unstable();
         let first: u64 = dictionary
@@ -143,12 +151,11 @@ impl Cursor {
 
     #[inline(always)]
     fn ties(&self) -> usize {
-        let tail: &[u8] = &self.items[self.k - self.tail..if self.has_repeats {
-            self.k
-        } else {
-            self.k - self.tail
-        }];
-        tail.windows(2)
+        let pool: &[u8] = match self.has_repeats {
+            true => &self.items[self.k - self.tail..self.n],
+            false => &[],
+        };
+        pool.windows(2)
             .enumerate()
             .map(|(i, pair)| usize::from(pair[0] == pair[1]) << i)
             .sum()
@@ -177,7 +184,7 @@ impl Cursor {
         len
     }
 
-    /// The same for more items: each row is a copy of the prefix, and then its tail.
+    /// The same for more items, or a pool too large for templates: each row is a copy of the prefix, and then its tail.
     #[inline(always)]
     fn long_run(&self, isa: impl Isa, wanted: usize, out: &mut [u8]) -> usize {
         let (k, tail, prefix) = (self.k, self.tail, self.k - self.tail);
@@ -186,7 +193,15 @@ impl Cursor {
             *byte = self.labels[usize::from(item) % MAX_ITEMS];
         }
         let left: usize = self.n - prefix;
-        let (len, template) = if tail == 1 {
+        let (len, template) = if tail == 1 && self.has_repeats {
+            let values = self.items[prefix..self.n].chunk_by(u8::eq);
+            let write =
+                |(byte, equals): (&mut u8, &[u8])| *byte = self.labels[usize::from(equals[0])];
+            (
+                source[prefix..].iter_mut().zip(values).map(write).count(),
+                &[][..],
+            )
+        } else if tail == 1 {
             (left, &[][..])
         } else {
             Shape::of(left, tail).template(tail, self.ties())
@@ -214,7 +229,9 @@ impl Task for Write<'_> {
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) {
         let Self(cursor, mut wanted, mut out) = self;
-        let shape: Option<&Shape> = (cursor.n <= 16).then(|| Shape::of(cursor.n, cursor.k));
+        let has_template: bool = !cursor.has_repeats || cursor.n - cursor.k < MAX_TAIL;
+        let shape: Option<&Shape> =
+            (cursor.n <= 16 && has_template).then(|| Shape::of(cursor.n, cursor.k));
         let labels: I::Wide = isa.wide(cursor.labels.first_chunk().expect("a lane"));
         while wanted > 0 {
             let len: usize = match shape {

@@ -26,17 +26,23 @@ impl Shape {
         SHAPES[n][k].get_or_init(|| Self {
             n,
             k,
-            templates: vec![OnceLock::new(); 1 << k.min(MAX_TAIL)],
+            templates: vec![OnceLock::new(); MAX_TAIL + (1 << n.min(MAX_TAIL))],
         })
     }
 
     /// The number of rows that share all but their last `tail` positions, and those rows in
-    /// dictionary order. Bit i of `ties` says that items i and i + 1 of the tail are equal.
+    /// dictionary order. The *pool* is the tail and the items left out. Bit i of `ties` says that its items
+    /// i and i + 1 are equal, and a pool with ties has at most `MAX_TAIL` items.
     #[inline]
     pub fn template(&self, tail: usize, ties: usize) -> (usize, &[u8]) {
-        let (rows, bytes) = self.templates[1 << (tail - 1) | ties].get_or_init(|| {
+        let pool: usize = self.n - self.k + tail;
+        let index: usize = match ties {
+            0 => tail - 1,
+            _ => MAX_TAIL + (1 << (pool - 1) | ties),
+        };
+        let (rows, bytes) = self.templates[index].get_or_init(|| {
             let (mut row, from): (Row, usize) = (IDENTITY, self.k - tail);
-            for i in (0..tail - 1).filter(|i| ties >> i & 1 == 1) {
+            for i in (0..pool - 1).filter(|i| ties >> i & 1 == 1) {
                 row[from + i + 1] = row[from + i];
             }
             let mut bytes: Vec<u8> = row[..self.k].to_vec();

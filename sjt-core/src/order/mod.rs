@@ -4,6 +4,8 @@ pub mod best;
 pub mod dictionary;
 pub mod leaders;
 pub mod odometer;
+pub mod subsets;
+pub mod tree;
 pub mod walk;
 
 /// The largest n: 21! does not fit a `u64`.

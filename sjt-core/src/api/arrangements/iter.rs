@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::Arrangements;
 use crate::api::owned::Arrangement;
 use crate::kernel::table::Cursor;
-use crate::order::dictionary::MAX_ITEMS;
+use crate::order::tree::MAX_ITEMS;
 
 const BYTES: usize = 2048;
 
@@ -134,7 +134,7 @@ impl fmt::Debug for ArrangementIter {
 
 #[test]
 fn a_short_skip_fills_the_table_and_a_jump_does_not() {
-    let mut iter = super::lexicographic(10).unwrap().iter();
+    let mut iter = crate::lexicographic(10).unwrap().iter();
     for _ in 0..1000 {
         iter.nth(6);
         assert_eq!((iter.held.start % 204, iter.held.clone().count()), (0, 204));

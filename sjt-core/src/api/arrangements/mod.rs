@@ -2,9 +2,9 @@
 
 mod answers;
 pub mod iter;
+pub mod kinds;
 pub mod parallel;
 
-use std::array::from_fn;
 use std::convert::Infallible;
 use std::ops::{ControlFlow, Range, RangeBounds};
 
@@ -14,85 +14,12 @@ use crate::api::questions::Family;
 use crate::api::span::Span;
 use crate::isa::backend::Backend;
 use crate::kernel::table::Cursor;
-use crate::order::dictionary::{Dictionary, Items, MAX_ITEMS};
-
-/// All permutations of `0..n` in dictionary order.
-///
-/// ```
-/// let all = sjt_core::lexicographic(3)?;
-/// assert_eq!(*all.unrank(3)?, [1, 2, 0]);
-/// assert_eq!(all.rank(&[2, 1, 0])?, 5);
-/// # Ok::<(), sjt_core::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::TooManyElements`] above [`MAX_N`](crate::MAX_N).
-pub fn lexicographic(n: usize) -> Result<Arrangements, Error> {
-    Error::check_n(n)?;
-    k_of_n(n, n)
-}
-
-/// Every arrangement of k of the elements `0..n`, in dictionary order, which is that of itertools.
-/// There is one if k is 0, and none if k exceeds n.
-///
-/// ```
-/// let mut podiums = Vec::new();
-/// sjt_core::k_of_n(2, 3)?.for_each_of(&["Ann", "Bo", "Cy"], |p| podiums.push(format!("{} {}", p[0], p[1])))?;
-/// assert_eq!(podiums, ["Ann Bo", "Ann Cy", "Bo Ann", "Bo Cy", "Cy Ann", "Cy Bo"]);
-/// # Ok::<(), sjt_core::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::TooManyElements`] above n = 64, or [`Error::TooManyArrangements`].
-pub fn k_of_n(k: usize, n: usize) -> Result<Arrangements, Error> {
-    check_len(n)?;
-    let indices: Items = from_fn(|i| if i < n { i as u8 } else { 0 });
-    Arrangements::new(Dictionary::new(indices, n, k), indices, indices)
-}
-
-/// Each distinct order of `items` once, in the dictionary order of the items. An element is an index
-/// into `items`: that of the first item of its value.
-///
-/// ```
-/// let letters = ['b', 'a', 'b'];
-/// let orders = sjt_core::distinct_orders(&letters)?;
-/// let words: Vec<String> = orders.iter().map(|p| p.of(&letters).collect()).collect();
-/// assert_eq!(words, ["abb", "bab", "bba"]);
-/// # Ok::<(), sjt_core::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::TooManyElements`] above 64 items, or [`Error::TooManyArrangements`].
-pub fn distinct_orders<T: Ord>(items: &[T]) -> Result<Arrangements, Error> {
-    let n: usize = items.len();
-    check_len(n)?;
-    let mut by_value: [usize; MAX_ITEMS] = from_fn(|i| i);
-    by_value[..n].sort_unstable_by_key(|&i| (&items[i], i));
-    let [mut sorted, mut firsts, mut classes] = [[0_u8; MAX_ITEMS]; 3];
-    for (class, equals) in
-        (0..).zip(by_value[..n].chunk_by(|&a, &b| items[a].cmp(&items[b]).is_eq()))
-    {
-        firsts[usize::from(class)] = equals[0] as u8;
-        equals.iter().for_each(|&index| classes[index] = class);
-    }
-    sorted
-        .iter_mut()
-        .zip(&by_value[..n])
-        .for_each(|(class, &index)| *class = classes[index]);
-    Arrangements::new(Dictionary::new(sorted, n, n), firsts, classes)
-}
-
-fn check_len(n: usize) -> Result<(), Error> {
-    if n > MAX_ITEMS {
-        Err(Error::TooManyElements { n, max: MAX_ITEMS })
-    } else {
-        Ok(())
-    }
-}
+use crate::order::dictionary::{Dictionary, Items};
+use crate::order::tree::{MAX_ITEMS, Tree};
 
 /// Arrangements in a range of ranks, in dictionary order. Closures get each as `&[u8]`, indices into
-/// your items. It is a description, and cheap to copy. See [`lexicographic`], [`k_of_n`] and
-/// [`distinct_orders`].
+/// your items. It is a description, and cheap to copy. See [`lexicographic`](crate::lexicographic), [`k_of_n`](crate::k_of_n),
+/// [`distinct_orders`](crate::distinct_orders) and [`distinct_k_of`](crate::distinct_k_of).
 #[derive(Clone, Copy, Debug)]
 #[must_use = "nothing is visited until you ask"]
 pub struct Arrangements {
@@ -100,7 +27,7 @@ pub struct Arrangements {
     /// The element for each class of equal items, and the class of each element.
     elements: Items,
     classes: Items,
-    span: Span,
+    pub(super) span: Span,
 }
 
 impl Arrangements {
@@ -116,12 +43,12 @@ impl Arrangements {
 
     /// The number of items.
     pub fn n(&self) -> usize {
-        self.dictionary.n
+        self.dictionary.tree.n
     }
 
     /// The length of each arrangement.
     pub fn k(&self) -> usize {
-        self.dictionary.k
+        self.dictionary.tree.k
     }
 
     /// How many there are.
@@ -268,6 +195,16 @@ impl Arrangements {
             .elements
             .map(|index| bytes.get(usize::from(index)).copied().unwrap_or(0));
         Self { elements, ..self }.fill(table)
+    }
+
+    pub(crate) fn tree(&self) -> Tree {
+        self.dictionary.tree
+    }
+
+    /// The element for each item, in rising order of the items.
+    pub(crate) fn elements_of_items(&self) -> Items {
+        let sorted: Items = self.dictionary.sorted;
+        sorted.map(|class| self.elements[usize::from(class)])
     }
 
     pub(crate) fn within(self, ranks: Range<u64>) -> Self {

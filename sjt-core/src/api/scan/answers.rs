@@ -2,19 +2,21 @@
 
 use super::Scan;
 use super::solver::{self, Solver, hire};
-use crate::api::owned::Permutation;
+use crate::api::arrangements::Arrangements;
+use crate::api::owned::Owned;
 use crate::kernel::scan::Worker;
 use crate::kernel::scan::cuts::Cut;
 use crate::kernel::scan::goals::Goal;
-use crate::kernel::scan::sum::Summand;
+use crate::kernel::scan::goals::sum::Summand;
 use crate::order::best::{GREATEST, LEAST};
 use crate::order::leaders::Wanted::{AllBest, First};
 
-impl<S, F, P> Scan<S, F, P>
+impl<S, F, P, O> Scan<S, F, P, O>
 where
     S: Copy + Send + Sync,
     F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
     P: Cut<S> + Sync,
+    O: Owned,
 {
     /// The least `key` of a final state, and the first permutation in dictionary order that has
     /// it. A key that holds a NaN, as `Some(NaN)` does, is passed over. It is `None` if no
@@ -22,7 +24,7 @@ where
     pub fn min_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
-    ) -> Option<(K, Permutation)> {
+    ) -> Option<(K, O)> {
         solver::best::<LEAST, _, _, _>(self, key)
     }
 
@@ -30,7 +32,7 @@ where
     pub fn max_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
-    ) -> Option<(K, Permutation)> {
+    ) -> Option<(K, O)> {
         solver::best::<GREATEST, _, _, _>(self, key)
     }
 
@@ -47,7 +49,7 @@ where
         &self,
         k: usize,
         key: impl Fn(S) -> K + Sync,
-    ) -> Vec<(K, Permutation)> {
+    ) -> Vec<(K, O)> {
         solver::leaders::<LEAST, _, _, _>(self, First(k), key)
     }
 
@@ -56,7 +58,7 @@ where
         &self,
         k: usize,
         key: impl Fn(S) -> K + Sync,
-    ) -> Vec<(K, Permutation)> {
+    ) -> Vec<(K, O)> {
         solver::leaders::<GREATEST, _, _, _>(self, First(k), key)
     }
 
@@ -64,7 +66,7 @@ where
     pub fn min_set_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
-    ) -> Vec<(K, Permutation)> {
+    ) -> Vec<(K, O)> {
         solver::leaders::<LEAST, _, _, _>(self, AllBest, key)
     }
 
@@ -72,7 +74,7 @@ where
     pub fn max_set_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
-    ) -> Vec<(K, Permutation)> {
+    ) -> Vec<(K, O)> {
         solver::leaders::<GREATEST, _, _, _>(self, AllBest, key)
     }
 
@@ -86,7 +88,7 @@ where
         &self,
         key: impl Fn(S) -> K + Sync,
         bound: impl Fn(S, usize) -> K + Sync,
-    ) -> Option<(K, Permutation)> {
+    ) -> Option<(K, O)> {
         solver::bounded::<LEAST, _, _, _>(self, key, bound)
     }
 
@@ -95,7 +97,7 @@ where
         &self,
         key: impl Fn(S) -> K + Sync,
         bound: impl Fn(S, usize) -> K + Sync,
-    ) -> Option<(K, Permutation)> {
+    ) -> Option<(K, O)> {
         solver::bounded::<GREATEST, _, _, _>(self, key, bound)
     }
 
@@ -139,16 +141,19 @@ where
     }
 }
 
-impl<S, F, P> Solver<S> for Scan<S, F, P>
+impl<S, F, P, O> Solver<S> for Scan<S, F, P, O>
 where
     S: Copy + Send + Sync,
     F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
     P: Cut<S> + Sync,
+    O: Owned,
 {
     type Answer<T> = T;
 
-    fn n(&self) -> usize {
-        self.n
+    type Owned = O;
+
+    fn set(&self) -> &Arrangements {
+        &self.set
     }
 
     fn solve<G: Goal<S> + Send, T>(
@@ -158,6 +163,6 @@ where
         finish: impl FnOnce(G) -> T,
     ) -> T {
         let worker: Worker<S, G> = hire(goal()).unwrap_or_else(|error| panic!("{error}"));
-        finish(self.problem().run(worker, self.ranks(), &|| false).0.goal)
+        finish(worker.run(&self.problem(), self.ranks(), &|| false).0.goal)
     }
 }

@@ -1,19 +1,23 @@
 //! Scoring every permutation through a step function.
 
 mod answers;
+mod merged;
 pub mod parallel;
 mod prune;
 mod solver;
 
 use std::fmt;
+use std::marker::PhantomData;
 use std::ops::{Range, RangeBounds};
 
+use crate::api::arrangements::Arrangements;
+use crate::api::arrangements::kinds::lexicographic;
 use crate::api::error::Error;
-use crate::api::rank::factorial;
-use crate::api::span::Span;
+use crate::api::owned::{Arrangement, Owned, Permutation};
 use crate::isa::backend::Backend;
-use crate::kernel::scan::Problem;
-use crate::kernel::scan::cuts::{Cut, Pointers};
+use crate::isa::writer::Tuned;
+use crate::kernel::scan::cuts::{Cut, Pointer, Pointers};
+use crate::kernel::scan::problem::{Order, Problem};
 
 /// Scores every permutation of `0..n` from left to right: from `start`, each position in turn makes
 /// `state = step(state, position, previous, element)`. `previous` is the element before, and `None`
@@ -38,8 +42,8 @@ use crate::kernel::scan::cuts::{Cut, Pointers};
 /// narrow numbers, and tables are indexed by `position`, `previous` and `element` but not by the
 /// state.
 ///
-/// A thread keeps up to 9,000 states on the heap, and copies of a few states and keys on its stack.
-/// Those of 8 KiB fit the 2 MiB of a spawned thread; for larger ones see
+/// A thread holds at most 48 MiB on the heap, and 30,000 states besides. A few states and keys are on
+/// its stack. Those of 8 KiB fit the 2 MiB of a spawned thread; for larger ones see
 /// [`stack_size`](crate::ParallelScan::stack_size).
 ///
 /// # Errors
@@ -49,15 +53,43 @@ where
     S: Copy + Send + Sync,
     F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
 {
-    let parts = Pruned {
-        n,
-        start,
-        step,
-        prune: None,
-        earlier: Pointers::NONE,
-        span: Span::all(factorial(n)?),
-    };
-    Ok(Scan { parts })
+    Ok(Scan::new(lexicographic(n)?, start, step))
+}
+
+impl Arrangements {
+    /// Scores these as [`scan`](scan()) scores permutations, and keeps their range and back end.
+    /// Positions run up to k, and an element is an index into your items, as it is elsewhere.
+    ///
+    /// ```
+    /// // Of all ways to split six values into two groups of three, how many give the first 20 or more?
+    /// let (values, groups) = ([9, 7, 6, 5, 2, 1], [0, 0, 0, 1, 1, 1]);
+    /// let splits = sjt_core::distinct_orders(&groups)?.scan(0, |sum, position, _, element| {
+    ///     if groups[element] == 0 { sum + values[position] } else { sum }
+    /// });
+    /// assert_eq!((splits.count(|sum| sum >= 20), splits.len()), (3, 20));
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
+    pub fn scan<S, F>(self, start: S, step: F) -> Scan<S, F, Pointer<S>, Arrangement>
+    where
+        S: Copy + Send + Sync,
+        F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
+    {
+        Scan::new(self, start, step)
+    }
+}
+
+impl<S, F, O> Scan<S, F, fn(S, usize) -> bool, O> {
+    fn new(set: Arrangements, start: S, step: F) -> Self {
+        let parts = Pruned {
+            set,
+            start,
+            step,
+            prune: None,
+            earlier: Pointers::NONE,
+            answer: PhantomData,
+        };
+        Self { parts }
+    }
 }
 
 /// Permutations and the way to score them. See [`scan`](scan()). Ranks are in dictionary order.
@@ -68,36 +100,37 @@ where
 /// panic in a closure reaches the caller.
 #[derive(Clone, Copy)]
 #[must_use = "nothing is scored until you ask"]
-pub struct Scan<S, F, P = fn(S, usize) -> bool> {
-    parts: Pruned<S, F, P>,
+pub struct Scan<S, F, P = fn(S, usize) -> bool, O = Permutation> {
+    parts: Pruned<S, F, P, O>,
 }
 
 /// What a [`Scan`] derefs to, so that [`prune`](Pruned::prune) can follow a `prune`. You need not
 /// name it.
 #[derive(Clone, Copy)]
-pub struct Pruned<S, F, P> {
-    n: usize,
+pub struct Pruned<S, F, P, O = Permutation> {
+    set: Arrangements,
     start: S,
     step: F,
     prune: Option<P>,
     earlier: Pointers<S>,
-    span: Span,
+    answer: PhantomData<O>,
 }
 
-impl<S, F, P> Scan<S, F, P>
+impl<S, F, P, O> Scan<S, F, P, O>
 where
     S: Copy + Send + Sync,
     F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
     P: Cut<S> + Sync,
+    O: Owned,
 {
     /// The number of elements.
     pub fn n(&self) -> usize {
-        self.n
+        self.set.n()
     }
 
     /// How many there are.
     pub fn len(&self) -> u64 {
-        self.parts.span.len()
+        self.set.len()
     }
 
     /// Whether there are none. No elements still have one order, the empty one.
@@ -107,7 +140,7 @@ where
 
     /// Their ranks in the whole order.
     pub fn ranks(&self) -> Range<u64> {
-        self.parts.span.ranks()
+        self.set.ranks()
     }
 
     /// Keeps those whose rank in the whole order is in `ranks`.
@@ -115,7 +148,7 @@ where
     /// # Errors
     /// [`Error::RankOutOfRange`] if it reaches past the end, or [`Error::BackwardRange`].
     pub fn range(mut self, ranks: impl RangeBounds<u64>) -> Result<Self, Error> {
-        self.parts.span = self.parts.span.range(ranks)?;
+        self.parts.set = self.set.range(ranks)?;
         Ok(self)
     }
 
@@ -124,7 +157,7 @@ where
     /// # Errors
     /// [`Error::NoSuchShard`] unless `index < shards`.
     pub fn shard(mut self, index: u64, shards: u64) -> Result<Self, Error> {
-        self.parts.span = self.parts.span.shard(index, shards)?;
+        self.parts.set = self.set.shard(index, shards)?;
         Ok(self)
     }
 
@@ -133,28 +166,33 @@ where
     /// # Errors
     /// [`Error::Unsupported`] if this CPU lacks it.
     pub fn backend(mut self, backend: Backend) -> Result<Self, Error> {
-        self.parts.span = self.parts.span.on(backend)?;
+        self.parts.set = self.set.backend(backend)?;
         Ok(self)
     }
 
     fn problem(&self) -> Problem<'_, S, F, P> {
         Problem {
-            n: self.n,
+            order: Order {
+                tree: self.set.tree(),
+                elements: self.set.elements_of_items(),
+            },
             start: self.start,
             step: &self.step,
             prune: self.prune.as_ref(),
             earlier: &self.earlier,
-            backend: self.span.backend,
+            backend: self.set.span.backend,
+            tuned: Tuned::of(self.set.span.backend),
             job: self.ranks(),
         }
     }
 }
 
-impl<S, F, P> fmt::Debug for Scan<S, F, P> {
+impl<S, F, P, O> fmt::Debug for Scan<S, F, P, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Scan")
-            .field("n", &self.n)
-            .field("span", &self.span)
+            .field("n", &self.set.n())
+            .field("k", &self.set.k())
+            .field("span", &self.set.span)
             .finish_non_exhaustive()
     }
 }

@@ -5,35 +5,39 @@ use std::sync::atomic::AtomicBool;
 
 use super::Scan;
 use super::solver::{self, Solver, hire};
+use crate::api::arrangements::Arrangements;
 use crate::api::error::Error;
-use crate::api::owned::Permutation;
+use crate::api::owned::{Owned, Permutation};
 use crate::api::threads;
 use crate::engine::Outcome;
 use crate::engine::drive::Settings;
 use crate::kernel::scan::cuts::Cut;
 use crate::kernel::scan::goals::Goal;
-use crate::kernel::scan::sum::Summand;
-use crate::kernel::scan::{GRAINS, Problem, Worker};
+use crate::kernel::scan::goals::sum::Summand;
+use crate::kernel::scan::problem::Problem;
+use crate::kernel::scan::{SEARCH_CHUNK_TIME, Worker, grains};
 use crate::order::best::{GREATEST, LEAST};
 use crate::order::leaders::Wanted::{AllBest, First};
 
 /// A [`Scan`] for several threads. It runs as a [`Parallel`](crate::Parallel) does, and has the same
-/// errors. A worker can stop about every 50,000 steps.
+/// errors. A worker can stop about every 50,000 steps. One that prunes, or scans other
+/// [`Arrangements`], may go on for a tenth of a second.
 #[derive(Clone, Copy)]
 #[must_use = "nothing is scored until you ask"]
-pub struct ParallelScan<'a, S, F, P = fn(S, usize) -> bool> {
-    scan: Scan<S, F, P>,
-    settings: Settings<'a>,
+pub struct ParallelScan<'a, S, F, P = fn(S, usize) -> bool, O = Permutation> {
+    pub(super) scan: Scan<S, F, P, O>,
+    pub(super) settings: Settings<'a>,
 }
 
-impl<S, F, P> Scan<S, F, P>
+impl<S, F, P, O> Scan<S, F, P, O>
 where
     S: Copy + Send + Sync,
     F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
     P: Cut<S> + Sync,
+    O: Owned,
 {
     /// Spreads the work over pinned threads.
-    pub fn parallel<'a>(self) -> ParallelScan<'a, S, F, P> {
+    pub fn parallel<'a>(self) -> ParallelScan<'a, S, F, P, O> {
         ParallelScan {
             scan: self,
             settings: Settings::DEFAULT,
@@ -41,11 +45,12 @@ where
     }
 }
 
-impl<'a, S, F, P> ParallelScan<'a, S, F, P>
+impl<'a, S, F, P, O> ParallelScan<'a, S, F, P, O>
 where
     S: Copy + Send + Sync,
     F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
     P: Cut<S> + Sync,
+    O: Owned,
 {
     /// As [`Parallel::threads`](crate::Parallel::threads).
     pub fn threads(mut self, threads: usize) -> Self {
@@ -81,7 +86,7 @@ where
     pub fn min_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
-    ) -> Result<Outcome<Option<(K, Permutation)>>, Error> {
+    ) -> Result<Outcome<Option<(K, O)>>, Error> {
         solver::best::<LEAST, _, _, _>(self, key)
     }
 
@@ -89,7 +94,7 @@ where
     pub fn max_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
-    ) -> Result<Outcome<Option<(K, Permutation)>>, Error> {
+    ) -> Result<Outcome<Option<(K, O)>>, Error> {
         solver::best::<GREATEST, _, _, _>(self, key)
     }
 
@@ -98,7 +103,7 @@ where
         &self,
         k: usize,
         key: impl Fn(S) -> K + Sync,
-    ) -> Result<Outcome<Vec<(K, Permutation)>>, Error> {
+    ) -> Result<Outcome<Vec<(K, O)>>, Error> {
         solver::leaders::<LEAST, _, _, _>(self, First(k), key)
     }
 
@@ -107,7 +112,7 @@ where
         &self,
         k: usize,
         key: impl Fn(S) -> K + Sync,
-    ) -> Result<Outcome<Vec<(K, Permutation)>>, Error> {
+    ) -> Result<Outcome<Vec<(K, O)>>, Error> {
         solver::leaders::<GREATEST, _, _, _>(self, First(k), key)
     }
 
@@ -115,7 +120,7 @@ where
     pub fn min_set_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
-    ) -> Result<Outcome<Vec<(K, Permutation)>>, Error> {
+    ) -> Result<Outcome<Vec<(K, O)>>, Error> {
         solver::leaders::<LEAST, _, _, _>(self, AllBest, key)
     }
 
@@ -123,7 +128,7 @@ where
     pub fn max_set_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
-    ) -> Result<Outcome<Vec<(K, Permutation)>>, Error> {
+    ) -> Result<Outcome<Vec<(K, O)>>, Error> {
         solver::leaders::<GREATEST, _, _, _>(self, AllBest, key)
     }
 
@@ -132,7 +137,7 @@ where
         &self,
         key: impl Fn(S) -> K + Sync,
         bound: impl Fn(S, usize) -> K + Sync,
-    ) -> Result<Outcome<Option<(K, Permutation)>>, Error> {
+    ) -> Result<Outcome<Option<(K, O)>>, Error> {
         solver::bounded::<LEAST, _, _, _>(self, key, bound)
     }
 
@@ -141,7 +146,7 @@ where
         &self,
         key: impl Fn(S) -> K + Sync,
         bound: impl Fn(S, usize) -> K + Sync,
-    ) -> Result<Outcome<Option<(K, Permutation)>>, Error> {
+    ) -> Result<Outcome<Option<(K, O)>>, Error> {
         solver::bounded::<GREATEST, _, _, _>(self, key, bound)
     }
 
@@ -178,16 +183,19 @@ where
     }
 }
 
-impl<S, F, P> Solver<S> for ParallelScan<'_, S, F, P>
+impl<S, F, P, O> Solver<S> for ParallelScan<'_, S, F, P, O>
 where
     S: Copy + Send + Sync,
     F: Fn(S, usize, Option<usize>, usize) -> S + Sync,
     P: Cut<S> + Sync,
+    O: Owned,
 {
     type Answer<T> = Result<Outcome<T>, Error>;
 
-    fn n(&self) -> usize {
-        self.scan.n
+    type Owned = O;
+
+    fn set(&self) -> &Arrangements {
+        &self.scan.set
     }
 
     fn solve<G: Goal<S> + Send, T>(
@@ -197,19 +205,23 @@ where
         finish: impl FnOnce(G) -> T,
     ) -> Self::Answer<T> {
         let problem: Problem<'_, S, F, P> = self.scan.problem();
+        let mut settings: Settings<'_> = self.settings;
+        if G::BOUNDS || !problem.is_plain() {
+            settings.chunk_time = SEARCH_CHUNK_TIME;
+        }
         let outcome = threads::try_fold(
-            self.settings,
-            &GRAINS,
+            settings,
+            &grains(&problem.order.tree),
             self.scan.ranks(),
             || hire(goal()),
-            |worker, chunk, interrupt| problem.run(worker, chunk, &interrupt.poll()),
+            |worker, chunk, interrupt| worker.run(&problem, chunk, &interrupt.poll()),
             |a, b| Worker::new(merge(a.goal, b.goal)),
         )?;
         Ok(outcome.map(|worker| finish(worker.goal)))
     }
 }
 
-impl<S, F, P> fmt::Debug for ParallelScan<'_, S, F, P> {
+impl<S, F, P, O> fmt::Debug for ParallelScan<'_, S, F, P, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.settings.describe(f, "ParallelScan", &self.scan)
     }

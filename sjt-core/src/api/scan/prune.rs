@@ -8,7 +8,7 @@ use std::ops::Deref;
 
 use super::{Pruned, Scan};
 
-impl<S, F> Scan<S, F> {
+impl<S, F, O> Scan<S, F, fn(S, usize) -> bool, O> {
     /// Leaves out every permutation that has a prefix for which `cut(state, position)` holds, where
     /// `position` is the prefix's last. It is asked of whole permutations too. To cut by the best
     /// value so far, use [`min_bounded`](Self::min_bounded).
@@ -35,59 +35,59 @@ impl<S, F> Scan<S, F> {
     /// # Panics
     /// If the scan already has more than 64 cuts that are `fn` pointers.
     #[track_caller]
-    pub fn prune<P: Fn(S, usize) -> bool + Sync>(self, cut: P) -> Scan<S, F, P> {
+    pub fn prune<P: Fn(S, usize) -> bool + Sync>(self, cut: P) -> Scan<S, F, P, O> {
         let Pruned {
-            n,
+            set,
             start,
             step,
             prune,
             mut earlier,
-            span,
+            answer,
         } = self.parts;
         if let Some(pointer) = prune {
             earlier.push(pointer);
         }
         Scan {
             parts: Pruned {
-                n,
+                set,
                 start,
                 step,
                 prune: Some(cut),
                 earlier,
-                span,
+                answer,
             },
         }
     }
 }
 
-impl<S, F, P> Deref for Scan<S, F, P> {
-    type Target = Pruned<S, F, P>;
+impl<S, F, P, O> Deref for Scan<S, F, P, O> {
+    type Target = Pruned<S, F, P, O>;
 
-    fn deref(&self) -> &Pruned<S, F, P> {
+    fn deref(&self) -> &Pruned<S, F, P, O> {
         &self.parts
     }
 }
 
-impl<S: Copy, F: Clone, P: Clone> Pruned<S, F, P> {
+impl<S: Copy, F: Clone, P: Clone, O: Clone> Pruned<S, F, P, O> {
     /// Adds a cut to a scan that has been [pruned](Scan::prune) by a closure. The step and the
     /// earlier cuts are cloned, so give by reference any that cannot be.
-    pub fn prune<Q: Fn(S, usize) -> bool + Sync>(&self, cut: Q) -> Scan<S, F, (Option<P>, Q)> {
+    pub fn prune<Q: Fn(S, usize) -> bool + Sync>(&self, cut: Q) -> Scan<S, F, (Option<P>, Q), O> {
         let Self {
-            n,
+            set,
             start,
             step,
             prune,
             earlier,
-            span,
+            answer,
         } = self.clone();
         Scan {
             parts: Pruned {
-                n,
+                set,
                 start,
                 step,
                 prune: Some((prune, cut)),
                 earlier,
-                span,
+                answer,
             },
         }
     }

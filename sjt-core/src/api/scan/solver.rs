@@ -2,24 +2,27 @@
 
 use std::sync::Mutex;
 
+use crate::api::arrangements::Arrangements;
 use crate::api::error::Error;
-use crate::api::owned::Permutation;
+use crate::api::owned::Owned;
 use crate::kernel::scan::Worker;
+use crate::kernel::scan::goals::bounded::Bounded;
+use crate::kernel::scan::goals::histogram::Histogram;
+use crate::kernel::scan::goals::least::Least;
+use crate::kernel::scan::goals::podium::Podium;
+use crate::kernel::scan::goals::sum::{Partial, Sum, Summand};
 use crate::kernel::scan::goals::{Count, Fold, Goal};
-use crate::kernel::scan::histogram::Histogram;
-use crate::kernel::scan::least::{Bounded, Least};
-use crate::kernel::scan::podium::Podium;
-use crate::kernel::scan::sum::{Partial, Sum, Summand};
 use crate::order::best::Ranked;
 use crate::order::leaders::{Leaders, Wanted};
-use crate::order::odometer::Padded;
 
 /// A way to run a scan.
-pub trait Solver<S> {
+pub trait Solver<S: Copy> {
     /// A `T`, with whatever else running it can give.
     type Answer<T>;
 
-    fn n(&self) -> usize;
+    type Owned: Owned;
+
+    fn set(&self) -> &Arrangements;
 
     /// Gives each thread a `goal`, and joins them with `merge`.
     fn solve<G: Goal<S> + Send, T>(
@@ -30,7 +33,7 @@ pub trait Solver<S> {
     ) -> Self::Answer<T>;
 }
 
-pub fn hire<S, G: Goal<S>>(mut goal: G) -> Result<Worker<S, G>, Error> {
+pub fn hire<S: Copy, G: Goal<S>>(mut goal: G) -> Result<Worker<S, G>, Error> {
     goal.reserve()
         .map_err(|bytes| Error::OutOfMemory { bytes })?;
     Ok(Worker::new(goal))
@@ -43,21 +46,26 @@ fn joined<'a, P: Podium, T>(a: Least<'a, P, T>, b: Least<'a, P, T>) -> Least<'a,
     }
 }
 
-fn ranked<const END: bool, S, K>(
+pub fn ranked<const END: bool, S, K>(
     key: impl Fn(S) -> K + Sync,
 ) -> impl Fn(S) -> Ranked<K, END> + Sync {
     #[inline(always)]
     move |state| Ranked(key(state))
 }
 
-fn owned<K, const END: bool>(n: usize) -> impl Fn((Ranked<K, END>, Padded)) -> (K, Permutation) {
-    move |(key, elements)| (key.0, Permutation::from_padded(elements, n))
+pub fn owned<S: Copy, K, const END: bool, R: Solver<S>>(
+    solver: &R,
+) -> impl Fn((Ranked<K, END>, u64)) -> (K, R::Owned) {
+    |(key, rank)| {
+        let arrangement = solver.set().unrank(rank).expect("it was scored");
+        (key.0, Owned::from_arrangement(arrangement))
+    }
 }
 
 pub fn best<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<S>>(
     solver: &R,
     key: impl Fn(S) -> K + Sync,
-) -> R::Answer<Option<(K, Permutation)>> {
+) -> R::Answer<Option<(K, R::Owned)>> {
     let key = ranked::<END, S, K>(key);
     solver.solve(
         || Least {
@@ -65,7 +73,7 @@ pub fn best<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<S>>
             key: &key,
         },
         joined,
-        |least| least.podium.map(owned(solver.n())),
+        |least| least.podium.map(owned(solver)),
     )
 }
 
@@ -73,7 +81,7 @@ pub fn leaders<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<
     solver: &R,
     wanted: Wanted,
     key: impl Fn(S) -> K + Sync,
-) -> R::Answer<Vec<(K, Permutation)>> {
+) -> R::Answer<Vec<(K, R::Owned)>> {
     let key = ranked::<END, S, K>(key);
     solver.solve(
         || Least {
@@ -83,7 +91,7 @@ pub fn leaders<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<
         joined,
         |least| {
             let sorted = least.podium.into_sorted(PartialOrd::lt).into_iter();
-            sorted.map(owned(solver.n())).collect()
+            sorted.map(owned(solver)).collect()
         },
     )
 }
@@ -92,7 +100,7 @@ pub fn bounded<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<
     solver: &R,
     key: impl Fn(S) -> K + Sync,
     bound: impl Fn(S, usize) -> K + Sync,
-) -> R::Answer<Option<(K, Permutation)>> {
+) -> R::Answer<Option<(K, R::Owned)>> {
     let key = ranked::<END, S, K>(key);
     let bound = move |state: S, position: usize| Ranked(bound(state, position));
     let shared: Mutex<Option<Ranked<K, END>>> = Mutex::new(None);
@@ -110,7 +118,7 @@ pub fn bounded<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<
             least: joined(a.least, b.least),
             ..a
         },
-        |bounded| bounded.least.podium.map(owned(solver.n())),
+        |bounded| bounded.least.podium.map(owned(solver)),
     )
 }
 

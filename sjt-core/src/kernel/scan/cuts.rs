@@ -23,7 +23,33 @@ impl<S: Copy, P: Cut<S>, Q: Cut<S>> Cut<S> for (Option<P>, Q) {
     }
 }
 
+/// Cuts nothing.
+#[derive(Clone, Copy)]
+pub struct Never;
+
+impl<S> Cut<S> for Never {
+    #[inline(always)]
+    fn cuts(&self, _: S, _: usize) -> bool {
+        false
+    }
+}
+
+/// The scan's own cut, and a goal's bound.
+pub struct Both<'a, P, B>(pub &'a P, pub B);
+
+impl<S: Copy, P: Cut<S>, B: Cut<S>> Cut<S> for Both<'_, P, B> {
+    #[inline(always)]
+    fn cuts(&self, state: S, position: usize) -> bool {
+        self.0.cuts(state, position) | self.1.cuts(state, position)
+    }
+}
+
 pub type Pointer<S> = fn(S, usize) -> bool;
+
+/// A scan that does not prune has a `Pointer` for its `P`. One of another size needs no code for that.
+pub const fn may_be_absent<P>() -> bool {
+    size_of::<P>() == size_of::<Pointer<()>>()
+}
 
 /// Tests that leave no trace in a scan's type. A scan is `Copy`, so their room is fixed.
 #[derive(Clone, Copy)]

@@ -18,45 +18,111 @@
 //!
 //! All lanes have used the same elements, so from the middle on `element` and `previous` are the
 //! same in each. A look-up by them leaves the loop, and nothing is gathered.
+//!
+//! Where the compiler cannot inline or vectorise the 64 steps of the endings, a pass for each step is
+//! faster. The first few blocks are timed both ways.
 
 use std::ops::Range;
 
-use super::endings::{ENDINGS, Endings};
-use super::goals::{Block, Goal};
-use super::heads::{Layout, MAX_HEAD};
-use super::{Prefix, Problem, Step};
+use super::block::endings::{ENDINGS, Endings};
+use super::block::heads::{Layout, MAX_HEAD};
+use super::block::{Block, STRIP};
+use super::goals::Goal;
+use super::pass::{Group, Pass};
+use super::problem::{Order, Prefix, Problem, Step};
+use super::stopwatch::Stopwatch;
 use crate::isa::{Isa, Task};
 use crate::order::odometer::Padded;
+use crate::order::tree::items;
 
-/// The states of every link of the head, and of the lanes after each element of the middle.
-pub struct Lanes<S> {
-    heads: Vec<S>,
-    middle: [Vec<S>; 2],
+/// The blocks that each way is timed on. The quickest counts, since noise only ever adds time.
+const TRIALS: u32 = 4;
+
+/// The nanoseconds a permutation below which passes have no chance.
+const UNBEATABLE: f64 = 0.4;
+
+/// Which way a block goes. Every block is the same work, so a few of them tell.
+pub enum Way {
+    /// So many blocks are done, and these are the least times written out and in passes.
+    OnTrial(u32, [f64; 2]),
+    WrittenOut,
+    InPasses,
 }
 
-impl<S> Lanes<S> {
-    pub fn new() -> Self {
+impl Way {
+    fn is_in_passes(&self) -> bool {
+        matches!(self, Self::InPasses | Self::OnTrial(TRIALS.., _))
+    }
+
+    fn note(&mut self, nanoseconds: f64) {
+        let index = usize::from(self.is_in_passes());
+        let Self::OnTrial(done, least) = self else {
+            return;
+        };
+        (*done, least[index]) = (*done + 1, least[index].min(nanoseconds));
+        if least[0] < UNBEATABLE || *done == 2 * TRIALS {
+            *self = match least[1] < least[0] {
+                true => Self::InPasses,
+                false => Self::WrittenOut,
+            };
+        }
+    }
+}
+
+/// The states of every link of the head, of the lanes after each element of the middle, and of a
+/// strip of them after each element of an ending.
+pub struct Lanes<S> {
+    pub way: Way,
+    heads: Vec<S>,
+    middle: [Vec<S>; 2],
+    strips: Vec<S>,
+}
+
+/// A prefix with the elements that are left, in order, in the positions after it.
+struct Subtree<S> {
+    prefix: Prefix<S>,
+    previous: Option<usize>,
+    elements: Padded,
+    places: Padded,
+}
+
+impl<S> Subtree<S> {
+    fn new(order: &Order, prefix: Prefix<S>) -> Self {
+        let [mut elements, mut places] = [Padded::default(); 2];
+        for (place, item) in (prefix.len..).zip(items(prefix.free)) {
+            (elements[place], places[order.element(item)]) = (order.elements[item], place as u8);
+        }
         Self {
-            heads: Vec::new(),
-            middle: [Vec::new(), Vec::new()],
+            previous: (prefix.len > 0).then(|| order.element(prefix.last)),
+            prefix,
+            elements,
+            places,
         }
     }
 }
 
 impl<S: Copy> Lanes<S> {
+    pub fn new() -> Self {
+        Self {
+            way: Way::OnTrial(0, [f64::INFINITY; 2]),
+            heads: Vec::new(),
+            middle: [Vec::new(), Vec::new()],
+            strips: Vec::new(),
+        }
+    }
+
     /// Scores the blocks that begin within `indices`, which count from the subtree's start, until
     /// `stop` says so. Returns the index that was reached.
     pub fn run<F: Step<S>, P, G: Goal<S>>(
         &mut self,
         problem: &Problem<'_, S, F, P>,
-        prefix: &Prefix<S>,
+        prefix: Prefix<S>,
         indices: Range<u64>,
         mut goal: G,
         stop: &dyn Fn() -> bool,
     ) -> (G, u64) {
-        let Problem {
-            n, step, backend, ..
-        } = *problem;
+        let (n, step, tuned) = (problem.order.tree.n, problem.step, problem.tuned);
+        let subtree = Subtree::new(&problem.order, prefix);
         let layout: &Layout = Layout::of(n - prefix.len);
         let (lanes, middle) = (layout.orders.len(), prefix.len + layout.head);
         let has_two: bool = n - middle == 6;
@@ -65,44 +131,42 @@ impl<S: Copy> Lanes<S> {
         self.middle
             .iter_mut()
             .for_each(|states| states.resize(lanes, prefix.state));
+        // The lanes are in equal groups, one for each element that may have come before.
+        let advance = |states: &[S], elements: &Padded, before: Range<usize>, out: &mut [S]| {
+            let len = (lanes / before.len()) as u32;
+            let groups: [Group; MAX_HEAD] = std::array::from_fn(|i| Group {
+                start: i as u32 * len,
+                len,
+                previous: elements[before.start + i],
+            });
+            let pass = Pass {
+                states,
+                groups: &groups[..before.len()],
+                position: before.end,
+                element: elements[before.end],
+            };
+            pass.advance(tuned, step, out);
+        };
 
         let blocks: Range<usize> =
             indices.start.div_ceil(block_len) as usize..indices.end.div_ceil(block_len) as usize;
-        let mut split: Padded = prefix.elements;
+        let mut split: Padded = subtree.elements;
         for block in blocks.clone() {
             let (way, is_first) = (block % ways, block == blocks.start);
             if way == 0 || is_first {
-                split = head_first(prefix, n, layout.sets[block / ways]);
-                self.fill_heads(step, prefix, layout, &split[prefix.len..]);
+                split = head_first(&subtree, n, layout.sets[block / ways]);
+                self.fill_heads(step, &subtree, layout, &split[prefix.len..]);
             }
             let mut elements: Padded = split;
             let [first, second] = &mut self.middle;
             elements[middle..=middle + if has_two { way / 5 } else { way }].rotate_right(1);
             if !has_two || way % 5 == 0 || is_first {
-                let (from, previous) = (
-                    &self.heads[self.heads.len() - lanes..],
-                    &elements[prefix.len..middle],
-                );
-                backend.run(Advance {
-                    step,
-                    from,
-                    to: first,
-                    position: middle,
-                    previous,
-                    element: elements[middle],
-                });
+                let heads: &[S] = &self.heads[self.heads.len() - lanes..];
+                advance(heads, &elements, prefix.len..middle, first);
             }
             if has_two {
                 elements[middle + 1..=middle + 1 + way % 5].rotate_right(1);
-                let previous: &[u8] = &elements[middle..=middle];
-                backend.run(Advance {
-                    step,
-                    from: first,
-                    to: second,
-                    position: middle + 1,
-                    previous,
-                    element: elements[middle + 1],
-                });
+                advance(first, &elements, middle..middle + 1, second);
             }
             let block_of_lanes = Block {
                 lanes: if has_two { second } else { first },
@@ -110,8 +174,20 @@ impl<S: Copy> Lanes<S> {
                 elements: &elements,
                 head: prefix.len..middle,
                 orders: &layout.orders,
+                first_rank: prefix.rank,
+                places: &subtree.places,
             };
-            goal = backend.run(Score(goal, block_of_lanes));
+            let watch: Option<Stopwatch> =
+                matches!(self.way, Way::OnTrial(..)).then(Stopwatch::start);
+            if self.way.is_in_passes() {
+                self.strips.resize(4 * STRIP, prefix.state);
+                goal.block_in_passes(&block_of_lanes, tuned, &mut self.strips);
+            } else {
+                goal = problem.backend.run(Score(goal, block_of_lanes));
+            }
+            if let Some(watch) = watch {
+                self.way.note(watch.nanoseconds() / block_len as f64);
+            }
             if stop() {
                 return (goal, indices.end.min((block as u64 + 1) * block_len));
             }
@@ -119,7 +195,14 @@ impl<S: Copy> Lanes<S> {
         (goal, indices.end)
     }
 
-    fn fill_heads(&mut self, step: &impl Step<S>, prefix: &Prefix<S>, layout: &Layout, set: &[u8]) {
+    fn fill_heads(
+        &mut self,
+        step: &impl Step<S>,
+        subtree: &Subtree<S>,
+        layout: &Layout,
+        set: &[u8],
+    ) {
+        let prefix: &Prefix<S> = &subtree.prefix;
         // Room for any masked index.
         let set: [u8; MAX_HEAD.next_power_of_two()] = *set.first_chunk().expect("padded");
         let element = |index: u8| usize::from(set[usize::from(index) % set.len()]);
@@ -130,7 +213,7 @@ impl<S: Copy> Lanes<S> {
             states[1 + index] = step(
                 prefix.state,
                 prefix.len,
-                prefix.last(),
+                subtree.previous,
                 element(link.element),
             );
         }
@@ -146,79 +229,16 @@ impl<S: Copy> Lanes<S> {
     }
 }
 
-/// The prefix, then the elements of `set`, then the others, both rising.
-fn head_first<S>(prefix: &Prefix<S>, n: usize, set: u16) -> Padded {
-    let mut elements: Padded = prefix.elements;
+/// The prefix, then the elements of `set`, then the others, both in order.
+fn head_first<S>(subtree: &Subtree<S>, n: usize, set: u16) -> Padded {
+    let (prefix, mut elements): (&Prefix<S>, Padded) = (&subtree.prefix, subtree.elements);
     let mut next: [usize; 2] = [prefix.len + set.count_ones() as usize, prefix.len];
-    for (index, &element) in prefix.elements[prefix.len..n].iter().enumerate() {
+    for (index, &element) in subtree.elements[prefix.len..n].iter().enumerate() {
         let place: &mut usize = &mut next[usize::from(set >> index & 1)];
         elements[*place] = element;
         *place += 1;
     }
     elements
-}
-
-/// One step of every lane. The lanes are in equal groups, one for each of `previous`.
-struct Advance<'a, S, F> {
-    step: &'a F,
-    from: &'a [S],
-    to: &'a mut [S],
-    position: usize,
-    previous: &'a [u8],
-    element: u8,
-}
-
-impl<S: Copy, F: Step<S>> Task for Advance<'_, S, F> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<I: Isa>(self, _: I) {
-        let Self {
-            step,
-            from,
-            to,
-            position,
-            previous,
-            element,
-        } = self;
-        let group: usize = from.len() / previous.len();
-        for ((from, to), &previous) in from
-            .chunks_exact(group)
-            .zip(to.chunks_exact_mut(group))
-            .zip(previous)
-        {
-            advance(
-                from,
-                to,
-                #[inline(always)]
-                |state| step(state, position, Some(previous.into()), element.into()),
-            );
-        }
-    }
-}
-
-#[inline(always)]
-fn advance<S: Copy>(from: &[S], to: &mut [S], next: impl Fn(S) -> S) {
-    if const { size_of::<S>() > 64 } {
-        to.iter_mut()
-            .zip(from)
-            .for_each(|(to, &from)| *to = next(from));
-    } else {
-        advance_through_buffer(from, to, next);
-    }
-}
-
-/// The buffer is local, so the compiler can tell it from the user's tables.
-#[inline(always)]
-fn advance_through_buffer<S: Copy>(from: &[S], to: &mut [S], next: impl Fn(S) -> S) {
-    const BUFFER: usize = 120;
-    let mut buffer: [S; BUFFER] = [from[0]; _];
-    for (from, to) in from.chunks(BUFFER).zip(to.chunks_mut(BUFFER)) {
-        for (out, &state) in buffer.iter_mut().zip(from) {
-            *out = next(state);
-        }
-        to.copy_from_slice(&buffer[..from.len()]);
-    }
 }
 
 struct Score<'a, S, F, G>(G, Block<'a, S, F>);

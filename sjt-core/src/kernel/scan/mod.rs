@@ -1,87 +1,53 @@
-//! Scores every permutation through a step function, without building any.
+//! Scores every arrangement through a step function, without building any.
 //!
 //! Ranks are in dictionary order, so a range of them is a few *subtrees*: a prefix with all its
-//! completions. A subtree with 9 to 12 elements left goes to `lanes`, which is vectorised. Smaller
-//! ones, and all of a scan that prunes, go to `frontier`.
+//! completions. A subtree of permutations with 9 to 12 elements left goes to `lanes`. Smaller ones, k
+//! of n, repeated items, and all of a scan that prunes go to `search`.
 
 pub mod cuts;
-mod endings;
-mod exact;
-mod frontier;
+pub mod problem;
+mod stopwatch;
+
+mod pass;
+
+mod block;
+
 pub mod goals;
-mod heads;
-pub mod histogram;
+
 mod lanes;
-pub mod least;
-pub mod podium;
-pub mod sum;
+pub mod merged;
+mod search;
 
-use std::array::from_fn;
 use std::ops::Range;
+use std::time::Duration;
 
-use crate::isa::backend::Backend;
-use crate::order::odometer::Padded;
-use crate::order::{FACTORIALS, MAX_N};
-use cuts::{Cut, Pointers};
+use crate::order::FACTORIALS;
+use crate::order::tree::Tree;
+use block::heads::{MAX_LEFT, MIN_LEFT};
+use cuts::{Cut, may_be_absent};
 use goals::Goal;
+use lanes::Lanes;
+use problem::{Prefix, Problem, Step};
+use search::Search;
 
-/// `step(state, position, previous, element)`.
-pub trait Step<S>: Fn(S, usize, Option<usize>, usize) -> S {}
-
-impl<S, F: Fn(S, usize, Option<usize>, usize) -> S> Step<S> for F {}
-
-/// Where a range is best cut: between subtrees, the largest first.
-pub const GRAINS: [u64; MAX_N + 1] = {
-    let mut grains: [u64; MAX_N + 1] = FACTORIALS;
-    let mut i: usize = 0;
-    while i <= MAX_N {
-        grains[i] = FACTORIALS[MAX_N - i];
-        i += 1;
+/// Where a range is best cut: between subtrees, the largest first, where all of a length are equal.
+pub fn grains(tree: &Tree) -> Vec<u64> {
+    if tree.repeats != 0 || tree.k > tree.n {
+        return Vec::new();
     }
-    grains
-};
-
-pub struct Problem<'a, S, F, P> {
-    pub n: usize,
-    pub start: S,
-    pub step: &'a F,
-    pub prune: Option<&'a P>,
-    /// More cuts, if there is a `prune`. `cuts` leaves them out, to keep calls from the hot loop.
-    pub earlier: &'a Pointers<S>,
-    pub backend: Backend,
-    /// All ranks of the job, and not one chunk of it.
-    pub job: Range<u64>,
+    let sizes = (0..tree.k).map(|len| tree.size(tree.all() >> len));
+    sizes.collect()
 }
 
-/// The first `len` of `elements`, and the state after them. The other elements follow, rising.
-#[derive(Clone, Copy)]
-struct Prefix<S> {
-    elements: Padded,
-    len: usize,
-    state: S,
-}
-
-impl<S> Prefix<S> {
-    fn last(&self) -> Option<usize> {
-        Some(self.elements[self.len.checked_sub(1)?].into())
-    }
-}
+/// A search by sets gains from a wide range, so its chunks aim to take this long. A worker still
+/// hands back the rest of its chunk after each turn.
+pub const SEARCH_CHUNK_TIME: Duration = Duration::from_millis(100);
 
 /// One thread's goal and buffers.
-pub struct Worker<S, G> {
+pub struct Worker<S: Copy, G: Goal<S>> {
     pub goal: G,
-    frontier: frontier::Frontier<S>,
-    lanes: lanes::Lanes<S>,
-}
-
-impl<S, G> Worker<S, G> {
-    pub fn new(goal: G) -> Self {
-        Self {
-            goal,
-            frontier: frontier::Frontier::new(),
-            lanes: lanes::Lanes::new(),
-        }
-    }
+    search: Search<S, G::Tag>,
+    lanes: Lanes<S>,
 }
 
 /// The ranks of the subtree with `left` elements to go that holds rank `at`.
@@ -98,84 +64,61 @@ fn largest_within(ranks: &Range<u64>, at: u64, most: usize) -> usize {
     (0..=most).rev().find(fits).unwrap_or(0)
 }
 
-impl<S: Copy, F: Step<S>, P: Cut<S>> Problem<'_, S, F, P> {
+impl<S: Copy, G: Goal<S>> Worker<S, G> {
+    pub fn new(goal: G) -> Self {
+        Self {
+            goal,
+            search: Search::new(),
+            lanes: Lanes::new(),
+        }
+    }
+
     /// Scores the start of `chunk` until `stop` says so, and returns the rank that was reached.
-    /// Within a subtree that goes to the lanes, ranks are only indices of its blocks.
-    pub fn run<G: Goal<S>>(
-        &self,
-        mut worker: Worker<S, G>,
+    pub fn run<F: Step<S>, P: Cut<S>>(
+        mut self,
+        problem: &Problem<'_, S, F, P>,
         chunk: Range<u64>,
         stop: &dyn Fn() -> bool,
-    ) -> (Worker<S, G>, u64) {
-        let mut at: u64 = chunk.start;
-        worker.goal.share();
+    ) -> (Self, u64) {
+        if const { !G::BOUNDS && may_be_absent::<P>() } && problem.is_plain() {
+            return self.run_subtrees(problem, chunk, stop);
+        }
+        let reached: u64 = self.search.run(problem, chunk, &mut self.goal, stop);
+        (self, reached)
+    }
+
+    /// Within a subtree that goes to the lanes, ranks are only indices of its blocks.
+    fn run_subtrees<F: Step<S>, P: Cut<S>>(
+        mut self,
+        problem: &Problem<'_, S, F, P>,
+        chunk: Range<u64>,
+        stop: &dyn Fn() -> bool,
+    ) -> (Self, u64) {
+        let (tree, mut at) = (&problem.order.tree, chunk.start);
         while at < chunk.end {
-            let prunes: bool = G::BOUNDS || self.prune.is_some();
-            let tile: usize = largest_within(&self.job, at, self.n.min(heads::MAX_LEFT));
-            let in_lanes: bool = !prunes && tile >= heads::MIN_LEFT;
-            let left: usize = if in_lanes {
-                tile
+            let left: usize = largest_within(&problem.job, at, tree.n.min(MAX_LEFT));
+            let Range { start, end } = subtree(at, left.max(MIN_LEFT));
+            let end: u64 = end.min(chunk.end);
+            if left >= MIN_LEFT {
+                let longer = |prefix: Prefix<S>, (item, rank): (usize, u64)| {
+                    problem.extend(&prefix, item, rank).expect("nothing is cut")
+                };
+                let prefix: Prefix<S> = tree
+                    .path(at)
+                    .take(tree.n - left)
+                    .fold(problem.empty(), longer);
+                let reached: u64;
+                (self.goal, reached) =
+                    self.lanes
+                        .run(problem, prefix, at - start..end - start, self.goal, stop);
+                at = start + reached;
             } else {
-                largest_within(&(at..chunk.end), at, if prunes { self.n } else { tile })
-            };
-            let ranks: Range<u64> = subtree(at, left);
-            let end: u64 = ranks.end.min(chunk.end);
-            at = match self.prefix(at, self.n - left, &worker.goal) {
-                Err(cut_at) => subtree(at, self.n - cut_at).end,
-                Ok(prefix) if !G::BOUNDS && in_lanes => {
-                    let reached: u64;
-                    (worker.goal, reached) = worker.lanes.run(
-                        self,
-                        &prefix,
-                        at - ranks.start..end - ranks.start,
-                        worker.goal,
-                        stop,
-                    );
-                    ranks.start + reached
-                }
-                Ok(prefix) => {
-                    ranks.start + worker.frontier.run(self, &prefix, &mut worker.goal, stop)
-                }
-            };
+                at = self.search.run(problem, at..end, &mut self.goal, stop);
+            }
             if at < end || stop() {
                 break;
             }
         }
-        worker.goal.share();
-        (worker, at.min(chunk.end))
-    }
-
-    /// Whether the prefix that ends at `position` in `state` is cut off.
-    #[inline(always)]
-    fn cuts(&self, goal: &impl Goal<S>, state: S, position: usize) -> bool {
-        self.prune.is_some_and(|prune| prune.cuts(state, position))
-            | goal.rules_out(state, position)
-    }
-
-    /// The first `len` elements of the permutation at `rank`, or else the length at which it is cut.
-    fn prefix(&self, rank: u64, len: usize, goal: &impl Goal<S>) -> Result<Prefix<S>, usize> {
-        let elements: Padded = from_fn(|i| if i < self.n { i as u8 } else { 0 });
-        let mut prefix = Prefix {
-            elements,
-            len: 0,
-            state: self.start,
-        };
-        for position in 0..len {
-            let left: usize = self.n - position;
-            let choice = (rank / FACTORIALS[left - 1] % left as u64) as usize;
-            prefix.elements[position..=position + choice].rotate_right(1);
-            prefix.state = (self.step)(
-                prefix.state,
-                position,
-                prefix.last(),
-                prefix.elements[position].into(),
-            );
-            prefix.len += 1;
-            if self.cuts(goal, prefix.state, position) || self.earlier.cuts(prefix.state, position)
-            {
-                return Err(prefix.len);
-            }
-        }
-        Ok(prefix)
+        (self, at)
     }
 }

@@ -4,12 +4,13 @@
 //! on the ranks of the job. The sums of the blocks are then added exactly. Within a block, each sum
 //! of floats carries what its roundings have lost.
 
-use super::Step;
 use super::exact::ExactSum;
-use super::goals::{Block, Goal};
-use super::heads::MAX_LANES;
+use super::{Goal, Leaves, take_one_by_one};
 use crate::isa::words::Sealed;
-use crate::order::odometer::Padded;
+use crate::isa::writer::{Tuned, Writer, write};
+use crate::kernel::scan::block::Block;
+use crate::kernel::scan::block::heads::MAX_LANES;
+use crate::kernel::scan::problem::Step;
 
 /// A number that a scan can add up: an integer of at most 64 bits, or a float. It cannot be
 /// implemented elsewhere.
@@ -27,6 +28,8 @@ pub trait Summand: Copy + Sealed {
 /// The sum of at most a block of terms.
 pub trait Partial: Copy + Default {
     type Exact: Default + Send;
+    /// Whether the order of the terms could show in the sum.
+    const ROUNDS: bool;
     fn plus(self, other: Self) -> Self;
     fn is_finite(self) -> bool;
     fn add_to(self, exact: &mut Self::Exact);
@@ -36,6 +39,7 @@ pub trait Partial: Copy + Default {
 /// The rounded sum, and what it lacks.
 impl Partial for [f64; 2] {
     type Exact = ExactSum;
+    const ROUNDS: bool = true;
 
     /// Knuth's TwoSum, which needs no branch.
     #[inline(always)]
@@ -68,6 +72,7 @@ impl Partial for [f64; 2] {
 /// The low 32 bits and the rest are added apart, since vectors have no wider integers.
 impl Partial for [i64; 2] {
     type Exact = i128;
+    const ROUNDS: bool = false;
 
     #[inline(always)]
     fn plus(self, other: Self) -> Self {
@@ -122,9 +127,23 @@ seal!(u8 u16 u32 usize i8 i16 i32 i64 isize f32 f64);
 pub struct Sum<'a, V: Summand, T>(pub <V::Partial as Partial>::Exact, pub &'a T);
 
 impl<S: Copy, V: Summand, T: Fn(S) -> V> Goal<S> for Sum<'_, V, T> {
+    type Tag = ();
+
     #[inline(always)]
-    fn leaf(&mut self, state: S, _: impl Fn() -> Padded) {
+    fn leaf(&mut self, state: S, _: impl Fn() -> u64) {
         (self.1)(state).partial().add_to(&mut self.0);
+    }
+
+    #[inline(always)]
+    fn leaves(&mut self, leaves: &Leaves<'_, S>) {
+        let mut sum = V::Partial::default();
+        for &state in leaves.states {
+            match V::Partial::ROUNDS {
+                true => self.leaf(state, u64::default),
+                false => sum = sum.plus((self.1)(state).partial()),
+            }
+        }
+        sum.add_to(&mut self.0);
     }
 
     #[inline(always)]
@@ -141,6 +160,32 @@ impl<S: Copy, V: Summand, T: Fn(S) -> V> Goal<S> for Sum<'_, V, T> {
             );
             *out = sum;
         }
+        self.add_lanes(&block, &sums);
+        self
+    }
+
+    /// Each lane gets its terms in the same order as above.
+    fn block_in_passes<F: Step<S>>(
+        &mut self,
+        block: &Block<'_, S, F>,
+        tuned: Option<Tuned>,
+        room: &mut [S],
+    ) {
+        let mut sums: [V::Partial; MAX_LANES] = [Default::default(); _];
+        block.in_passes(tuned, room, &mut |first, _, states| {
+            write(tuned, AddTerms(states, self.1), &mut sums[first..], &mut ());
+        });
+        self.add_lanes(block, &sums);
+    }
+}
+
+impl<V: Summand, T> Sum<'_, V, T> {
+    #[inline(always)]
+    fn add_lanes<S: Copy, F: Step<S>>(&mut self, block: &Block<'_, S, F>, sums: &[V::Partial])
+    where
+        T: Fn(S) -> V,
+    {
+        let zero = V::Partial::default();
         let mut columns: [V::Partial; 8] = [zero; _];
         for row in sums[..block.lanes.len()].as_chunks::<8>().0 {
             for (column, &sum) in columns.iter_mut().zip(row) {
@@ -152,8 +197,22 @@ impl<S: Copy, V: Summand, T: Fn(S) -> V> Goal<S> for Sum<'_, V, T> {
             sum.add_to(&mut self.0);
         } else {
             // An overflow on the way, which the exact sum cannot have, or a term that is not finite.
-            block.hand_leaves_to(&mut self);
+            take_one_by_one(self, block);
         }
-        self
+    }
+}
+
+struct AddTerms<'a, S, T>(&'a [S], &'a T);
+
+impl<S: Copy, V: Summand, T: Fn(S) -> V> Writer for AddTerms<'_, S, T> {
+    type A = [V::Partial];
+    type B = ();
+    type Output = ();
+
+    #[inline(always)]
+    fn write(self, sums: &mut [V::Partial], (): &mut ()) {
+        for (sum, &state) in sums.iter_mut().zip(self.0) {
+            *sum = sum.plus((self.1)(state).partial());
+        }
     }
 }

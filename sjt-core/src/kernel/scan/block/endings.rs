@@ -1,6 +1,6 @@
 //! The 24 orders of the last four elements, written out: 64 steps that stay in registers.
 
-use super::Step;
+use crate::kernel::scan::problem::Step;
 
 pub const ENDINGS: usize = 24;
 
@@ -11,11 +11,11 @@ const LARGEST_WRITTEN_OUT: usize = 512;
 const OTHERS: [[usize; 2]; 3] = [[1, 2], [0, 2], [0, 1]];
 
 pub struct Endings<'a, F> {
-    step: &'a F,
+    pub step: &'a F,
     /// That of the first of the four.
     pub position: usize,
     previous: usize,
-    /// Rising.
+    /// In dictionary order.
     elements: [usize; 4],
 }
 
@@ -97,7 +97,7 @@ impl<'a, F> Endings<'a, F> {
             mut elements,
         } = *self;
         for first in 0..4 {
-            // The other three stay rising.
+            // The other three stay in order.
             elements.swap(0, first);
             let [w, rest @ ..] = elements;
             let one: S = step(state, position, Some(previous), w);
@@ -132,15 +132,11 @@ impl<'a, F> Endings<'a, F> {
         state
     }
 
-    /// The elements of one ending.
-    pub fn elements(&self, number: usize) -> [u8; 4] {
-        let mut elements: [u8; 4] = self.elements.map(|element| element as u8);
-        for (i, choice) in [number / 6, number / 2 % 3, number % 2]
-            .into_iter()
-            .enumerate()
-        {
-            elements[i..=i + choice].rotate_right(1);
-        }
-        elements
+    /// The element before the four, and the four.
+    pub fn around(&self) -> (u8, [u8; 4]) {
+        (
+            self.previous as u8,
+            self.elements.map(|element| element as u8),
+        )
     }
 }

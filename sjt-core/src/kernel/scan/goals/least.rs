@@ -1,14 +1,12 @@
-//! The least keys and their permutations. A block keeps only each lane's least key, and a lane is
+//! The least keys and their ranks. A block keeps only each lane's least key, and a lane is
 //! walked again if that could win.
 
-use std::sync::{Mutex, PoisonError};
-
-use super::Step;
-use super::goals::{Block, Goal};
-use super::heads::MAX_LANES;
-use super::podium::{Best, Podium};
+use super::podium::Podium;
+use super::{Goal, Leaves, take_lane, take_one_by_one};
+use crate::kernel::scan::block::Block;
+use crate::kernel::scan::block::heads::MAX_LANES;
+use crate::kernel::scan::problem::Step;
 use crate::order::best::{beats, is_ordered};
-use crate::order::odometer::Padded;
 
 /// The bytes of a key, above which one for each lane is too much for the stack.
 const LARGEST_IN_LANES: usize = 64;
@@ -19,15 +17,31 @@ pub struct Least<'a, P, T> {
 }
 
 impl<S: Copy, K: Copy + PartialOrd, P: Podium<Key = K>, T: Fn(S) -> K> Goal<S> for Least<'_, P, T> {
+    type Tag = u64;
+
     #[inline(always)]
-    fn leaf(&mut self, state: S, permutation: impl Fn() -> Padded) {
-        self.podium.offer((self.key)(state), permutation);
+    fn leaf(&mut self, state: S, rank: impl Fn() -> u64) {
+        self.podium.offer((self.key)(state), rank);
+    }
+
+    #[inline(always)]
+    fn leaves(&mut self, leaves: &Leaves<'_, S>) {
+        if let Some(bar) = self.podium.bar() {
+            let mut could_win: bool = false;
+            for &state in leaves.states {
+                could_win |= (self.key)(state) <= bar;
+            }
+            if !could_win {
+                return;
+            }
+        }
+        self.offer_each(leaves);
     }
 
     #[inline(always)]
     fn block<F: Step<S>>(mut self, block: Block<'_, S, F>) -> Self {
         if const { size_of::<K>() > LARGEST_IN_LANES } {
-            block.hand_leaves_to(&mut self);
+            take_one_by_one(&mut self, &block);
             self
         } else {
             self.sift(block)
@@ -79,6 +93,19 @@ impl<K: Copy + PartialOrd, P: Podium<Key = K>, T> Least<'_, P, T> {
     }
 
     #[inline(never)]
+    fn offer_each<S: Copy>(&mut self, leaves: &Leaves<'_, S>)
+    where
+        T: Fn(S) -> K,
+    {
+        for (index, &state) in leaves.states.iter().enumerate() {
+            let key: K = (self.key)(state);
+            if self.podium.admits(&key, || leaves.floor) {
+                self.podium.offer(key, || (leaves.rank)(index));
+            }
+        }
+    }
+
+    #[inline(never)]
     fn walk_again<S: Copy, F: Step<S>>(&mut self, block: &Block<'_, S, F>, keys: &[K])
     where
         T: Fn(S) -> K,
@@ -93,63 +120,14 @@ impl<K: Copy + PartialOrd, P: Podium<Key = K>, T> Least<'_, P, T> {
                 }
             }
             if let Some((_, lane)) = winner {
-                block.hand_lane_to(self, lane);
+                take_lane(self, block, lane);
             }
             return;
         }
         for (lane, key) in keys.iter().enumerate() {
-            if self.podium.admits(key, || block.permutation(lane, 0)) {
-                block.hand_lane_to(self, lane);
+            if self.podium.admits(key, || block.rank(lane, 0)) {
+                take_lane(self, block, lane);
             }
         }
-    }
-}
-
-/// The same, with a lower bound on the key of any completion.
-pub struct Bounded<'a, K, T, B> {
-    pub least: Least<'a, Best<K>, T>,
-    pub bound: &'a B,
-    /// The least key that this thread has heard of.
-    pub limit: Option<K>,
-    pub shared: &'a Mutex<Option<K>>,
-}
-
-fn lower<K: Copy + PartialOrd>(a: Option<K>, b: Option<K>) -> Option<K> {
-    if a.is_none() || b.is_some() && b < a {
-        b
-    } else {
-        a
-    }
-}
-
-impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
-    for Bounded<'_, K, T, B>
-{
-    const BOUNDS: bool = true;
-
-    #[inline(always)]
-    fn leaf(&mut self, state: S, permutation: impl Fn() -> Padded) {
-        self.least.leaf(state, permutation);
-        self.limit = lower(self.limit, self.least.podium.bar());
-    }
-
-    fn block<F: Step<S>>(self, _: Block<'_, S, F>) -> Self {
-        unreachable!("a goal with bounds takes no blocks")
-    }
-
-    /// A prefix that could tie is kept, since it may come first in dictionary order. A bound that
-    /// holds a NaN says nothing.
-    #[inline(always)]
-    fn rules_out(&self, state: S, position: usize) -> bool {
-        self.limit.is_some_and(|limit| {
-            let bound: K = (self.bound)(state, position);
-            (bound > limit) & is_ordered(&bound)
-        })
-    }
-
-    fn share(&mut self) {
-        let mut shared = self.shared.lock().unwrap_or_else(PoisonError::into_inner);
-        self.limit = lower(self.limit, *shared);
-        *shared = self.limit;
     }
 }

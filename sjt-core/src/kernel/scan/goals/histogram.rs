@@ -2,10 +2,10 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::Step;
-use super::endings::ENDINGS;
-use super::goals::{Block, Goal};
-use crate::order::odometer::Padded;
+use super::Goal;
+use crate::kernel::scan::block::Block;
+use crate::kernel::scan::block::endings::ENDINGS;
+use crate::kernel::scan::problem::Step;
 
 /// Neighbours often share a bin, so they count in different copies and wait for no store.
 const COPIES: usize = 4;
@@ -68,7 +68,7 @@ impl<'a, T> Histogram<'a, T> {
         for &state in block.lanes {
             block
                 .endings
-                .each(state, |_, state| self.leaf(state, Padded::default));
+                .each(state, |_, state| self.leaf(state, u64::default));
         }
     }
 }
@@ -91,13 +91,15 @@ fn count(copies: &mut [u64], bins: &[[u16; LANES]; ENDINGS], lanes: usize) {
 }
 
 impl<S: Copy, T: Fn(S) -> usize> Goal<S> for Histogram<'_, T> {
+    type Tag = ();
+
     fn reserve(&mut self) -> Result<(), u128> {
         self.counts = zeros(self.bins).ok_or(self.bins as u128 * size_of::<u64>() as u128)?;
         Ok(())
     }
 
     #[inline(always)]
-    fn leaf(&mut self, state: S, _: impl Fn() -> Padded) {
+    fn leaf(&mut self, state: S, _: impl Fn() -> u64) {
         let (bin, bins) = ((self.bin)(state), self.bins);
         assert!(
             bin < bins,

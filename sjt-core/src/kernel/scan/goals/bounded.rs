@@ -1,0 +1,113 @@
+//! The least key by branch and bound.
+
+use std::cmp::Ordering;
+use std::sync::{Mutex, PoisonError};
+
+use super::least::Least;
+use super::podium::{Best, Podium};
+use super::{Goal, Leaves};
+use crate::kernel::scan::block::Block;
+use crate::kernel::scan::cuts::Cut;
+use crate::kernel::scan::problem::{Extend, Prefix, Step};
+use crate::order::best::is_ordered;
+use crate::order::tree::Tree;
+
+pub struct Bounded<'a, K, T, B> {
+    pub least: Least<'a, Best<K>, T>,
+    /// At most the key of any completion.
+    pub bound: &'a B,
+    /// The least key that this thread has heard of.
+    pub limit: Option<K>,
+    pub shared: &'a Mutex<Option<K>>,
+}
+
+fn lower<K: Copy + PartialOrd>(a: Option<K>, b: Option<K>) -> Option<K> {
+    if a.is_none() || b.is_some() && b < a {
+        b
+    } else {
+        a
+    }
+}
+
+struct Above<'a, K, B>(K, &'a B);
+
+impl<S, K: Copy + PartialOrd, B: Fn(S, usize) -> K> Cut<S> for Above<'_, K, B> {
+    /// A prefix that could tie is kept, since it may come first in dictionary order. A bound that
+    /// holds a NaN says nothing.
+    #[inline(always)]
+    fn cuts(&self, state: S, position: usize) -> bool {
+        let bound: K = (self.1)(state, position);
+        (bound > self.0) & is_ordered(&bound)
+    }
+}
+
+fn keep_lowest<K: PartialOrd, T>(beam: &mut Vec<(K, T)>, width: usize) {
+    if beam.len() > width {
+        beam.select_nth_unstable_by(width, |a, b| {
+            a.0.partial_cmp(&b.0).unwrap_or(Ordering::Equal)
+        });
+        beam.truncate(width);
+    }
+}
+
+impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
+    for Bounded<'_, K, T, B>
+{
+    type Tag = u64;
+
+    const BOUNDS: bool = true;
+
+    fn leaf(&mut self, state: S, rank: impl Fn() -> u64) {
+        self.least.leaf(state, rank);
+        self.limit = lower(self.limit, self.least.podium.bar());
+    }
+
+    #[inline(always)]
+    fn leaves(&mut self, leaves: &Leaves<'_, S>) {
+        self.least.leaves(leaves);
+        self.limit = lower(self.limit, self.least.podium.bar());
+    }
+
+    fn block<F: Step<S>>(self, _: Block<'_, S, F>) -> Self {
+        unreachable!("a goal with bounds takes no blocks")
+    }
+
+    fn bound(&self) -> Option<impl Cut<S>> {
+        Some(Above(self.limit?, self.bound))
+    }
+
+    /// A beam search: at each length, only the prefixes with the lowest bounds go on. What it finds
+    /// is found again in its turn, which changes nothing.
+    fn scout(&mut self, tree: &Tree, roots: &[Prefix<S>], extend: Extend<'_, S>, width: usize) {
+        let mut beam: Vec<(K, Prefix<S>)> = Vec::new();
+        for position in 0..tree.k {
+            let shorter: Vec<(K, Prefix<S>)> = std::mem::take(&mut beam);
+            let mut admit = |prefix: Prefix<S>| {
+                let bound: K = (self.bound)(prefix.state, position);
+                if is_ordered(&bound) && self.limit.is_none_or(|limit| bound <= limit) {
+                    beam.push((bound, prefix));
+                    if beam.len() == 4 * width {
+                        keep_lowest(&mut beam, width);
+                    }
+                }
+            };
+            let own = roots.iter().filter(|root| root.len == position + 1);
+            own.copied().for_each(&mut admit);
+            for (_, prefix) in &shorter {
+                let children = tree.children(prefix.free, prefix.rank);
+                let longer = children.filter_map(|(item, ranks)| extend(prefix, item, ranks.start));
+                longer.for_each(&mut admit);
+            }
+            keep_lowest(&mut beam, width);
+        }
+        for (_, whole) in beam {
+            self.leaf(whole.state, || whole.rank);
+        }
+    }
+
+    fn share(&mut self) {
+        let mut shared = self.shared.lock().unwrap_or_else(PoisonError::into_inner);
+        self.limit = lower(self.limit, *shared);
+        *shared = self.limit;
+    }
+}

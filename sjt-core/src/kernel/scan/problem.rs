@@ -1,0 +1,135 @@
+//! What is to be scanned, and the prefixes from which a range of its ranks grows.
+
+use std::ops::Range;
+
+use super::cuts::{Cut, Pointers};
+use crate::isa::backend::Backend;
+use crate::isa::writer::Tuned;
+use crate::order::dictionary::Items;
+use crate::order::tree::{MAX_ITEMS, Tree};
+
+/// `step(state, position, previous, element)`.
+pub trait Step<S>: Fn(S, usize, Option<usize>, usize) -> S {}
+
+impl<S, F: Fn(S, usize, Option<usize>, usize) -> S> Step<S> for F {}
+
+pub struct Problem<'a, S, F, P> {
+    pub order: Order,
+    pub start: S,
+    pub step: &'a F,
+    pub prune: Option<&'a P>,
+    /// More cuts, if there is a `prune`. Hot loops leave them out, since they are calls.
+    pub earlier: &'a Pointers<S>,
+    pub backend: Backend,
+    pub tuned: Option<Tuned>,
+    /// All ranks of the job, and not one chunk of it.
+    pub job: Range<u64>,
+}
+
+pub struct Order {
+    pub tree: Tree,
+    /// What a step gets for each item.
+    pub elements: Items,
+}
+
+#[derive(Clone, Copy)]
+pub struct Prefix<S> {
+    pub state: S,
+    pub len: usize,
+    /// Its last item, if it has one.
+    pub last: usize,
+    pub free: u64,
+    /// That of its first completion.
+    pub rank: u64,
+}
+
+/// Gives a prefix followed by an item, whose ranks begin at the third argument, unless that is cut.
+pub type Extend<'a, S> = &'a dyn Fn(&Prefix<S>, usize, u64) -> Option<Prefix<S>>;
+
+impl Order {
+    #[inline(always)]
+    pub fn element(&self, item: usize) -> usize {
+        self.elements[item % MAX_ITEMS].into()
+    }
+
+    /// Adds the *roots* of `ranks` below `prefix`, in dictionary order: the shortest prefixes whose
+    /// completions all lie within it. Only the one arrangement of no items has an empty root.
+    fn add_roots<S>(
+        &self,
+        prefix: &Prefix<S>,
+        ranks: &Range<u64>,
+        extend: Extend<'_, S>,
+        roots: &mut Vec<Prefix<S>>,
+    ) {
+        let children = self.tree.children(prefix.free, prefix.rank);
+        for (item, own) in children.take_while(|(_, own)| own.start < ranks.end) {
+            if ranks.start < own.end
+                && let Some(longer) = extend(prefix, item, own.start)
+            {
+                if ranks.start <= own.start && own.end <= ranks.end {
+                    roots.push(longer);
+                } else {
+                    self.add_roots(&longer, ranks, extend, roots);
+                }
+            }
+        }
+    }
+}
+
+impl<S: Copy, F: Step<S>, P: Cut<S>> Problem<'_, S, F, P> {
+    pub fn empty(&self) -> Prefix<S> {
+        Prefix {
+            state: self.start,
+            len: 0,
+            last: 0,
+            free: self.order.tree.all(),
+            rank: 0,
+        }
+    }
+
+    /// Whether it is of whole permutations, and cuts none.
+    pub fn is_plain(&self) -> bool {
+        let Tree { n, k, repeats } = self.order.tree;
+        self.prune.is_none() && (k, repeats) == (n, 0)
+    }
+
+    /// One scalar step, with every cut of the scan's own.
+    #[inline(never)]
+    pub fn extend(&self, prefix: &Prefix<S>, item: usize, rank: u64) -> Option<Prefix<S>> {
+        let (position, element) = (prefix.len, self.order.element(item));
+        let previous: Option<usize> = (position > 0).then(|| self.order.element(prefix.last));
+        let state: S = (self.step)(prefix.state, position, previous, element);
+        (!self.cuts(state, position)).then_some(Prefix {
+            state,
+            len: position + 1,
+            last: item,
+            free: prefix.free ^ 1 << item,
+            rank,
+        })
+    }
+
+    #[inline(always)]
+    pub fn cuts(&self, state: S, position: usize) -> bool {
+        self.prune
+            .is_some_and(|prune| prune.cuts(state, position) || self.earlier.cuts(state, position))
+    }
+
+    /// The roots of `ranks`, which must not be empty, that pass `bound` and the scan's own cuts.
+    pub fn roots(&self, ranks: &Range<u64>, bound: Option<impl Cut<S>>) -> Vec<Prefix<S>> {
+        if self.order.tree.k == 0 {
+            return vec![self.empty()];
+        }
+        let extend = |prefix: &Prefix<S>, item: usize, rank: u64| {
+            let longer: Option<Prefix<S>> = self.extend(prefix, item, rank);
+            longer.filter(|longer| {
+                bound
+                    .as_ref()
+                    .is_none_or(|bound| !bound.cuts(longer.state, prefix.len))
+            })
+        };
+        let mut roots: Vec<Prefix<S>> = Vec::new();
+        self.order
+            .add_roots(&self.empty(), ranks, &extend, &mut roots);
+        roots
+    }
+}

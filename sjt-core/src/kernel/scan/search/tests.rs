@@ -1,0 +1,148 @@
+//! A clock picks the way of each turn, so here each way is forced, and held to a plain recursion.
+
+use super::*;
+use crate::isa::backend::Backend;
+use crate::isa::writer::Tuned;
+use crate::kernel::scan::cuts::{Pointer, Pointers};
+use crate::kernel::scan::goals::least::Least;
+use crate::kernel::scan::problem::Order;
+use crate::order::leaders::{Leaders, Wanted};
+
+fn step(hash: u32, position: usize, previous: Option<usize>, element: usize) -> u32 {
+    let all = (position * 99 + previous.unwrap_or(77)) * 99 + element;
+    (hash ^ all as u32)
+        .wrapping_mul(0x9e37_79b1)
+        .rotate_left(13)
+}
+
+const CUT: Pointer<u32> = |hash, position| position > 1 && hash % 13 == 0;
+
+/// Each final state in dictionary order, and whether a prefix of it is cut.
+fn recurse(
+    left: &[u8],
+    k: usize,
+    at: (u32, usize, Option<usize>, bool),
+    all: &mut Vec<(u32, bool)>,
+) {
+    let (hash, position, previous, is_cut) = at;
+    if position == k {
+        return all.push((hash, is_cut));
+    }
+    for i in (0..left.len()).filter(|&i| i == 0 || left[i - 1] != left[i]) {
+        let next = step(hash, position, previous, left[i].into());
+        let at = (
+            next,
+            position + 1,
+            Some(left[i].into()),
+            is_cut || CUT(next, position),
+        );
+        recurse(&[&left[..i], &left[i + 1..]].concat(), k, at, all);
+    }
+}
+
+#[test]
+fn each_way_hands_over_every_survivor_with_its_rank() {
+    let mut rng = fastrand::Rng::with_seed(23);
+    let distinct: Vec<u8> = (0..64).collect();
+    let halves: Vec<u8> = (0..18).map(|i| i / 9).collect();
+    let shapes: [(&[u8], usize); 6] = [
+        (&distinct[..8], 8),
+        (&distinct[..12], 4),
+        (&distinct, 2),
+        (&distinct[..3], 1),
+        (&halves, 18),
+        (&[0, 0, 0, 1, 2, 2, 3, 3, 3, 4], 7),
+    ];
+    for (sorted, k) in shapes {
+        let (mut all, mut elements) = (Vec::new(), [0; 64]);
+        recurse(sorted, k, (1, 0, None, false), &mut all);
+        elements[..sorted.len()].copy_from_slice(sorted);
+        for round in 0..16 {
+            let (len, start) = (all.len() as u64, rng.u64(..all.len() as u64));
+            let job = if round < 8 {
+                0..len
+            } else {
+                start..rng.u64(start + 1..=len)
+            };
+            let [by_sets, prunes, is_tuned] = [1, 2, 4].map(|bit| round & bit != 0);
+            let problem = Problem {
+                order: Order {
+                    tree: Tree::new(sorted, k),
+                    elements,
+                },
+                start: 1,
+                step: &step,
+                prune: prunes.then_some(&CUT),
+                earlier: &Pointers::NONE,
+                backend: Backend::Portable,
+                tuned: Tuned::of(Backend::fastest()).filter(|_| is_tuned),
+                job: job.clone(),
+            };
+            let mut goal = Least {
+                podium: Leaders::new(Wanted::First(usize::MAX)),
+                key: &|hash| hash,
+            };
+            if by_sets {
+                let roots = problem.roots(&job, None::<Never>);
+                let rules = &mut UsersCode {
+                    problem: &problem,
+                    goal: &mut goal,
+                    is_overdue: &|_, _| false,
+                };
+                Sets::new()
+                    .run(&problem.order, &roots, rules, &mut Effort::default())
+                    .unwrap();
+            } else {
+                let (mut frontier, mut at) = (Frontier::new(), job.start);
+                while at < job.end {
+                    at = frontier
+                        .run(&problem, (at..job.end, 999), &mut goal, &|| false)
+                        .reached;
+                }
+            }
+            let kept = job.filter(|&rank| !(prunes && all[rank as usize].1));
+            let mut expected: Vec<_> = kept.map(|rank| (all[rank as usize].0, rank)).collect();
+            expected.sort_unstable();
+            assert!(
+                goal.podium.into_sorted(u64::lt) == expected,
+                "{k} of {sorted:?}, round {round}"
+            );
+        }
+    }
+}
+
+#[test]
+fn sets_that_outgrow_their_room_hand_over_nothing() {
+    let sorted: [u8; 64] = std::array::from_fn(|i| i as u8);
+    // Too many lanes, and then too many sets.
+    for (n, k) in [(12, 12), (64, 6)] {
+        let problem = Problem {
+            order: Order {
+                tree: Tree::new(&sorted[..n], k),
+                elements: sorted,
+            },
+            start: 1,
+            step: &step,
+            prune: Some(&CUT),
+            earlier: &Pointers::NONE,
+            backend: Backend::Portable,
+            tuned: None,
+            job: 0..400_000_000,
+        };
+        let mut goal = Least {
+            podium: None,
+            key: &|hash| hash,
+        };
+        let roots = problem.roots(&problem.job, None::<Never>);
+        let rules = &mut UsersCode {
+            problem: &problem,
+            goal: &mut goal,
+            is_overdue: &|_, _| false,
+        };
+        assert_eq!(
+            Sets::new().run(&problem.order, &roots, rules, &mut Effort::default()),
+            None
+        );
+        assert_eq!(goal.podium, None);
+    }
+}
