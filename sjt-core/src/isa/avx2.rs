@@ -51,10 +51,19 @@ impl Isa for Avx2 {
     }
 }
 
-impl Avx2 {
+/// Proof of AVX2, and of the bit instructions that came with it.
+#[derive(Clone, Copy)]
+pub struct Avx2Bmi(());
+
+impl Avx2Bmi {
+    pub fn detect() -> Option<Self> {
+        let has_bmi: bool = is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2");
+        Avx2::detect().filter(|_| has_bmi).map(|_| Self(()))
+    }
+
     #[inline(always)]
-    pub(super) fn write<W: Writer>(self, writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
-        #[target_feature(enable = "avx2,popcnt")]
+    pub fn write<W: Writer>(self, writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
+        #[target_feature(enable = "avx2,popcnt,bmi1,bmi2")]
         #[inline(never)]
         fn with_avx2<W: Writer>(writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
             writer.write(a, b)

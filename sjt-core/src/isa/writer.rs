@@ -3,8 +3,6 @@
 //! What such a loop writes to is an argument of the function that holds it. Only then can the
 //! compiler tell that no store changes the user's tables, and move their look-ups out of the loop.
 
-#[cfg(target_arch = "x86_64")]
-use super::Isa;
 use super::backend::Backend;
 
 /// A loop that writes to `a` and `b` alone. `write` must be `#[inline(always)]`.
@@ -18,14 +16,14 @@ pub trait Writer {
 /// Proof of the instructions that a user's loops are tuned for. On x86-64 they are AVX2, even
 /// beside AVX-512, since each further copy of a loop lengthens the user's build.
 #[derive(Clone, Copy)]
-pub struct Tuned(#[cfg(target_arch = "x86_64")] super::avx2::Avx2);
+pub struct Tuned(#[cfg(target_arch = "x86_64")] super::avx2::Avx2Bmi);
 
 impl Tuned {
     pub fn of(backend: Backend) -> Option<Self> {
         match backend {
             Backend::Portable => None,
             #[cfg(target_arch = "x86_64")]
-            _ => super::avx2::Avx2::detect().map(Self),
+            _ => super::avx2::Avx2Bmi::detect().map(Self),
             #[cfg(not(target_arch = "x86_64"))]
             _ => Some(Self()),
         }

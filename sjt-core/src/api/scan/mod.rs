@@ -172,10 +172,7 @@ where
 
     fn problem(&self) -> Problem<'_, S, F, P> {
         Problem {
-            order: Order {
-                tree: self.set.tree(),
-                elements: self.set.elements_of_items(),
-            },
+            order: Order::new(self.set.tree(), self.set.elements_of_items()),
             start: self.start,
             step: &self.step,
             prune: self.prune.as_ref(),

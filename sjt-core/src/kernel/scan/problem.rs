@@ -30,6 +30,7 @@ pub struct Order {
     pub tree: Tree,
     /// What a step gets for each item.
     pub elements: Items,
+    pub are_items_elements: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -47,6 +48,15 @@ pub struct Prefix<S> {
 pub type Extend<'a, S> = &'a dyn Fn(&Prefix<S>, usize, u64) -> Option<Prefix<S>>;
 
 impl Order {
+    pub fn new(tree: Tree, elements: Items) -> Self {
+        let are_items_elements: bool = (0..tree.n).all(|item| usize::from(elements[item]) == item);
+        Self {
+            tree,
+            elements,
+            are_items_elements,
+        }
+    }
+
     #[inline(always)]
     pub fn element(&self, item: usize) -> usize {
         self.elements[item % MAX_ITEMS].into()

@@ -11,6 +11,7 @@ use std::num::NonZeroU64;
 use std::ops::Range;
 
 use super::pace::Turn;
+use super::triples::{self, Triples};
 use crate::isa::writer::{Writer, write};
 use crate::kernel::scan::cuts::{Both, Cut, Never, Pointers, may_be_absent};
 use crate::kernel::scan::goals::{Goal, Leaves, hand_over};
@@ -41,6 +42,19 @@ struct Level<S> {
 }
 
 impl<S: Copy> Level<S> {
+    /// The next prefix, which the caller extends.
+    fn take(&mut self, len: usize, rank: u64) -> Prefix<S> {
+        let index: usize = self.next;
+        self.next += 1;
+        Prefix {
+            state: self.states[index],
+            len,
+            last: last(self.links[index]),
+            free: self.free[index],
+            rank,
+        }
+    }
+
     /// Drops the prefixes, which end at `position`, that `cuts` cuts.
     fn thin(&mut self, cuts: &Pointers<S>, position: usize) {
         for index in 0..std::mem::take(&mut self.len) {
@@ -50,11 +64,17 @@ impl<S: Copy> Level<S> {
     }
 }
 
-pub struct Frontier<S>(Vec<Level<S>>);
+pub struct Frontier<S> {
+    levels: Vec<Level<S>>,
+    triples: Triples<S>,
+}
 
 impl<S: Copy> Frontier<S> {
     pub fn new() -> Self {
-        Self(Vec::new())
+        Self {
+            levels: Vec::new(),
+            triples: Triples::new(),
+        }
     }
 
     /// Scores the start of `ranks`, for about `most` steps or until `stop` says so.
@@ -71,11 +91,11 @@ impl<S: Copy> Frontier<S> {
             let (shortest, mut depth) = (roots[0].len, 0_usize);
             self.plant(roots, tree.k - shortest);
             loop {
-                let Level { len, next, .. } = self.0[depth];
+                let Level { len, next, .. } = self.levels[depth];
                 let position: usize = shortest + depth;
                 if position == tree.k {
                     let leaves = Leaves {
-                        states: &self.0[depth].states[..len],
+                        states: &self.levels[depth].states[..len],
                         rank: &|index| self.rank(tree, roots, depth, index),
                         floor: roots[0].rank,
                     };
@@ -89,6 +109,15 @@ impl<S: Copy> Frontier<S> {
                         return Turn { reached, steps };
                     }
                     let at: [usize; 2] = [depth, position];
+                    if const { !G::BOUNDS && may_be_absent::<P>() }
+                        && problem.prune.is_none()
+                        && triples::suit(&problem.order, position)
+                    {
+                        let rank: u64 = self.rank(tree, roots, depth, next);
+                        let prefix: Prefix<S> = self.levels[depth].take(position, rank);
+                        steps += self.triples.run(problem, &prefix, goal);
+                        continue;
+                    }
                     steps += match (problem.prune, goal.bound()) {
                         (None, Some(bound)) if const { G::BOUNDS && may_be_absent::<P>() } => {
                             self.extend(problem, at, &bound)
@@ -118,8 +147,8 @@ impl<S: Copy> Frontier<S> {
 
     /// There are at most two runs of siblings among roots of one length, so they fit a batch.
     fn plant(&mut self, roots: &[Prefix<S>], left: usize) {
-        while self.0.len() <= left {
-            self.0.push(Level {
+        while self.levels.len() <= left {
+            self.levels.push(Level {
                 states: vec![roots[0].state; BATCH],
                 links: [0; _],
                 free: [0; _],
@@ -127,7 +156,7 @@ impl<S: Copy> Frontier<S> {
                 next: 0,
             });
         }
-        let level: &mut Level<S> = &mut self.0[0];
+        let level: &mut Level<S> = &mut self.levels[0];
         for (index, root) in roots.iter().enumerate() {
             level.states[index] = root.state;
             (level.links[index], level.free[index]) = (root.last as Link, root.free);
@@ -144,19 +173,29 @@ impl<S: Copy> Frontier<S> {
         cut: &impl Cut<S>,
     ) -> u64 {
         let [level, longer] = self
-            .0
+            .levels
             .get_disjoint_mut([depth, depth + 1])
             .expect("two levels");
+        let (order, step, first) = (&problem.order, problem.step, level.next);
         let children = Children {
             level,
-            order: &problem.order,
-            step: problem.step,
+            order,
+            step,
             cut,
             position,
         };
         let states: &mut [S; BATCH] = longer.states.first_chunk_mut().expect("a batch");
-        let steps: usize;
-        (level.next, longer.len, steps) = write(problem.tuned, children, states, &mut longer.links);
+        (level.next, longer.len) = match problem.tuned {
+            Some(tuned) if order.are_items_elements => {
+                tuned.write(Write::<_, true>(children), states, &mut longer.links)
+            }
+            tuned => write(
+                tuned,
+                Write::<_, false>(children),
+                states,
+                &mut longer.links,
+            ),
+        };
         longer.next = 0;
         if !problem.earlier.is_empty() {
             longer.thin(problem.earlier, position);
@@ -166,15 +205,22 @@ impl<S: Copy> Frontier<S> {
                 *free = level.free[parent(link)] ^ 1 << last(link);
             }
         }
-        steps as u64
+        let parents: &[u64] = &level.free[first..level.next];
+        match order.tree.repeats {
+            0 => (parents.len() * (order.tree.n - position)) as u64,
+            _ => parents
+                .iter()
+                .map(|&free| u64::from(order.tree.choices(free).count_ones()))
+                .sum(),
+        }
     }
 
     fn rank(&self, tree: &Tree, roots: &[Prefix<S>], depth: usize, mut index: usize) -> u64 {
         let mut rank: u64 = 0;
         for depth in (1..=depth).rev() {
-            let link: Link = self.0[depth].links[index];
+            let link: Link = self.levels[depth].links[index];
             index = parent(link);
-            rank += tree.before(self.0[depth - 1].free[index], last(link));
+            rank += tree.before(self.levels[depth - 1].free[index], last(link));
         }
         roots[index].rank + rank
     }
@@ -189,35 +235,43 @@ struct Children<'a, S, F, C> {
     position: usize,
 }
 
-impl<S: Copy, F: Step<S>, C: Cut<S>> Writer for Children<'_, S, F, C> {
+/// `PLAIN` says that each item is its own element, which frees two registers for the user's step.
+struct Write<C, const PLAIN: bool>(C);
+
+impl<S: Copy, F: Step<S>, C: Cut<S>, const PLAIN: bool> Writer
+    for Write<Children<'_, S, F, C>, PLAIN>
+{
     type A = [S; BATCH];
     type B = [Link; BATCH];
-    /// The next parent, the children that are kept, and all of them.
-    type Output = (usize, usize, usize);
+    /// The next parent, and the children that are kept.
+    type Output = (usize, usize);
 
     #[inline(always)]
     fn write(self, states: &mut [S; BATCH], links: &mut [Link; BATCH]) -> Self::Output {
-        let Self {
+        let Children {
             level,
             order,
             step,
             cut,
             position,
-            ..
-        } = self;
+        } = self.0;
+        let element = |item: usize| if PLAIN { item } else { order.element(item) };
         let parents: &[S] = &level.states[..level.len.min(BATCH)];
-        let (tree, full) = (order.tree, BATCH - (order.tree.n - position));
-        let (mut parent, mut len, mut steps) = (level.next, 0_usize, 0_usize);
+        // Below a whole batch, so that the count is its own index.
+        let (tree, full) = (order.tree, BATCH - 1 - (order.tree.n - position));
+        let (mut parent, mut len) = (level.next, 0_usize);
         while parent < parents.len() && len <= full {
-            let previous: Option<usize> = Some(order.element(level.links[parent].into()));
-            let (state, choices) = (parents[parent], tree.choices(level.free[parent]));
+            let previous: Option<usize> = Some(element(last(level.links[parent])));
+            let (state, free) = (parents[parent], level.free[parent]);
+            let choices: u64 = if PLAIN { free } else { tree.choices(free) };
+            // Known not to be zero, it needs no test before the loop, which would keep the user's
+            // look-ups by `previous` inside.
             let mut untried: NonZeroU64 = NonZeroU64::new(choices).expect("an item is left");
-            steps += choices.count_ones() as usize;
             loop {
                 let item = untried.trailing_zeros() as usize;
-                let next: S = step(state, position, previous, order.element(item));
-                (states[len % BATCH], links[len % BATCH]) = (next, (parent << 8 | item) as Link);
-                len += usize::from(!cut.cuts(next, position));
+                let next: S = step(state, position, previous, element(item));
+                (states[len], links[len]) = (next, (parent << 8 | item) as Link);
+                len = (len + usize::from(!cut.cuts(next, position))) % BATCH;
                 match NonZeroU64::new(untried.get() & (untried.get() - 1)) {
                     Some(others) => untried = others,
                     None => break,
@@ -225,6 +279,6 @@ impl<S: Copy, F: Step<S>, C: Cut<S>> Writer for Children<'_, S, F, C> {
             }
             parent += 1;
         }
-        (parent, len, steps)
+        (parent, len)
     }
 }

@@ -5,6 +5,7 @@ mod pace;
 mod sets;
 #[cfg(test)]
 mod tests;
+mod triples;
 
 use std::ops::Range;
 
@@ -110,9 +111,9 @@ impl<S: Copy, T: Tag> Search<S, T> {
         let watch = Stopwatch::start();
         let reached: u64 = border(&problem.order.tree, &ranks, self.pace.reach());
         let roots: Vec<Prefix<S>> = problem.roots(&(ranks.start..reached), goal.bound());
-        let is_overdue = &|steps: u64, growing: f64| {
+        let is_overdue = &|steps: u64, more_time: f64| {
             let nanoseconds: f64 = watch.nanoseconds();
-            self.pace.is_overdue(steps, nanoseconds - growing) || nanoseconds > PATIENCE && stop()
+            self.pace.is_overdue(steps, nanoseconds + more_time) || nanoseconds > PATIENCE && stop()
         };
         let (rules, mut effort) = (
             &mut UsersCode {
@@ -194,7 +195,7 @@ impl<S: Copy, F: Step<S>, P: Cut<S>, G: Goal<S>> Rules<S, G::Tag> for UsersCode<
         hand_over(self.problem.tuned, self.goal, leaves);
     }
 
-    fn is_overdue(&self, steps: u64, growing: f64) -> bool {
-        (self.is_overdue)(steps, growing)
+    fn is_overdue(&self, steps: u64, more_time: f64) -> bool {
+        (self.is_overdue)(steps, more_time)
     }
 }

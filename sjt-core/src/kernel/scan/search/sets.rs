@@ -28,6 +28,9 @@ const MAX_PASSES: usize = 1 << 16;
 /// Leaves wait until there are this many.
 const HANDFUL: usize = 512;
 
+/// About the nanoseconds that a group takes, however short.
+const LOOP_TIME: f64 = 8.0;
+
 /// What a search needs of the user's code.
 pub trait Rules<S, T> {
     /// Writes the lanes that survive, and counts them.
@@ -39,8 +42,8 @@ pub trait Rules<S, T> {
         out_tags: &mut [T],
     ) -> usize;
     fn leaves(&mut self, leaves: &Leaves<'_, S>);
-    /// Whether to give up, after so many steps and so many nanoseconds of taking memory.
-    fn is_overdue(&self, steps: u64, growing: f64) -> bool;
+    /// Whether to give up, after so many steps, and the time so far with so many nanoseconds more.
+    fn is_overdue(&self, steps: u64, more_time: f64) -> bool;
 }
 
 /// What a search took.
@@ -227,7 +230,7 @@ impl<S: Copy, T: Tag> Sets<S, T> {
             }
             if effort.steps + 16 * effort.loops >= effort.next_check {
                 effort.next_check = effort.steps + 16 * effort.loops + (1 << 15);
-                (!rules.is_overdue(effort.steps, effort.growing)).then_some(())?;
+                (!rules.is_overdue(effort.steps, -effort.growing)).then_some(())?;
             }
         }
         let lanes: f64 = self.longer.len as f64 / Level::<S, T>::MAX_LANES as f64;
@@ -249,11 +252,13 @@ impl<S: Copy, T: Tag> Sets<S, T> {
             return Some(());
         }
         longer.reserve(&level.states[0], effort)?;
-        let steps = |set: &Set| u64::from(set.lanes * order.tree.choices(set.free).count_ones());
-        if rules.is_overdue(
-            effort.steps + level.sets.iter().map(steps).sum::<u64>(),
-            effort.growing,
-        ) {
+        let (mut steps, mut loops) = (effort.steps, 0_u64);
+        for set in &level.sets {
+            let choices = u64::from(order.tree.choices(set.free).count_ones());
+            steps += choices * u64::from(set.lanes);
+            loops += choices * set.groups.len() as u64;
+        }
+        if rules.is_overdue(steps, LOOP_TIME * loops as f64 - effort.growing) {
             return None;
         }
         for set in &level.sets {

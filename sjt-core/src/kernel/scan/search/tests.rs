@@ -45,9 +45,11 @@ fn each_way_hands_over_every_survivor_with_its_rank() {
     let mut rng = fastrand::Rng::with_seed(23);
     let distinct: Vec<u8> = (0..64).collect();
     let halves: Vec<u8> = (0..18).map(|i| i / 9).collect();
-    let shapes: [(&[u8], usize); 6] = [
+    let shapes: [(&[u8], usize); 8] = [
         (&distinct[..8], 8),
         (&distinct[..12], 4),
+        (&distinct[..20], 4),
+        (&distinct[..8], 5),
         (&distinct, 2),
         (&distinct[..3], 1),
         (&halves, 18),
@@ -66,10 +68,7 @@ fn each_way_hands_over_every_survivor_with_its_rank() {
             };
             let [by_sets, prunes, is_tuned] = [1, 2, 4].map(|bit| round & bit != 0);
             let problem = Problem {
-                order: Order {
-                    tree: Tree::new(sorted, k),
-                    elements,
-                },
+                order: Order::new(Tree::new(sorted, k), elements),
                 start: 1,
                 step: &step,
                 prune: prunes.then_some(&CUT),
@@ -117,10 +116,7 @@ fn sets_that_outgrow_their_room_hand_over_nothing() {
     // Too many lanes, and then too many sets.
     for (n, k) in [(12, 12), (64, 6)] {
         let problem = Problem {
-            order: Order {
-                tree: Tree::new(&sorted[..n], k),
-                elements: sorted,
-            },
+            order: Order::new(Tree::new(&sorted[..n], k), sorted),
             start: 1,
             step: &step,
             prune: Some(&CUT),
