@@ -32,7 +32,12 @@ use crate::order::tree::{MAX_ITEMS, Tree};
 const LONGEST_RUN: usize = 720;
 
 /// The bytes of rows that a closure is fed from.
-const BATCH: usize = 8 << 10;
+const BATCH: usize = 16 * LONGEST_RUN;
+
+/// On a cache line. That aligns the whole frame too, so the speed of a closure that stores to the
+/// stack does not change from one process to the next.
+#[repr(align(64))]
+struct Buffer([u8; BATCH + SLACK]);
 
 /// The rows between two chances to stop.
 const UNROLL: usize = 8;
@@ -125,11 +130,13 @@ impl Cursor {
         // The bound spares checks on indices.
         let k: usize = self.k.min(MAX_ITEMS);
         let (stride, mut reached) = (k.max(1), ranks.start);
-        let mut buffer: [u8; BATCH + SLACK] = [0; _];
+        let Buffer(buffer) = &mut Buffer([0; _]);
+        let (room, run) = (BATCH / stride, self.even_run());
         while reached < ranks.end {
-            let count =
-                (ranks.end - reached).min((BATCH / stride / UNROLL * UNROLL) as u64) as usize;
-            self.write(count, &mut buffer);
+            // Whole runs, so that each loop over a template is as long as the last.
+            let rows: usize = run.map_or(room, |run| room / run * run - self.row);
+            let count = (ranks.end - reached).min(rows as u64) as usize;
+            self.write(count, buffer);
             let mut rest: &[u8] = &buffer[..count * stride];
             // A loop of constant length is unrolled if the closure is small.
             while let Some((rows, later)) = rest.split_at_checked(UNROLL * stride) {
@@ -147,6 +154,12 @@ impl Cursor {
             }
         }
         ControlFlow::Continue(reached)
+    }
+
+    /// The rows of each run, if all have as many and one fits a batch.
+    fn even_run(&self) -> Option<usize> {
+        let rows: usize = (1..=self.tail).map(|i| self.n - self.k + i).product();
+        (!self.has_repeats && rows * self.k <= BATCH).then_some(rows)
     }
 
     #[inline(always)]

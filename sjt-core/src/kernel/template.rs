@@ -12,11 +12,14 @@ pub const MAX_TAIL: usize = 10;
 /// Bytes past the last row, so that any row can start a load of the widest register.
 pub const SLACK: usize = 64;
 
+/// The bytes of a cache line. A load or a store that crosses two takes twice as long.
+const LINE: usize = 64;
+
 /// The templates for rows of k out of n positions.
 pub struct Shape {
     n: usize,
     k: usize,
-    templates: Vec<OnceLock<(usize, Vec<u8>)>>,
+    templates: Vec<OnceLock<(usize, &'static [u8])>>,
 }
 
 impl Shape {
@@ -50,8 +53,11 @@ impl Shape {
                 bytes.extend(&row[..self.k]);
             }
             let rows: usize = bytes.len() / self.k;
-            bytes.extend([0; SLACK]);
-            (rows, bytes)
+            let room: &mut [u8] = vec![0; bytes.len() + SLACK + LINE].leak();
+            let before_a_line: usize = room.as_ptr().addr().wrapping_neg() % LINE;
+            let room: &mut [u8] = &mut room[before_a_line..];
+            room[..bytes.len()].copy_from_slice(&bytes);
+            (rows, room)
         });
         (*rows, bytes)
     }

@@ -12,7 +12,7 @@ use crate::api::owned::Arrangement;
 use crate::api::permutations::Permutations;
 use crate::api::permutations::size::Size;
 use crate::api::questions::Family;
-use crate::order::dictionary::MAX_ITEMS;
+use crate::order::tree::MAX_ITEMS;
 
 /// The bytes of rows that are made at a time.
 const BATCH: usize = 16 << 10;
