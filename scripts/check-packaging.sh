@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Checks that the committed code can be used from outside the checkout.
 #
-#   scripts/check-packaging.sh [packages] [git] [install] [jobs]
+#   scripts/check-packaging.sh [packages] [git] [install] [jobs] [first-try]
 #
-#   packages  `cargo package`, then a crate that uses the two archives
-#   git       a crate that depends on a local git URL, and the build time that one n or one scan adds
-#   install   `cargo install --git`, then a sweep from another folder
-#   jobs      the `jobs` benchmark, built outside with cargo's default release profile
+#   packages   `cargo package`, then a crate that uses the two archives
+#   git        a crate that depends on a local git URL, and the build time that one n or one scan adds
+#   install    `cargo install --git`, then a sweep from another folder
+#   jobs       the `jobs` benchmark, built outside with cargo's default release profile
+#   first-try  the `first_try` benchmark, in the same way
 #
 # With no argument it runs the first three.
 set -euo pipefail
@@ -82,6 +83,10 @@ RUST
     TIMEFORMAT='one scan, a flow shop, adds %1R s'
     time cargo build --quiet --release
     cargo run --quiet --release
+    sed -i 's/.parallel().min_by_key(|done| done\[4\])/.prune(|done, _| done[0] > 99).parallel().min_bounded(|done| done[4], |done, _| done[4])/' src/main.rs
+    TIMEFORMAT='the same, pruned and bounded, adds %1R s'
+    time cargo build --quiet --release
+    cargo run --quiet --release
 }
 
 check_install() {
@@ -97,6 +102,12 @@ check_jobs() {
         '[features]' 'default = ["rayon"]' 'rayon = []' \
         '[[bin]]' 'name = "jobs"' 'path = "../clone/sjt-core/benches/jobs/main.rs"'
     TSP_FILE=${TSP_FILE:-$scratch/clone/sjt-core/examples/tsp/deliveries14.tsp} cargo run --quiet --release
+}
+
+check_first-try() {
+    new_crate first-try "sjt-core = { git = \"$url\" }" 'fastrand = "2"' \
+        '[[bin]]' 'name = "first-try"' 'path = "../clone/sjt-core/benches/first_try/main.rs"'
+    cargo run --quiet --release
 }
 
 (($# > 0)) || set -- packages git install

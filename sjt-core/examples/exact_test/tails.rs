@@ -129,23 +129,19 @@ fn splits<T: Whole>(
     // An arrangement of the labels gives each value a group, and element 0 is the first group's.
     let labels: Vec<bool> = (0..values.len()).map(|i| i >= size).collect();
     let all = distinct_orders(&labels)?;
-    // So that a split takes one look-up for every eight values.
-    let sums: Vec<Vec<T>> = values.chunks(8).map(subset_sums).collect();
-    let count = |tails: &mut [u64; 2], split: &[u8]| {
-        let bits = |eight: &[u8]| {
-            eight
-                .iter()
-                .rev()
-                .fold(0, |bits, &element| bits << 1 | usize::from(element == 0))
-        };
-        let parts = split
-            .chunks(8)
-            .zip(&sums)
-            .map(|(eight, sums)| sums[bits(eight)]);
-        tally(tails, parts.fold(T::default(), T::add), tied);
-    };
-    let job = all.parallel().on_progress(progress);
-    Ok((all.len(), job.fold(|| [0; 2], count, add)?.value))
+    let sums = all.scan(T::default(), |sum, position, _, element| {
+        if element == 0 {
+            sum + values[position]
+        } else {
+            sum
+        }
+    });
+    let job = sums.parallel().on_progress(progress);
+    Ok((
+        sums.len(),
+        job.fold(|| [0; 2], |tails, sum| tally(tails, sum, tied), add)?
+            .value,
+    ))
 }
 
 /// The sum of each subset: the differences that keep their sign. Each joins a subset of either half,

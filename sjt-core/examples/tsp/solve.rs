@@ -4,17 +4,23 @@ use sjt_core::{Error, scan};
 
 use crate::common::Progress;
 
-/// The length and the cities of a shortest tour. There must be at least one city.
+/// A table of this length takes any city without a bounds check.
+const ROOM: usize = 32;
+
+/// The length and the cities of a shortest tour. There must be from 1 to 21 cities.
 pub fn solve(distances: &[Vec<i64>], progress: Progress<'_>) -> Result<(i64, Vec<u8>), Error> {
     let others: usize = distances.len() - 1;
+    // The last leg includes the way home.
+    let mut legs: [[[i64; ROOM]; ROOM]; 2] = [[[0; _]; _]; _];
+    for from in 0..=others {
+        for to in 1..=others {
+            legs[0][to][from] = distances[from][to];
+            legs[1][to][from] = distances[from][to] + distances[to][0];
+        }
+    }
     let tours = scan(others, 0_i64, |length, position, from, to| {
-        let leg: i64 = distances[from.map_or(0, |from| from + 1)][to + 1];
-        let way_home: i64 = if position + 1 == others {
-            distances[to + 1][0]
-        } else {
-            0
-        };
-        length + leg + way_home
+        let into: &[i64; ROOM] = &legs[usize::from(position + 1 == others)][(to + 1) % ROOM];
+        length + into[from.map_or(0, |from| from + 1) % ROOM]
     })?;
     let best = tours
         .parallel()

@@ -53,8 +53,20 @@ impl Subsets {
         free
     }
 
+    /// The same, from what the set before it leaves free.
+    #[inline(always)]
+    pub fn free_after(&self, before: u64, size: usize, number: u64) -> u64 {
+        if self.tree.repeats != 0 {
+            return self.free(size, number);
+        }
+        // Gosper's step to the next number with as many bits.
+        let used: u64 = self.tree.all() ^ before;
+        let carried: u64 = used + (used & used.wrapping_neg());
+        self.tree.all() ^ (carried | (used ^ carried) >> 2 >> used.trailing_zeros())
+    }
+
     /// Hands `visit` each item that may have come last, and the number of the set without it.
-    #[inline]
+    #[inline(always)]
     pub fn each_parent(&self, free: u64, number: u64, mut visit: impl FnMut(usize, u64)) {
         let (mut used, lasts) = (self.tree.all() ^ free, self.tree.lasts(free));
         // The terms of the lower items, and those of the higher ones once they have moved down.
@@ -89,6 +101,12 @@ fn numbers_have_no_gaps_and_lead_to_the_parents() {
                     (subsets.number(free), subsets.free(size, number)),
                     (number, free)
                 );
+                if let Some(before) = number.checked_sub(1) {
+                    assert_eq!(
+                        subsets.free_after(level[before as usize], size, number),
+                        free
+                    );
+                }
                 let mut lasts = 0;
                 subsets.each_parent(free, number, |item, parent| {
                     assert_eq!(subsets.free(size - 1, parent), free | 1 << item);

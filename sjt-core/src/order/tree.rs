@@ -146,12 +146,20 @@ impl Tree {
     }
 
     /// Each item that may come next, and its ranks. Those of the prefix begin at `first`.
+    #[inline(always)]
     pub fn children(&self, free: u64, mut first: u64) -> impl Iterator<Item = (usize, Range<u64>)> {
-        items(self.choices(free)).map(move |item| {
-            let start: u64 = first;
-            first += self.size(free ^ 1 << item);
-            (item, start..first)
-        })
+        let mut size: u64 = 0;
+        items(self.choices(free)).map(
+            #[inline(always)]
+            move |item| {
+                let start: u64 = first;
+                if size == 0 || self.repeats != 0 {
+                    size = self.size(free ^ 1 << item);
+                }
+                first += size;
+                (item, start..first)
+            },
+        )
     }
 
     /// The items of the arrangement at `rank`, each with the first rank of the prefix that it ends.

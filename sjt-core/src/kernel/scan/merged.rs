@@ -16,6 +16,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::cuts::{Cut, Never, may_be_absent};
 use super::goals::podium::{Best, Podium};
 use super::problem::{Prefix, Problem, Step};
+use crate::isa::writer::{Writer, write};
 use crate::order::best::is_ordered;
 use crate::order::subsets::Subsets;
 use crate::order::tree::Tree;
@@ -31,6 +32,9 @@ struct Entry<S> {
     state: S,
     rank: u64,
 }
+
+/// A prefix and its last element.
+type Lane<S> = (Entry<S>, usize);
 
 /// The work of one position. Each block must be run once, on any thread.
 pub struct Round<'a> {
@@ -53,6 +57,19 @@ pub struct Levels<S>([Vec<Entry<S>>; 2]);
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Into dictionary order, so that of equal keys the first wins. Counting has no branch to mispredict.
+#[inline(always)]
+fn sort<S: Copy>(lanes: &[Lane<S>], sorted: &mut Vec<Lane<S>>) {
+    sorted.clear();
+    sorted.extend_from_slice(lanes);
+    for lane in lanes {
+        let earlier = lanes
+            .iter()
+            .map(|other| usize::from(other.0.rank < lane.0.rank));
+        sorted[earlier.sum::<usize>()] = *lane;
+    }
 }
 
 /// The entries of each set at `position`: the most choices that it can have.
@@ -143,11 +160,18 @@ impl<'a, S: Copy + Send + Sync, F: Step<S> + Sync, P: Cut<S> + Sync> Merged<'a, 
                 .map(Mutex::new)
                 .collect();
             let run = |block: u64| {
+                let fill = Fill {
+                    merged: self,
+                    position,
+                    block,
+                    shorter,
+                    key,
+                };
                 if let Some(slice) = slices.get(block as usize) {
-                    return self.fill(position, block, shorter, key, &mut lock(slice));
+                    return write(self.problem.tuned, fill, &mut lock(slice), &mut ());
                 }
                 let mut last: Vec<Entry<S>> = vec![vacant; BLOCK * stride];
-                self.fill(position, block, shorter, key, &mut last);
+                write(self.problem.tuned, fill, &mut last, &mut ());
                 let mut own: Best<K> = None;
                 for whole in last.iter().filter(|entry| entry.rank != VACANT) {
                     own.offer(key(whole.state), || whole.rank);
@@ -167,6 +191,7 @@ impl<'a, S: Copy + Send + Sync, F: Step<S> + Sync, P: Cut<S> + Sync> Merged<'a, 
     }
 
     /// Writes the entries of a block of the sets at `position`.
+    #[inline(always)]
     fn fill<K: Copy + PartialOrd>(
         &self,
         position: usize,
@@ -177,11 +202,17 @@ impl<'a, S: Copy + Send + Sync, F: Step<S> + Sync, P: Cut<S> + Sync> Merged<'a, 
     ) {
         let tree: &Tree = &self.problem.order.tree;
         let numbers = block * BLOCK as u64..self.subsets.count(position);
-        let mut lanes: Vec<(Entry<S>, usize)> = Vec::with_capacity(position);
+        let [mut found, mut lanes]: [Vec<Lane<S>>; 2] = [Vec::new(), Vec::new()];
+        let (first, mut free) = (numbers.start, self.subsets.free(position, numbers.start));
         for (number, entries) in numbers.zip(out.chunks_exact_mut(stride(tree, position))) {
-            let free: u64 = self.subsets.free(position, number);
-            self.gather((position, number, free), shorter, &mut lanes);
-            for (entry, (item, ranks)) in entries.iter_mut().zip(tree.children(free, 0)) {
+            if number > first {
+                free = self.subsets.free_after(free, position, number);
+            }
+            self.gather((position, number, free), shorter, &mut found);
+            sort(&found, &mut lanes);
+            let mut entries = entries.iter_mut();
+            for (item, ranks) in tree.children(free, 0) {
+                let entry: &mut Entry<S> = entries.next().expect("a place for each choice");
                 let at: [usize; 2] = [position, self.problem.order.element(item)];
                 *entry = if const { may_be_absent::<P>() } && self.problem.prune.is_none() {
                     self.best_step(&lanes, at, key, |_| false)
@@ -193,25 +224,31 @@ impl<'a, S: Copy + Send + Sync, F: Step<S> + Sync, P: Cut<S> + Sync> Merged<'a, 
         }
     }
 
-    /// The prefixes that use a set, each with its last element.
+    /// The prefixes that use a set.
+    #[inline(always)]
     fn gather(
         &self,
         (position, number, free): (usize, u64, u64),
         shorter: &[Entry<S>],
-        lanes: &mut Vec<(Entry<S>, usize)>,
+        lanes: &mut Vec<Lane<S>>,
     ) {
         let order = &self.problem.order;
         lanes.clear();
         if position > self.positions().start {
             let stride: usize = stride(&order.tree, position - 1);
-            self.subsets.each_parent(free, number, |item, parent| {
-                let earlier: u64 = order.tree.choices(free | 1 << item) & ((1 << item) - 1);
-                let entry: Entry<S> =
-                    shorter[parent as usize * stride + earlier.count_ones() as usize];
-                if entry.rank != VACANT {
-                    lanes.push((entry, order.element(item)));
-                }
-            });
+            self.subsets.each_parent(
+                free,
+                number,
+                #[inline(always)]
+                |item, parent| {
+                    let earlier: u64 = order.tree.choices(free | 1 << item) & ((1 << item) - 1);
+                    let entry: Entry<S> =
+                        shorter[parent as usize * stride + earlier.count_ones() as usize];
+                    if entry.rank != VACANT {
+                        lanes.push((entry, order.element(item)));
+                    }
+                },
+            );
         }
         let first: usize = self
             .roots
@@ -230,11 +267,11 @@ impl<'a, S: Copy + Send + Sync, F: Step<S> + Sync, P: Cut<S> + Sync> Merged<'a, 
         ));
     }
 
-    /// The best state after a step of any lane, with the rank of that lane.
+    /// The first best state after a step of a lane, with the rank of that lane.
     #[inline(always)]
     fn best_step<K: Copy + PartialOrd>(
         &self,
-        lanes: &[(Entry<S>, usize)],
+        lanes: &[Lane<S>],
         [position, element]: [usize; 2],
         key: &impl Fn(S) -> K,
         cuts: impl Fn(S) -> bool,
@@ -253,11 +290,38 @@ impl<'a, S: Copy + Send + Sync, F: Step<S> + Sync, P: Cut<S> + Sync> Merged<'a, 
             };
         };
         for (key, entry) in candidates {
-            let wins: bool = (key < least) | (key <= least) & (entry.rank < best.rank);
+            let wins: bool = key < least;
             least = select_unpredictable(wins, key, least);
             best.state = select_unpredictable(wins, entry.state, best.state);
             best.rank = select_unpredictable(wins, entry.rank, best.rank);
         }
         best
+    }
+}
+
+struct Fill<'a, S, F, P, T> {
+    merged: &'a Merged<'a, S, F, P>,
+    position: usize,
+    block: u64,
+    shorter: &'a [Entry<S>],
+    key: &'a T,
+}
+
+impl<S, F, P, K, T> Writer for Fill<'_, S, F, P, T>
+where
+    S: Copy + Send + Sync,
+    F: Step<S> + Sync,
+    P: Cut<S> + Sync,
+    K: Copy + PartialOrd,
+    T: Fn(S) -> K,
+{
+    type A = [Entry<S>];
+    type B = ();
+    type Output = ();
+
+    #[inline(always)]
+    fn write(self, out: &mut [Entry<S>], (): &mut ()) {
+        self.merged
+            .fill(self.position, self.block, self.shorter, self.key, out);
     }
 }
