@@ -117,6 +117,7 @@ fn wide_and_deep_shapes_do_too() {
     let one_in = |n: u8, every: u8| (0..n).map(|i| u8::from(i % every == 0)).collect_vec();
     check(&mut rng, &(0..64).collect_vec(), 2);
     check(&mut rng, &(0..17).collect_vec(), 4);
+    check(&mut rng, &[5, 8, 0, 3, 7, 1, 6, 2, 4], 9);
     check(&mut rng, &one_in(64, 32), 64);
     check(&mut rng, &one_in(40, 14), 30);
     check(&mut rng, &one_in(18, 2), 18);

@@ -83,7 +83,8 @@ where
     /// cut off if that exceeds the best key so far, on any thread. Ties are kept, so the answer
     /// is the same as without it. A bound that holds a NaN cuts nothing.
     ///
-    /// Like [`prune`](Scan::prune), it pays only if it cuts nearly everything.
+    /// A long search also looks ahead along the lowest bounds, to get a good key early. As with
+    /// [`prune`](Scan::prune), a bound that cuts little is slower than none.
     pub fn min_bounded<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,

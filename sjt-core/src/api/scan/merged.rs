@@ -52,7 +52,8 @@ where
     /// takes as much memory as the whole, and may take as long.
     ///
     /// # Errors
-    /// [`Error::OutOfMemory`], at once, if the system refuses that memory.
+    /// [`Error::OutOfMemory`], at once, if the system refuses that memory. A container's own limit
+    /// may not show in time.
     pub fn min_merged<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,

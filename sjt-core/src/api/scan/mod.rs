@@ -40,7 +40,7 @@ use crate::kernel::scan::problem::{Order, Problem};
 /// `step` must depend on its arguments alone: how often it is called, and in what order, is not
 /// promised. It only ever gets prefixes of real permutations. It is fastest if the state is a few
 /// narrow numbers, and tables are indexed by `position`, `previous` and `element` but not by the
-/// state.
+/// state. A scan has several ways to run, and times them to pick one.
 ///
 /// A thread holds at most 48 MiB on the heap, and 30,000 states besides. A few states and keys are on
 /// its stack. Those of 8 KiB fit the 2 MiB of a spawned thread; for larger ones see

@@ -17,7 +17,9 @@ impl<S, F, O> Scan<S, F, fn(S, usize) -> bool, O> {
     /// order. [`len`](Self::len), ranks, shards and progress still count every permutation, cut or
     /// not; `count(|_| true)` gives the number that is left.
     ///
-    /// A scan that prunes is not vectorised, so it pays only if it cuts nearly everything.
+    /// A scan that prunes looks at each prefix in turn, where one that does not may be vectorised and
+    /// ten times as fast for each step. So a cut that leaves most prefixes may be quicker in `count`
+    /// or the key.
     ///
     /// ```
     /// // The diagonals that are taken, and whether two queens share one.

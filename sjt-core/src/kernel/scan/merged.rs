@@ -52,8 +52,11 @@ pub struct Merged<'a, S, F, P> {
     roots: Vec<(usize, u64, Prefix<S>)>,
 }
 
-/// The entries for even positions and for odd ones.
-pub struct Levels<S>([Vec<Entry<S>>; 2]);
+/// Room for the entries of even positions, and then for those of odd ones.
+pub struct Levels<S> {
+    entries: Vec<Entry<S>>,
+    lens: [usize; 2],
+}
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -118,21 +121,21 @@ impl<'a, S: Copy + Send + Sync, F: Step<S> + Sync, P: Cut<S> + Sync> Merged<'a, 
                 .max()
                 .unwrap_or(0)
         });
-        let mut levels = Levels([Vec::new(), Vec::new()]);
-        for (level, len) in levels.0.iter_mut().zip(lens) {
-            let is_granted: bool =
-                usize::try_from(len).is_ok_and(|len| level.try_reserve_exact(len).is_ok());
-            if !is_granted {
-                return Err((lens[0] + lens[1]) * size_of::<Entry<S>>() as u128);
-            }
+        // One request, since a system may grant two that it cannot hold together.
+        let (mut entries, len) = (Vec::<Entry<S>>::new(), lens[0] + lens[1]);
+        match usize::try_from(len).map(|len| entries.try_reserve_exact(len)) {
+            Ok(Ok(())) => Ok(Levels {
+                entries,
+                lens: lens.map(|len| len as usize),
+            }),
+            _ => Err(len * size_of::<Entry<S>>() as u128),
         }
-        Ok(levels)
     }
 
     /// The least key and its rank. `spread` runs each round, or ends the search with its error.
     pub fn run<K: Copy + PartialOrd + Send, E>(
         &self,
-        Levels(mut levels): Levels<S>,
+        Levels { mut entries, lens }: Levels<S>,
         key: &(impl Fn(S) -> K + Sync),
         mut spread: impl FnMut(Round<'_>) -> Result<(), E>,
     ) -> Result<Best<K>, E> {
@@ -146,15 +149,15 @@ impl<'a, S: Copy + Send + Sync, F: Step<S> + Sync, P: Cut<S> + Sync> Merged<'a, 
             state: self.problem.start,
             rank: VACANT,
         };
+        entries.resize(lens[0] + lens[1], vacant);
         for position in self.positions() {
-            let [even, odd] = &mut levels;
+            let (even, odd) = entries.split_at_mut(lens[0]);
             let (shorter, level) = if position % 2 == 0 {
                 (&*odd, even)
             } else {
                 (&*even, odd)
             };
             let (len, stride) = (self.entries(position) as usize, stride(tree, position));
-            level.resize(len.max(level.len()), vacant);
             let slices: Vec<Mutex<&mut [Entry<S>]>> = level[..len]
                 .chunks_mut(BLOCK * stride)
                 .map(Mutex::new)
