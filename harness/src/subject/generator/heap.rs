@@ -24,8 +24,14 @@ impl Scalar for Heap {
             while level < free.min(n) {
                 let counter: usize = counters[level];
                 if counter < level {
-                    elements.swap(if level % 2 == 1 { counter } else { 0 }, level);
-                    sink.take(&elements[..n]);
+                    // Two arms, since a select would make every address wait for the counter's load.
+                    if level % 2 == 1 {
+                        elements.swap(counter % ROOM, level);
+                        sink.take(&elements[..n]);
+                    } else {
+                        elements.swap(0, level);
+                        sink.take(&elements[..n]);
+                    }
                     counters[level] = counter + 1;
                     level = 1;
                 } else {
