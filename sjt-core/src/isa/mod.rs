@@ -17,6 +17,7 @@ pub mod portable;
     all(target_arch = "aarch64", target_endian = "little")
 ))]
 mod register;
+pub mod tuned;
 pub mod words;
 pub mod writer;
 #[cfg(target_arch = "x86_64")]

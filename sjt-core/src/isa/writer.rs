@@ -3,50 +3,10 @@
 //! What such a loop writes to is an argument of the function that holds it. Only then can the
 //! compiler tell that no store changes the user's tables, and move their look-ups out of the loop.
 
-use super::backend::Backend;
-
 /// A loop that writes to `a` and `b` alone. `write` must be `#[inline(always)]`.
 pub trait Writer {
     type A: ?Sized;
     type B: ?Sized;
     type Output;
     fn write(self, a: &mut Self::A, b: &mut Self::B) -> Self::Output;
-}
-
-/// Proof of the instructions that a user's loops are tuned for. On x86-64 they are AVX2, even
-/// beside AVX-512, since each further copy of a loop lengthens the user's build.
-#[derive(Clone, Copy)]
-pub struct Tuned(#[cfg(target_arch = "x86_64")] super::avx2::Avx2Bmi);
-
-impl Tuned {
-    pub fn of(backend: Backend) -> Option<Self> {
-        match backend {
-            Backend::Portable => None,
-            #[cfg(target_arch = "x86_64")]
-            _ => super::avx2::Avx2Bmi::detect().map(Self),
-            #[cfg(not(target_arch = "x86_64"))]
-            _ => Some(Self()),
-        }
-    }
-
-    #[inline(always)]
-    pub fn write<W: Writer>(self, writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
-        #[cfg(target_arch = "x86_64")]
-        return self.0.write(writer, a, b);
-        #[cfg(not(target_arch = "x86_64"))]
-        plain(writer, a, b)
-    }
-}
-
-#[inline(never)]
-fn plain<W: Writer>(writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
-    writer.write(a, b)
-}
-
-#[inline(always)]
-pub fn write<W: Writer>(tuned: Option<Tuned>, writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
-    match tuned {
-        Some(tuned) => tuned.write(writer, a, b),
-        None => plain(writer, a, b),
-    }
 }

@@ -15,7 +15,7 @@ use crate::api::arrangements::kinds::lexicographic;
 use crate::api::error::Error;
 use crate::api::owned::{Arrangement, Owned, Permutation};
 use crate::isa::backend::Backend;
-use crate::isa::writer::Tuned;
+use crate::isa::tuned::Tuned;
 use crate::kernel::scan::cuts::{Cut, Pointer, Pointers};
 use crate::kernel::scan::problem::{Order, Problem};
 

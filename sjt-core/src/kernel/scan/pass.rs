@@ -11,7 +11,8 @@
 
 use super::cuts::Cut;
 use super::problem::Step;
-use crate::isa::writer::{Tuned, Writer, write};
+use crate::isa::tuned::{Tuned, write};
+use crate::isa::writer::Writer;
 
 /// One `sift` takes fewer lanes than this. Its outputs have this much room, so a masked index needs no bounds
 /// check, which would keep the look-ups in the loop.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::cuts::{Cut, Pointers};
 use crate::isa::backend::Backend;
-use crate::isa::writer::Tuned;
+use crate::isa::tuned::Tuned;
 use crate::order::dictionary::Items;
 use crate::order::tree::{MAX_ITEMS, Tree};
 

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::pass::{Group, Pass};
 use super::problem::Step;
-use crate::isa::writer::Tuned;
+use crate::isa::tuned::Tuned;
 use crate::order::FACTORIALS;
 use crate::order::odometer::Padded;
 use endings::Endings;

@@ -13,7 +13,8 @@ use super::block::Block;
 use super::cuts::{Cut, Never};
 use super::pass::Tag;
 use super::problem::{Extend, Prefix, Step};
-use crate::isa::writer::{Tuned, Writer, write};
+use crate::isa::tuned::{Tuned, write};
+use crate::isa::writer::Writer;
 use crate::order::tree::Tree;
 
 /// Final states, of which there are fewer than 2^31.

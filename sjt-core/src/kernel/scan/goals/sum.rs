@@ -6,8 +6,9 @@
 
 use super::exact::ExactSum;
 use super::{Goal, Leaves, take_one_by_one};
+use crate::isa::tuned::{Tuned, write};
 use crate::isa::words::Sealed;
-use crate::isa::writer::{Tuned, Writer, write};
+use crate::isa::writer::Writer;
 use crate::kernel::scan::block::Block;
 use crate::kernel::scan::block::heads::MAX_LANES;
 use crate::kernel::scan::problem::Step;

@@ -12,7 +12,8 @@ use std::ops::Range;
 
 use super::pace::Turn;
 use super::triples::{self, Triples};
-use crate::isa::writer::{Writer, write};
+use crate::isa::tuned::write;
+use crate::isa::writer::Writer;
 use crate::kernel::scan::cuts::{Both, Cut, Never, Pointers, may_be_absent};
 use crate::kernel::scan::goals::{Goal, Leaves, hand_over};
 use crate::kernel::scan::problem::{Order, Prefix, Problem, Step};

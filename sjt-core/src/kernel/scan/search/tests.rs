@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::isa::backend::Backend;
-use crate::isa::writer::Tuned;
+use crate::isa::tuned::Tuned;
 use crate::kernel::scan::cuts::{Pointer, Pointers};
 use crate::kernel::scan::goals::least::Least;
 use crate::kernel::scan::problem::Order;

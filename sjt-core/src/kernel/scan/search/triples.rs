@@ -12,7 +12,8 @@
 
 use std::ops::Range;
 
-use crate::isa::writer::{Writer, write};
+use crate::isa::tuned::write;
+use crate::isa::writer::Writer;
 use crate::kernel::scan::goals::{Goal, Leaves, hand_over};
 use crate::kernel::scan::problem::{Order, Prefix, Problem, Step};
 use crate::order::tree::{MAX_ITEMS, items};
