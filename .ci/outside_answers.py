@@ -87,7 +87,7 @@ def main() -> None:
     check_spearman(harness.parent / "examples/spearman", data)
     for name in ("nug12", "chr12a", "had14"):
         check_qap(harness.parent / "examples/qap", data, name)
-    for name, optimum in (("burma14", 3323), ("gr17", 2085)):
+    for name, optimum in (("burma14", 3323), ("gr17", 2085), ("zones21", 64)):
         check_tsp(harness.parent / "examples/tsp", data, name, optimum)
     check_exact_tests(harness.parent / "examples/exact_test", data)
 

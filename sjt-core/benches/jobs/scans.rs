@@ -15,19 +15,23 @@ const ALL: u64 = 479_001_600;
 const FIXED: usize = 3;
 const SUBTREE: u64 = 362_880;
 
-/// `ours` gives the whole answer, and `rival` that of the completions of so many elements.
+/// A burst of a slower scan takes one of 11!, since a core is seldom alone for all of 12!.
+const PART: u64 = ALL / 12;
+
+/// `ours` gives the answer for so many ranks, and `rival` that of the completions of so many elements.
 fn versus<T: PartialEq + std::fmt::Debug>(
     track: &mut Track,
     job: &str,
-    ours: impl Fn() -> T,
+    burst: u64,
+    ours: impl Fn(u64) -> T,
     rival: impl Fn(usize) -> T,
 ) {
     if track.wants(job) {
-        assert_eq!(ours(), rival(0), "{job}");
+        assert_eq!(ours(ALL), rival(0), "{job}");
         track.race(
             job,
             &mut [
-                contender("scan", ALL, ours),
+                contender("scan", burst, || ours(burst)),
                 contender("recursion", SUBTREE, || rival(FIXED)),
             ],
         );
@@ -87,7 +91,8 @@ fn shortest_path(track: &mut Track, n: usize, rng: &mut Rng) {
     versus(
         track,
         "scan: shortest path, u32",
-        || {
+        ALL,
+        |_| {
             paths
                 .min_by_key(|length| length)
                 .map(|(length, p)| (length, p.to_vec()))
@@ -126,7 +131,13 @@ fn correlation(track: &mut Track, n: usize, rng: &mut Rng) {
     versus(
         track,
         "scan: correlation count, f64",
-        || pairings.count(|sum| sum >= seen),
+        PART,
+        |ranks| {
+            pairings
+                .range(..ranks)
+                .expect("within 12!")
+                .count(|sum| sum >= seen)
+        },
         rival,
     );
 }
@@ -169,8 +180,11 @@ fn flow_shop(track: &mut Track, n: usize, rng: &mut Rng) {
     versus(
         track,
         "scan: flow shop, five machines",
-        || {
+        PART,
+        |ranks| {
             schedules
+                .range(..ranks)
+                .expect("within 12!")
                 .min_by_key(|done| done[4])
                 .map(|best| best.0.into())
         },
@@ -203,7 +217,13 @@ fn spearman(track: &mut Track, n: usize) {
     versus(
         track,
         "scan: Spearman's distribution",
-        || orders.histogram(BINS, usize::from),
+        PART,
+        |ranks| {
+            orders
+                .range(..ranks)
+                .expect("within 12!")
+                .histogram(BINS, usize::from)
+        },
         rival,
     );
 }
