@@ -132,21 +132,6 @@ impl fmt::Debug for ArrangementIter {
     }
 }
 
-#[test]
-fn a_short_skip_fills_the_table_and_a_jump_does_not() {
-    let mut iter = crate::lexicographic(10).unwrap().iter();
-    for _ in 0..1000 {
-        iter.nth(6);
-        assert_eq!((iter.held.start % 204, iter.held.clone().count()), (0, 204));
-    }
-    iter.next_back();
-    assert_eq!(iter.held.clone().count(), 1);
-    for _ in 0..1000 {
-        iter.nth_back(6);
-        assert_eq!(iter.held.clone().count(), 204);
-    }
-}
-
 impl Arrangements {
     /// An iterator with an exact length, two ends, and an `nth` that steps to a near item and jumps
     /// to a far one.
@@ -170,5 +155,20 @@ impl IntoIterator for &Arrangements {
 
     fn into_iter(self) -> ArrangementIter {
         self.iter()
+    }
+}
+
+#[test]
+fn a_short_skip_fills_the_table_and_a_jump_does_not() {
+    let mut iter = super::kinds::lexicographic(10).unwrap().iter();
+    for _ in 0..1000 {
+        iter.nth(6);
+        assert_eq!((iter.held.start % 204, iter.held.clone().count()), (0, 204));
+    }
+    iter.next_back();
+    assert_eq!(iter.held.clone().count(), 1);
+    for _ in 0..1000 {
+        iter.nth_back(6);
+        assert_eq!(iter.held.clone().count(), 204);
     }
 }
