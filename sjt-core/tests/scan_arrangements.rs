@@ -147,6 +147,32 @@ fn large_scans_meet_known_counts() {
     );
 }
 
+/// Too large for brute force, and with more prefixes in a set than are sorted at once.
+#[test]
+fn long_merged_paths_settle_ties_as_a_backward_search_does() {
+    const N: usize = 15;
+    let mut rng = Rng::with_seed(23);
+    for span in [2, 3, 4, 6] {
+        let legs = [[(); N]; N + 1].map(|row| row.map(|()| rng.u32(..span)));
+        // For each used set and last element, the least cost to go and the first next element with it.
+        let mut ahead = vec![[(0, 0); N + 1]; 1 << N];
+        for (used, from) in (0..(1 << N) - 1).rev().cartesian_product(0..=N) {
+            let free = (0..N).filter(|to| used >> to & 1 == 0);
+            let costs = free.map(|to| (legs[from][to] + ahead[used | 1 << to][to].0, to));
+            ahead[used][from] = costs.min().unwrap();
+        }
+        let (mut used, mut from) = (0, N);
+        let path = [(); N].map(|()| {
+            from = ahead[used][from].1;
+            used |= 1 << from;
+            from as u8
+        });
+        let paths = scan(N, 0, |cost, _, from, to| cost + legs[from.unwrap_or(N)][to]).unwrap();
+        let (cost, found) = paths.min_merged(|cost| cost).unwrap().unwrap();
+        assert_eq!((cost, &*found), (ahead[0][N].0, &path[..]));
+    }
+}
+
 #[test]
 fn merging_passes_over_nan() {
     let step = |sum: f32, i, _, j| {
