@@ -66,6 +66,24 @@ fn against_next_permutation<const N: usize>(track: &mut Track, job: &str, set: A
     );
 }
 
+/// The ceiling: the sink alone, handed one row again and again.
+fn against_the_sink(track: &mut Track, set: Arrangements) {
+    let row: Vec<u8> = vec![0; set.k()];
+    let idle = || {
+        let row: &[u8] = black_box(&row);
+        for _ in 0..OURS / 8 {
+            (0..8).for_each(|_| sink(row));
+        }
+    };
+    track.race(
+        "order: dictionary, against building nothing",
+        &mut [
+            contender("for_each", OURS, || set.for_each(sink)),
+            contender("the sink alone", OURS, idle),
+        ],
+    );
+}
+
 fn table(track: &mut Track, job: &str, n: usize) {
     if track.wants(job) {
         let set: Arrangements = lexicographic(n).expect("n is small");
@@ -121,11 +139,9 @@ fn in_rayon(track: &mut Track) {
 }
 
 pub fn race(track: &mut Track) {
-    against_next_permutation::<12>(
-        track,
-        "order: dictionary, n = 12",
-        middle(lexicographic(12).expect("n is small")),
-    );
+    let twelves: Arrangements = middle(lexicographic(12).expect("n is small"));
+    against_next_permutation::<12>(track, "order: dictionary, n = 12", twelves);
+    against_the_sink(track, twelves);
     let fours: Arrangements = distinct_orders(b"aaaabbbbccccdddd").expect("few items");
     against_next_permutation::<16>(track, "order: four each of four values", middle(fours));
     let sevens: Arrangements = middle(k_of_n(7, 14).expect("few items"));
