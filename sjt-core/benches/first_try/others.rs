@@ -89,6 +89,23 @@ fn pruned(contest: &mut Contest) {
         |(_, _, is_attacked), _| is_attacked,
     );
 
+    contest.survivors(
+        "Costas arrays: pruned, with a large state",
+        (11, ([0_u8; 16], [0_u32; 16], false)),
+        |(mut rows, mut seen, _), column, _, row| {
+            rows[column] = row as u8;
+            for gap in 1..=column {
+                let rise: u32 = 1 << (row + 15 - usize::from(rows[column - gap]));
+                if seen[gap] & rise != 0 {
+                    return (rows, seen, true);
+                }
+                seen[gap] |= rise;
+            }
+            (rows, seen, false)
+        },
+        |(_, _, repeats), _| repeats,
+    );
+
     let roads: Vec<Vec<u32>> = random_table(6, [18, 18], 99);
     contest.survivors(
         "Hamiltonian paths in a sparse graph",

@@ -23,6 +23,12 @@ impl<S: Copy, P: Cut<S>, Q: Cut<S>> Cut<S> for (Option<P>, Q) {
     }
 }
 
+/// Whether writing a state that is cut costs less than a branch on the cut. A larger one lies in
+/// memory, and a copy of it stalls on the step's own narrow stores.
+pub const fn is_cheap_to_write<S>() -> bool {
+    size_of::<S>() <= 48
+}
+
 /// Cuts nothing.
 #[derive(Clone, Copy)]
 pub struct Never;

@@ -9,7 +9,7 @@
 //! A pass is compiled once for each position. With a constant there, a loop up to the position
 //! unrolls, and a state that is indexed by it stays in registers.
 
-use super::cuts::Cut;
+use super::cuts::{Cut, is_cheap_to_write};
 use super::problem::Step;
 use crate::isa::tuned::{Tuned, write};
 use crate::isa::writer::Writer;
@@ -154,7 +154,7 @@ impl<S: Copy, F: Step<S>, C: Cut<S>, T: Tag, const AT: usize> Writer
     type B = [T; MAX_SIFTED];
     type Output = usize;
 
-    /// Every lane is written, and the next overwrites it if it was cut, so no branch depends on the cut.
+    /// A small state is always written, and the next overwrites it if it was cut, so no branch depends on the cut.
     #[inline(always)]
     fn write(self, out: &mut Self::A, out_tags: &mut Self::B) -> usize {
         let Self(pass, (step, cut, Tags(tags, ranks))) = self;
@@ -165,8 +165,11 @@ impl<S: Copy, F: Step<S>, C: Cut<S>, T: Tag, const AT: usize> Writer
             let previous: Option<usize> = Some(group.previous.into());
             for (&state, tag) in group.of(lanes).iter().zip(group.of(tags)) {
                 let next: S = step(state, position, previous, element);
-                (out[len], out_tags[len]) = (next, tag.plus(ranks));
-                len = (len + usize::from(!cut.cuts(next, position))) % MAX_SIFTED;
+                let is_kept: bool = !cut.cuts(next, position);
+                if is_kept || const { is_cheap_to_write::<S>() } {
+                    (out[len], out_tags[len]) = (next, tag.plus(ranks));
+                }
+                len = (len + usize::from(is_kept)) % MAX_SIFTED;
             }
         }
         len

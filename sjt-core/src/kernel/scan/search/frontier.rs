@@ -14,7 +14,7 @@ use super::pace::Turn;
 use super::triples::{self, Triples};
 use crate::isa::tuned::write;
 use crate::isa::writer::Writer;
-use crate::kernel::scan::cuts::{Both, Cut, Never, Pointers, may_be_absent};
+use crate::kernel::scan::cuts::{Both, Cut, Never, Pointers, is_cheap_to_write, may_be_absent};
 use crate::kernel::scan::goals::{Goal, Leaves, hand_over};
 use crate::kernel::scan::problem::{Order, Prefix, Problem, Step};
 use crate::order::tree::{MAX_ITEMS, Tree};
@@ -271,8 +271,11 @@ impl<S: Copy, F: Step<S>, C: Cut<S>, const PLAIN: bool> Writer
             loop {
                 let item = untried.trailing_zeros() as usize;
                 let next: S = step(state, position, previous, element(item));
-                (states[len], links[len]) = (next, (parent << 8 | item) as Link);
-                len = (len + usize::from(!cut.cuts(next, position))) % BATCH;
+                let is_kept: bool = !cut.cuts(next, position);
+                if is_kept || const { is_cheap_to_write::<S>() } {
+                    (states[len], links[len]) = (next, (parent << 8 | item) as Link);
+                }
+                len = (len + usize::from(is_kept)) % BATCH;
                 match NonZeroU64::new(untried.get() & (untried.get() - 1)) {
                     Some(others) => untried = others,
                     None => break,

@@ -3,7 +3,7 @@
 use super::*;
 use crate::isa::backend::Backend;
 use crate::isa::tuned::Tuned;
-use crate::kernel::scan::cuts::{Pointer, Pointers};
+use crate::kernel::scan::cuts::{Pointer, Pointers, is_cheap_to_write};
 use crate::kernel::scan::goals::least::Least;
 use crate::kernel::scan::problem::Order;
 use crate::order::leaders::{Leaders, Wanted};
@@ -42,6 +42,20 @@ fn recurse(
 
 #[test]
 fn each_way_hands_over_every_survivor_with_its_rank() {
+    each_way::<1>();
+}
+
+#[test]
+fn so_it_does_with_a_state_that_is_tested_before_it_is_written() {
+    const { assert!(!is_cheap_to_write::<[u32; 13]>()) };
+    each_way::<13>();
+}
+
+fn each_way<const WORDS: usize>() {
+    let step = |state: [u32; WORDS], position, previous, element| {
+        [step(state[WORDS - 1], position, previous, element); WORDS]
+    };
+    let cut: Pointer<[u32; WORDS]> = |state, position| CUT(state[0], position);
     let mut rng = fastrand::Rng::with_seed(23);
     let distinct: Vec<u8> = (0..64).collect();
     let halves: Vec<u8> = (0..18).map(|i| i / 9).collect();
@@ -69,9 +83,9 @@ fn each_way_hands_over_every_survivor_with_its_rank() {
             let [by_sets, prunes, is_tuned] = [1, 2, 4].map(|bit| round & bit != 0);
             let problem = Problem {
                 order: Order::new(Tree::new(sorted, k), elements),
-                start: 1,
+                start: [1; WORDS],
                 step: &step,
-                prune: prunes.then_some(&CUT),
+                prune: prunes.then_some(&cut),
                 earlier: &Pointers::NONE,
                 backend: Backend::Portable,
                 tuned: Tuned::of(Backend::fastest()).filter(|_| is_tuned),
@@ -79,7 +93,7 @@ fn each_way_hands_over_every_survivor_with_its_rank() {
             };
             let mut goal = Least {
                 podium: Leaders::new(Wanted::First(usize::MAX)),
-                key: &|hash| hash,
+                key: &|state: [u32; WORDS]| state[0],
             };
             if by_sets {
                 let roots = problem.roots(&job, None::<Never>);
