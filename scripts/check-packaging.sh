@@ -62,6 +62,8 @@ check_packages() {
 check_git() {
     new_crate from-git "sjt-core = { git = \"$url\" }"
     echo 'fn main() {}' >src/main.rs
+    # An earlier step may have built what is about to be timed.
+    cargo clean --quiet
     local TIMEFORMAT='sjt-core and its dependencies build in %1R s'
     time cargo build --quiet --release
     use_the_library
