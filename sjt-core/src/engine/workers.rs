@@ -2,6 +2,7 @@
 
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Condvar, Mutex, PoisonError, RwLock};
 use std::thread::{self, Builder, ScopedJoinHandle};
 
 use super::affinity::{self, Allowance};
@@ -22,6 +23,25 @@ fn check_room(bytes: usize) -> io::Result<()> {
     trial.try_reserve_exact(bytes)?;
     std::hint::black_box(trial);
     Ok(())
+}
+
+/// Counts the threads that have got as far as their work.
+#[derive(Default)]
+struct Arrivals {
+    count: Mutex<usize>,
+    changed: Condvar,
+}
+
+impl Arrivals {
+    fn add_one(&self) {
+        *self.count.lock().unwrap_or_else(PoisonError::into_inner) += 1;
+        self.changed.notify_one();
+    }
+
+    fn wait_for(&self, all: usize) {
+        let count = self.count.lock().unwrap_or_else(PoisonError::into_inner);
+        drop(self.changed.wait_while(count, |count| *count < all));
+    }
 }
 
 /// The threads of one job.
@@ -69,8 +89,11 @@ impl Crew {
             .unwrap_or(0)
             .clamp(STACK, isize::MAX as usize);
         self.run_on(
-            |index| {
+            |index, arrivals| {
                 if index >= self.allowance.threads {
+                    // A thread that is still starting has yet to take its share, and would abort
+                    // the process if the trial held the last of the memory.
+                    arrivals.wait_for(index);
                     check_room(stack.saturating_add(SPARE))?;
                 }
                 Ok(Builder::new().stack_size(stack))
@@ -83,7 +106,7 @@ impl Crew {
 
     fn run_on<T: Send>(
         &self,
-        builder: impl Fn(usize) -> io::Result<Builder>,
+        builder: impl Fn(usize, &Arrivals) -> io::Result<Builder>,
         abort: &(dyn Fn() + Sync),
         work: &(dyn Fn() -> T + Sync),
         meanwhile: &dyn Fn(),
@@ -94,7 +117,10 @@ impl Crew {
             Vec::new()
         };
         let lease = LEDGER.lease(cpus, self.count);
+        let arrivals = &Arrivals::default();
+        let gate: &RwLock<()> = &RwLock::new(());
         thread::scope(|scope| {
+            let starting = gate.write();
             let mut handles: Vec<ScopedJoinHandle<_>> = Vec::new();
             let mut refused: Option<Halt> = None;
             for index in 0..self.count {
@@ -108,12 +134,17 @@ impl Crew {
                         self.allowance.roam();
                     }
                     self.allowance.adopt();
+                    arrivals.add_one();
+                    // With no CPU of its own, it would only hold up those still to start.
+                    if index >= self.allowance.threads {
+                        drop(gate.read());
+                    }
                     // Unwind safety is the caller's concern: the panic is passed on, not swallowed.
                     let value: T =
                         panic::catch_unwind(AssertUnwindSafe(work)).inspect_err(|_| abort())?;
                     Ok((value, pinned))
                 };
-                match builder(index).and_then(|builder| {
+                match builder(index, arrivals).and_then(|builder| {
                     builder
                         .name(format!("sjt-{index}"))
                         .spawn_scoped(scope, worker)
@@ -126,6 +157,7 @@ impl Crew {
                     }
                 }
             }
+            drop(starting);
             meanwhile();
             let mut outcome = Outcome {
                 value: Vec::new(),
@@ -148,7 +180,8 @@ impl Crew {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use std::sync::atomic::{AtomicBool, Ordering};
+    use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+    use std::time::Instant;
 
     fn crew(count: usize, cpus: &[usize]) -> Crew {
         Crew {
@@ -165,7 +198,7 @@ mod tests {
     #[test]
     fn a_thread_that_cannot_start_stops_the_others_and_is_an_error() {
         let stop = AtomicBool::new(false);
-        let no_third = |index| match index {
+        let no_third = |index, _: &Arrivals| match index {
             2 => Err(io::ErrorKind::OutOfMemory.into()),
             _ => Ok(Builder::new()),
         };
@@ -184,6 +217,26 @@ mod tests {
             result,
             Err(Halt::Spawn(io::ErrorKind::OutOfMemory))
         ));
+    }
+
+    #[test]
+    fn threads_beyond_the_cpus_arrive_one_by_one_and_work_only_when_all_have_started() {
+        let at_work = AtomicUsize::new(0);
+        let builder = |index, arrivals: &Arrivals| {
+            arrivals.wait_for(index);
+            assert_eq!(*arrivals.count.lock().unwrap(), index);
+            assert!(at_work.load(Ordering::Relaxed) <= 1);
+            Ok(Builder::new())
+        };
+        let work = || {
+            at_work.fetch_add(1, Ordering::Relaxed);
+            let started = Instant::now();
+            while at_work.load(Ordering::Relaxed) < 8 && started.elapsed().as_secs() < 10 {
+                thread::yield_now();
+            }
+        };
+        let outcome = crew(8, &[]).run_on(builder, &|| (), &work, &|| ());
+        assert_eq!(outcome.unwrap().threads, 8);
     }
 
     #[test]
