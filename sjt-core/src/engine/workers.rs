@@ -89,11 +89,8 @@ impl Crew {
             .unwrap_or(0)
             .clamp(STACK, isize::MAX as usize);
         self.run_on(
-            |index, arrivals| {
+            |index| {
                 if index >= self.allowance.threads {
-                    // A thread that is still starting has yet to take its share, and would abort
-                    // the process if the trial held the last of the memory.
-                    arrivals.wait_for(index);
                     check_room(stack.saturating_add(SPARE))?;
                 }
                 Ok(Builder::new().stack_size(stack))
@@ -106,7 +103,7 @@ impl Crew {
 
     fn run_on<T: Send>(
         &self,
-        builder: impl Fn(usize, &Arrivals) -> io::Result<Builder>,
+        builder: impl Fn(usize) -> io::Result<Builder>,
         abort: &(dyn Fn() + Sync),
         work: &(dyn Fn() -> T + Sync),
         meanwhile: &dyn Fn(),
@@ -127,6 +124,12 @@ impl Crew {
                 if handles.first().is_some_and(ScopedJoinHandle::is_finished) {
                     break;
                 }
+                let is_extra: bool = index >= self.allowance.threads;
+                if is_extra {
+                    // A thread that is still starting would abort the process if the builder's
+                    // trial held the last of the memory.
+                    arrivals.wait_for(index);
+                }
                 let cpu: Option<usize> = lease.cpu_of(index);
                 let worker = move || -> thread::Result<(T, bool)> {
                     let pinned: bool = cpu.is_some_and(affinity::pin);
@@ -136,7 +139,7 @@ impl Crew {
                     self.allowance.adopt();
                     arrivals.add_one();
                     // With no CPU of its own, it would only hold up those still to start.
-                    if index >= self.allowance.threads {
+                    if is_extra {
                         drop(gate.read());
                     }
                     // Unwind safety is the caller's concern: the panic is passed on, not swallowed.
@@ -144,7 +147,7 @@ impl Crew {
                         panic::catch_unwind(AssertUnwindSafe(work)).inspect_err(|_| abort())?;
                     Ok((value, pinned))
                 };
-                match builder(index, arrivals).and_then(|builder| {
+                match builder(index).and_then(|builder| {
                     builder
                         .name(format!("sjt-{index}"))
                         .spawn_scoped(scope, worker)
@@ -180,6 +183,7 @@ impl Crew {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use std::sync::Arc;
     use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
     use std::time::Instant;
 
@@ -198,7 +202,7 @@ mod tests {
     #[test]
     fn a_thread_that_cannot_start_stops_the_others_and_is_an_error() {
         let stop = AtomicBool::new(false);
-        let no_third = |index, _: &Arrivals| match index {
+        let no_third = |index| match index {
             2 => Err(io::ErrorKind::OutOfMemory.into()),
             _ => Ok(Builder::new()),
         };
@@ -222,9 +226,10 @@ mod tests {
     #[test]
     fn threads_beyond_the_cpus_arrive_one_by_one_and_work_only_when_all_have_started() {
         let at_work = AtomicUsize::new(0);
-        let builder = |index, arrivals: &Arrivals| {
-            arrivals.wait_for(index);
-            assert_eq!(*arrivals.count.lock().unwrap(), index);
+        let crew = crew(8, &[]);
+        let builder = |index| {
+            // Each thread that has arrived holds a share of the allowance.
+            assert_eq!(Arc::strong_count(&crew.allowance.cpus) - 1, index);
             assert!(at_work.load(Ordering::Relaxed) <= 1);
             Ok(Builder::new())
         };
@@ -235,7 +240,7 @@ mod tests {
                 thread::yield_now();
             }
         };
-        let outcome = crew(8, &[]).run_on(builder, &|| (), &work, &|| ());
+        let outcome = crew.run_on(builder, &|| (), &work, &|| ());
         assert_eq!(outcome.unwrap().threads, 8);
     }
 
