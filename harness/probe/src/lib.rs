@@ -12,6 +12,7 @@ pub mod jumps;
 mod loops;
 pub mod probe;
 pub mod race;
+pub mod stack;
 pub mod statistics;
 pub mod widths;
 pub mod windows;

@@ -2,17 +2,23 @@
 //! each state of the core.
 
 use std::convert::Infallible;
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use crate::bursts::{self, Quota, Turn};
 use crate::cpu::{self, ThisCpu};
 use crate::gauge::{Core, Gauge};
 use crate::probe::Probe;
+use crate::stack;
 use crate::statistics::{Estimate, MIN_ROUNDS, figure};
 use crate::widths::{Ceiling, Widths};
 
 const ROUNDS: usize = 15;
-const PATIENCE: Duration = Duration::from_secs(12);
+const PATIENCE: Duration = Duration::from_secs(24);
+
+/// Each contender runs at so many offsets of the stack, and its faster one counts. A Zen 3 halves
+/// the rate of paired stores, such as `black_box` makes, that straddle a 32-byte boundary.
+const OFFSETS: usize = 2;
 
 /// A benchmark pins nothing, but a thread that sleeps may wake on another core.
 fn move_on() {
@@ -78,8 +84,9 @@ impl Track {
         if !self.wants(job) {
             return;
         }
-        // For each state and contender, the units a nanosecond in each round that all took part in.
-        let mut rates = Core::ALL.map(|_| vec![Vec::<f64>::new(); contenders.len()]);
+        let entries: usize = contenders.len() * OFFSETS;
+        // For each state and entry, the units a nanosecond in each round that all took part in.
+        let mut rates = Core::ALL.map(|_| vec![Vec::<f64>::new(); entries]);
         let started = Instant::now();
         let mut ceiling: Ceiling = self.gauge.ceiling();
         while started.elapsed() < PATIENCE {
@@ -95,20 +102,23 @@ impl Track {
             let quota = Quota {
                 bursts: 3,
                 shared,
-                patience: Duration::from_millis(700),
+                patience: Duration::from_millis(1400),
                 move_on: &move_on,
             };
-            let mut is_short: Vec<bool> = vec![true; contenders.len()];
+            let mut is_short: Vec<bool> = vec![true; entries];
             let Ok(found) = bursts::round::<Infallible>(
                 &ThisCpu,
                 &mut self.gauge,
-                contenders.len(),
+                entries,
                 quota,
                 |index, turn| {
                     // A long run is its own warm-up.
                     if turn == Turn::Timed || is_short[index] {
                         let started = Instant::now();
-                        (contenders[index].run)();
+                        stack::at_offset(
+                            (index % OFFSETS) as u8,
+                            &mut contenders[index / OFFSETS].run,
+                        );
                         is_short[index] = started.elapsed() < Duration::from_millis(3);
                     }
                     Ok(())
@@ -120,12 +130,8 @@ impl Track {
                     .iter()
                     .map(|all| Some(all.iter().find(|median| median.core == core)?.timing.nanos))
                     .collect();
-                for ((rates, contender), nanos) in rates
-                    .iter_mut()
-                    .zip(&*contenders)
-                    .zip(nanos.unwrap_or_default())
-                {
-                    rates.push(contender.work / nanos as f64);
+                for (index, nanos) in nanos.unwrap_or_default().into_iter().enumerate() {
+                    rates[index].push(contenders[index / OFFSETS].work / nanos as f64);
                 }
             }
         }
@@ -156,25 +162,35 @@ fn row(contenders: &[Contender<'_>], rates: &[Vec<f64>]) -> Option<String> {
         .iter()
         .map(|rates| Some(Estimate::of(rates.iter().copied())?.median))
         .collect::<Option<_>>()?;
-    let rival: usize = (1..medians.len()).max_by(|&a, &b| medians[a].total_cmp(&medians[b]))?;
+    let fastest =
+        |entries: Range<usize>| entries.max_by(|&a, &b| medians[a].total_cmp(&medians[b]));
+    let (ours, rival): (usize, usize) = (fastest(0..OFFSETS)?, fastest(OFFSETS..medians.len())?);
     let ratio = Estimate::of(
-        rates[0]
+        rates[ours]
             .iter()
             .zip(&rates[rival])
             .map(|(ours, theirs)| ours / theirs),
     )?;
-    let show = |index: usize| match contenders[index].work {
+    let show = |index: usize| match contenders[index / OFFSETS].work {
         1.0 => format!("{} ms", figure(1e-6 / medians[index])),
         _ => format!("{} G/s", figure(medians[index])),
     };
     Some(format!(
         "{} | {}, {} | {} | {}",
-        show(0),
+        show(ours),
         show(rival),
-        contenders[rival].name,
+        contenders[rival / OFFSETS].name,
         ratio.show_with_interval(),
         ratio.samples
     ))
+}
+
+#[test]
+fn each_side_counts_at_its_faster_offset() {
+    let contenders = ["ours", "slow", "fast"].map(|name| contender(name, 2, || ()));
+    let rates = [6.0, 8.0, 3.0, 3.0, 4.0, 1.0].map(|rate| vec![rate; ROUNDS]);
+    let row = row(&contenders, &rates).unwrap();
+    assert!(row.starts_with("8.00 G/s | 4.00 G/s, fast | 2.00"), "{row}");
 }
 
 #[test]

@@ -2,7 +2,6 @@
 //! runs a subject by any other way, so a simulated machine can take the real one's place.
 
 mod real;
-mod stack;
 
 use anyhow::Result;
 use sjt_core::__private::Topology;

@@ -6,11 +6,11 @@ use std::time::Duration;
 use anyhow::Result;
 use sjt_core::__private::{Allowance, Topology, pin, pinned};
 use sjt_core::{Backend, Dynamic, Permutations};
-use sjt_probe::counter;
 use sjt_probe::cpu::{self, Cpu, Loop, ThisCpu};
+use sjt_probe::{counter, stack};
 use sjt_trace::Counts;
 
-use super::{Crew, Facts, Hardware, Ran, Subject, Tally, stack};
+use super::{Crew, Facts, Hardware, Ran, Subject, Tally};
 use crate::case::Case;
 use crate::subject::generator;
 use crate::subject::sink::expected::expected;

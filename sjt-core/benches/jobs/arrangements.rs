@@ -66,15 +66,7 @@ fn against_next_permutation<const N: usize>(track: &mut Track, job: &str, set: A
     );
 }
 
-#[inline(never)]
-fn lower_on_the_stack<const BYTES: usize>(run: &dyn Fn()) {
-    let padding: [u8; BYTES] = [0; BYTES];
-    black_box(run)();
-    black_box(&padding);
-}
-
-/// The ceiling: the sink alone, handed one row again and again. A Zen 3 runs it at half the speed
-/// if the sink's two words straddle a 32-byte boundary, so it runs at two places on the stack.
+/// The ceiling: the sink alone, handed one row again and again.
 fn against_the_sink(track: &mut Track, set: Arrangements) {
     let row: Vec<u8> = vec![0; set.k()];
     let idle = || {
@@ -87,8 +79,7 @@ fn against_the_sink(track: &mut Track, set: Arrangements) {
         "order: dictionary, against building nothing",
         &mut [
             contender("for_each", OURS, || set.for_each(sink)),
-            contender("the sink alone", OURS, || lower_on_the_stack::<16>(&idle)),
-            contender("the sink alone", OURS, || lower_on_the_stack::<32>(&idle)),
+            contender("the sink alone", OURS, idle),
         ],
     );
 }

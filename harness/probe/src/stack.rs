@@ -25,8 +25,8 @@ macro_rules! in_steps_of {
 const FINE: [fn(Work<'_>); 16] = in_steps_of!(16);
 const COARSE: [fn(Work<'_>); 16] = in_steps_of!(256);
 
-/// Runs `work` with the stack at one of its 256 offsets in a page.
-pub fn at_offset(offset: u8, work: Work<'_>) {
+/// Runs `work` with the stack at one of its 256 offsets in a page, which are 16 bytes apart.
+pub fn at_offset(offset: u8, work: &mut dyn FnMut()) {
     COARSE[usize::from(offset / 16)](&mut || FINE[usize::from(offset % 16)](work));
 }
 
