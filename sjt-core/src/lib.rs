@@ -3,14 +3,15 @@
 // Lets the absolute paths that `sjt_kernel!` emits resolve inside this crate too.
 extern crate self as sjt_core;
 
-// The layers. Each uses only those before it, and `engine` uses none.
+// The layers. These three use no other.
+mod engine;
+mod isa;
 mod order;
 
-mod isa;
-
+// The products, each built on `isa` and `order`.
+mod dictionary;
 mod kernel;
-
-mod engine;
+mod scan;
 
 mod api;
 
@@ -37,9 +38,9 @@ pub use isa::backend::Backend;
 pub use isa::words::Words;
 pub use kernel::Kernel;
 pub use kernel::batch::Columns;
-pub use kernel::scan::goals::sum::Summand;
 pub use kernel::visitor::{Rows, Visitor};
 pub use order::MAX_N;
+pub use scan::goals::sum::Summand;
 
 /// ```
 /// sjt_core::sjt_kernel!(n = 7);

@@ -13,9 +13,6 @@ pub mod ladders;
 pub mod masks;
 pub mod rows;
 pub mod run_time;
-pub mod scan;
-pub mod table;
-mod template;
 mod tiling;
 pub mod visitor;
 

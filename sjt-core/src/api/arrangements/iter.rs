@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::Arrangements;
 use crate::api::owned::Arrangement;
-use crate::kernel::table::Cursor;
+use crate::dictionary::table::Cursor;
 use crate::order::tree::MAX_ITEMS;
 
 const BYTES: usize = 2048;

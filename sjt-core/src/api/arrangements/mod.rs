@@ -12,8 +12,8 @@ use crate::api::error::Error;
 use crate::api::owned::Arrangement;
 use crate::api::questions::Family;
 use crate::api::span::Span;
+use crate::dictionary::table::Cursor;
 use crate::isa::backend::Backend;
-use crate::kernel::table::Cursor;
 use crate::order::dictionary::{Dictionary, Items};
 use crate::order::tree::{MAX_ITEMS, Tree};
 

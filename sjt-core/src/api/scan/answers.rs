@@ -4,12 +4,12 @@ use super::Scan;
 use super::solver::{self, Solver, hire};
 use crate::api::arrangements::Arrangements;
 use crate::api::owned::Owned;
-use crate::kernel::scan::Worker;
-use crate::kernel::scan::cuts::Cut;
-use crate::kernel::scan::goals::Goal;
-use crate::kernel::scan::goals::sum::Summand;
 use crate::order::best::{GREATEST, LEAST};
 use crate::order::leaders::Wanted::{AllBest, First};
+use crate::scan::Worker;
+use crate::scan::cuts::Cut;
+use crate::scan::goals::Goal;
+use crate::scan::goals::sum::Summand;
 
 impl<S, F, P, O> Scan<S, F, P, O>
 where

@@ -8,10 +8,10 @@ use crate::api::owned::Owned;
 use crate::api::threads;
 use crate::engine::Outcome;
 use crate::engine::drive::Settings;
-use crate::kernel::scan::cuts::Cut;
-use crate::kernel::scan::merged::{Levels, Merged, Round};
-use crate::kernel::scan::problem::Problem;
 use crate::order::best::{GREATEST, LEAST};
+use crate::scan::cuts::Cut;
+use crate::scan::merged::{Levels, Merged, Round};
+use crate::scan::problem::Problem;
 
 impl<S, F, P, O> Scan<S, F, P, O>
 where

@@ -16,8 +16,8 @@ use crate::api::error::Error;
 use crate::api::owned::{Arrangement, Owned, Permutation};
 use crate::isa::backend::Backend;
 use crate::isa::tuned::Tuned;
-use crate::kernel::scan::cuts::{Cut, Pointer, Pointers};
-use crate::kernel::scan::problem::{Order, Problem};
+use crate::scan::cuts::{Cut, Pointer, Pointers};
+use crate::scan::problem::{Order, Problem};
 
 /// Scores every permutation of `0..n` from left to right: from `start`, each position in turn makes
 /// `state = step(state, position, previous, element)`. `previous` is the element before, and `None`

@@ -11,13 +11,13 @@ use crate::api::owned::{Owned, Permutation};
 use crate::api::threads;
 use crate::engine::Outcome;
 use crate::engine::drive::Settings;
-use crate::kernel::scan::cuts::Cut;
-use crate::kernel::scan::goals::Goal;
-use crate::kernel::scan::goals::sum::Summand;
-use crate::kernel::scan::problem::Problem;
-use crate::kernel::scan::{SEARCH_CHUNK_TIME, Worker, grains};
 use crate::order::best::{GREATEST, LEAST};
 use crate::order::leaders::Wanted::{AllBest, First};
+use crate::scan::cuts::Cut;
+use crate::scan::goals::Goal;
+use crate::scan::goals::sum::Summand;
+use crate::scan::problem::Problem;
+use crate::scan::{SEARCH_CHUNK_TIME, Worker, grains};
 
 /// A [`Scan`] for several threads. It runs as a [`Parallel`](crate::Parallel) does, and has the same
 /// errors. A worker can stop about every 50,000 steps. One that prunes, or scans other

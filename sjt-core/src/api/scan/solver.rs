@@ -5,15 +5,15 @@ use std::sync::Mutex;
 use crate::api::arrangements::Arrangements;
 use crate::api::error::Error;
 use crate::api::owned::Owned;
-use crate::kernel::scan::Worker;
-use crate::kernel::scan::goals::bounded::Bounded;
-use crate::kernel::scan::goals::histogram::Histogram;
-use crate::kernel::scan::goals::least::Least;
-use crate::kernel::scan::goals::podium::Podium;
-use crate::kernel::scan::goals::sum::{Partial, Sum, Summand};
-use crate::kernel::scan::goals::{Count, Fold, Goal};
 use crate::order::best::Ranked;
 use crate::order::leaders::{Leaders, Wanted};
+use crate::scan::Worker;
+use crate::scan::goals::bounded::Bounded;
+use crate::scan::goals::histogram::Histogram;
+use crate::scan::goals::least::Least;
+use crate::scan::goals::podium::Podium;
+use crate::scan::goals::sum::{Partial, Sum, Summand};
+use crate::scan::goals::{Count, Fold, Goal};
 
 /// A way to run a scan.
 pub trait Solver<S: Copy> {

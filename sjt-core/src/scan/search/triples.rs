@@ -14,9 +14,9 @@ use std::ops::Range;
 
 use crate::isa::tuned::write;
 use crate::isa::writer::Writer;
-use crate::kernel::scan::goals::{Goal, Leaves, hand_over};
-use crate::kernel::scan::problem::{Order, Prefix, Problem, Step};
 use crate::order::tree::{MAX_ITEMS, items};
+use crate::scan::goals::{Goal, Leaves, hand_over};
+use crate::scan::problem::{Order, Prefix, Problem, Step};
 
 /// The lanes that are stepped at once. The last such piece overlaps the one before.
 const PIECE: usize = 4;

@@ -3,10 +3,10 @@
 
 use super::podium::Podium;
 use super::{Goal, Leaves, take_lane, take_one_by_one};
-use crate::kernel::scan::block::Block;
-use crate::kernel::scan::block::heads::MAX_LANES;
-use crate::kernel::scan::problem::Step;
 use crate::order::best::{beats, is_ordered};
+use crate::scan::block::Block;
+use crate::scan::block::heads::MAX_LANES;
+use crate::scan::problem::Step;
 
 /// The bytes of a key, above which one for each lane is too much for the stack.
 const LARGEST_IN_LANES: usize = 64;

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use crate::isa::tuned::{Tuned, write};
 use crate::isa::writer::Writer;
-use crate::kernel::scan::problem::Order;
 use crate::order::subsets::Subsets;
 use crate::order::tree::Tree;
+use crate::scan::problem::Order;
 
 /// The entries of each set at `position`: the most choices that it can have.
 pub fn stride(tree: &Tree, position: usize) -> usize {

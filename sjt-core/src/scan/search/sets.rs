@@ -13,11 +13,11 @@
 
 use std::ops::Range;
 
-use crate::kernel::scan::goals::Leaves;
-use crate::kernel::scan::pass::{Group, MAX_SIFTED, Pass, Tag, Tags};
-use crate::kernel::scan::problem::{Order, Prefix};
-use crate::kernel::scan::stopwatch::Stopwatch;
 use crate::order::tree::items;
+use crate::scan::goals::Leaves;
+use crate::scan::pass::{Group, MAX_SIFTED, Pass, Tag, Tags};
+use crate::scan::problem::{Order, Prefix};
+use crate::scan::stopwatch::Stopwatch;
 
 /// The most bytes of lanes in a level.
 const ROOM: usize = 16 << 20;

@@ -3,9 +3,9 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::Goal;
-use crate::kernel::scan::block::Block;
-use crate::kernel::scan::block::endings::ENDINGS;
-use crate::kernel::scan::problem::Step;
+use crate::scan::block::Block;
+use crate::scan::block::endings::ENDINGS;
+use crate::scan::problem::Step;
 
 /// Neighbours often share a bin, so they count in different copies and wait for no store.
 const COPIES: usize = 4;

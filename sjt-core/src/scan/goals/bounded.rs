@@ -6,11 +6,11 @@ use std::sync::{Mutex, PoisonError};
 use super::least::Least;
 use super::podium::{Best, Podium};
 use super::{Goal, Leaves};
-use crate::kernel::scan::block::Block;
-use crate::kernel::scan::cuts::Cut;
-use crate::kernel::scan::problem::{Extend, Prefix, Step};
 use crate::order::best::is_ordered;
 use crate::order::tree::Tree;
+use crate::scan::block::Block;
+use crate::scan::cuts::Cut;
+use crate::scan::problem::{Extend, Prefix, Step};
 
 pub struct Bounded<'a, K, T, B> {
     pub least: Least<'a, Best<K>, T>,

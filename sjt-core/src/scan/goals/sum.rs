@@ -9,9 +9,9 @@ use super::{Goal, Leaves, take_one_by_one};
 use crate::isa::tuned::{Tuned, write};
 use crate::isa::words::Sealed;
 use crate::isa::writer::Writer;
-use crate::kernel::scan::block::Block;
-use crate::kernel::scan::block::heads::MAX_LANES;
-use crate::kernel::scan::problem::Step;
+use crate::scan::block::Block;
+use crate::scan::block::heads::MAX_LANES;
+use crate::scan::problem::Step;
 
 /// A number that a scan can add up: an integer of at most 64 bits, or a float. It cannot be
 /// implemented elsewhere.

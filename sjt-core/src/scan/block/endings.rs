@@ -1,6 +1,6 @@
 //! The 24 orders of the last four elements, written out: 64 steps that stay in registers.
 
-use crate::kernel::scan::problem::Step;
+use crate::scan::problem::Step;
 
 pub const ENDINGS: usize = 24;
 

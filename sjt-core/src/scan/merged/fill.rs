@@ -6,9 +6,9 @@ use super::places::{VACANT, WIDTH, places};
 use super::routes::{Choice, Routes, Set, Source};
 use crate::isa::tuned::Tuned;
 use crate::isa::writer::Writer;
-use crate::kernel::scan::cuts::{Cut, may_be_absent};
-use crate::kernel::scan::problem::{Problem, Step};
 use crate::order::best::is_ordered;
+use crate::scan::cuts::{Cut, may_be_absent};
+use crate::scan::problem::{Problem, Step};
 
 #[derive(Clone, Copy)]
 pub struct Entry<S> {

@@ -14,10 +14,10 @@ use super::pace::Turn;
 use super::triples::{self, Triples};
 use crate::isa::tuned::write;
 use crate::isa::writer::Writer;
-use crate::kernel::scan::cuts::{Both, Cut, Never, Pointers, is_cheap_to_write, may_be_absent};
-use crate::kernel::scan::goals::{Goal, Leaves, hand_over};
-use crate::kernel::scan::problem::{Order, Prefix, Problem, Step};
 use crate::order::tree::{MAX_ITEMS, Tree};
+use crate::scan::cuts::{Both, Cut, Never, Pointers, is_cheap_to_write, may_be_absent};
+use crate::scan::goals::{Goal, Leaves, hand_over};
+use crate::scan::problem::{Order, Prefix, Problem, Step};
 
 /// A power of two, so that a masked index needs no bounds check.
 const BATCH: usize = 256;

@@ -3,10 +3,10 @@
 use super::*;
 use crate::isa::backend::Backend;
 use crate::isa::tuned::Tuned;
-use crate::kernel::scan::cuts::{Pointer, Pointers, is_cheap_to_write};
-use crate::kernel::scan::goals::least::Least;
-use crate::kernel::scan::problem::Order;
 use crate::order::leaders::{Leaders, Wanted};
+use crate::scan::cuts::{Pointer, Pointers, is_cheap_to_write};
+use crate::scan::goals::least::Least;
+use crate::scan::problem::Order;
 
 fn step(hash: u32, position: usize, previous: Option<usize>, element: usize) -> u32 {
     let all = (position * 99 + previous.unwrap_or(77)) * 99 + element;
