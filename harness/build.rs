@@ -1,12 +1,13 @@
-//! Records how the harness was built, for the machine record and the check for optimisation.
+//! Records how the harness was built, for the machine record.
 
 use std::env;
 use std::path::Path;
 use std::process::Command;
 
-const SOURCES: [&str; 9] = [
+const SOURCES: [&str; 10] = [
     "src",
     "probe/src",
+    "subjects/src",
     "trace/src",
     "build.rs",
     "Cargo.toml",
@@ -45,18 +46,12 @@ fn main() {
     }
     let variable = |name: &str| -> String { env::var(name).unwrap_or_default() };
     let flags: String = variable("CARGO_ENCODED_RUSTFLAGS").replace('\u{1f}', " ");
-    // A level among the flags overrides the profile's.
-    let level: String = match flags.rsplit_once("opt-level=") {
-        Some((_, rest)) => rest.chars().take(1).collect(),
-        None => variable("OPT_LEVEL"),
-    };
     // Only code generation flags are kept: the others hold paths of the machine.
     let tuning: Vec<&str> = flags
         .split(' ')
         .filter(|flag| flag.contains("target-") || flag.contains("-align-"))
         .collect();
     let unknown = || -> String { "unknown".to_owned() };
-    println!("cargo::rustc-env=BUILD_OPT_LEVEL={level}");
     println!("cargo::rustc-env=BUILD_FLAGS={}", tuning.join(" "));
     println!("cargo::rustc-env=BUILD_TARGET={}", variable("TARGET"));
     println!(

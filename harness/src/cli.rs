@@ -10,8 +10,8 @@ use sjt_core::{Dynamic, MAX_N, Permutations};
 use crate::case::MAX_THREADS;
 use crate::case::algorithm::{Algorithm, KERNEL_SIZES};
 use crate::case::shard::Shard;
-use crate::case::sink::Sink;
 use crate::measure::options::Experiment;
+use sjt_subjects::sink::Sink;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -122,6 +122,8 @@ pub enum Order {
     Sjt,
     /// Dictionary order
     Lex,
+    /// What the paper's program prints: for each rung, lane A, its mirror, lane B and its mirror
+    Paper,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -1,55 +1,5 @@
-//! Measures permutation generators and tests the paper's claims.
-//!
-//! Data flows one way: case -> algorithm and sink -> sample -> CSV -> evidence -> report.
+//! The command. All of it is in the library.
 
-// The layers. Each uses only those before it, and `report` nothing that runs.
-mod case;
-mod console;
-
-mod record;
-mod subject;
-
-mod evidence;
-mod hardware;
-
-mod measure;
-mod report;
-
-mod cli;
-mod command;
-
-// It stands in for `hardware`, and this program has no library that a test could link to.
-#[cfg(test)]
-#[path = "../tests/machines/mod.rs"]
-mod machines;
-
-use std::io;
-use std::process::ExitCode;
-
-use clap::Parser;
-
-use cli::{Cli, Command};
-
-fn main() -> ExitCode {
-    let cli: Cli = Cli::parse();
-    let result: anyhow::Result<()> = match cli.command {
-        None => command::sweep::sweep(&cli.sweep),
-        Some(Command::Run(arguments)) => command::run::run(&arguments),
-        Some(Command::List(arguments)) => command::list::list(&arguments),
-        Some(Command::Report { folder }) => command::report::report(&folder),
-        Some(Command::Compare { folders }) => command::compare::compare(&folders),
-        Some(Command::Merge { files }) => command::merge::merge(&files),
-    };
-    let Err(error) = result else {
-        return ExitCode::SUCCESS;
-    };
-    // Whoever closed the pipe has read all they wanted.
-    if error
-        .downcast_ref::<io::Error>()
-        .is_some_and(|e| e.kind() == io::ErrorKind::BrokenPipe)
-    {
-        return ExitCode::SUCCESS;
-    }
-    console::note(format_args!("error: {error:#}"));
-    ExitCode::FAILURE
+fn main() -> std::process::ExitCode {
+    harness::main()
 }

@@ -1,11 +1,9 @@
 //! `list`: its order, its ranges, and outputs that fail.
 
-mod common;
-
 use std::io::Read;
 use std::process::Stdio;
 
-use common::Desk;
+use crate::common::Desk;
 use itertools::Itertools;
 
 /// The canonical order by its definition: the largest element sweeps left and right in turn.
@@ -57,6 +55,48 @@ fn shards_and_ranges_are_pieces_of_the_whole() {
     assert_eq!(desk.ok("list 8 --count 0"), "");
 }
 
+/// Each base of the first quarter, beside the one a quarter further on.
+fn papers_output(n: usize) -> Vec<String> {
+    let text = reference(n as u32 - 1);
+    let (bases, largest) = (text.lines().collect_vec(), format!("{:x}", n - 1));
+    let quarter = bases.len() / 4;
+    let lines =
+        itertools::iproduct!(0..quarter, 0..n, [0, quarter]).flat_map(|(base, at, lane)| {
+            let (front, back) = bases[lane + base].split_at(at);
+            let line = [front, &largest, back].concat();
+            [
+                line.clone() + "\n",
+                line.chars().rev().collect::<String>() + "\n",
+            ]
+        });
+    lines.collect()
+}
+
+#[test]
+fn paper_order_is_what_the_authors_program_prints() {
+    let desk = Desk::new();
+    assert_eq!(
+        desk.ok("list 6 --order paper --count 7").replace('\n', " "),
+        "501234 432105 502314 413205 051234 432150 052314 "
+    );
+    for n in 6..=9 {
+        let expected = papers_output(n);
+        for threads in ["1", "t3"] {
+            assert!(desk.ok(&format!("list {n} {threads} --order paper")) == expected.concat());
+        }
+        let part = format!("list {n} --order paper --from 101 --count 303 --shard 2/3");
+        assert_eq!(desk.ok(&part), expected[202..303].concat());
+    }
+    // The mirror of lane B's last rung, whose base ends the half space.
+    assert_eq!(
+        desk.ok("list 16 --order paper --from 20922789887999"),
+        "fedcba9876541023\n"
+    );
+    desk.refuses("list 5 --order paper", "n from 6 to 16");
+    desk.refuses("list 17 --order paper", "n from 6 to 16");
+    desk.refuses("list 8 --order paper --take 2", "dictionary order");
+}
+
 #[test]
 fn dictionary_order_and_k_of_n_match_itertools() {
     let desk = Desk::new();
@@ -90,6 +130,7 @@ fn npy_has_a_header_and_a_row_of_bytes_for_each() {
     for (words, shape) in [
         ("list 8 t2", "(40320, 8)"),
         ("list 9 t2 --take 6 --shard 2/2", "(30240, 6)"),
+        ("list 8 t2 --order paper --from 3", "(40317, 8)"),
         ("list 2 --take 3", "(0, 3)"),
         ("list 0", "(1, 0)"),
     ] {

@@ -1,8 +1,6 @@
 //! `merge`: the whole answer from shards, or the name of the shard that is wrong.
 
-mod common;
-
-use common::{Desk, column, with_cell};
+use crate::common::{Desk, column, with_cell};
 
 fn three_shards(job: &str) -> Desk {
     let desk = Desk::new();

@@ -1,8 +1,6 @@
 //! The README's figures of the sweep are those of the committed results.
 
-mod common;
-
-use common::column;
+use crate::common::column;
 
 const README: &str = include_str!("../../README.md");
 const REPORT: &str = include_str!("../../results/README.md");

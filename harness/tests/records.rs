@@ -1,9 +1,7 @@
 //! `report` and `compare`, on stored records. `format-1/` is a real run of that format: it must
 //! open whole in every later release, so never edit it.
 
-mod common;
-
-use common::{Desk, column, with_cell};
+use crate::common::{Desk, column, with_cell};
 use itertools::Itertools;
 
 const MACHINE: &str = include_str!("format-1/machine.csv");

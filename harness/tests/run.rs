@@ -1,8 +1,6 @@
 //! `run`, and the errors of the command line.
 
-mod common;
-
-use common::{Desk, column};
+use crate::common::{Desk, column};
 
 #[test]
 fn bad_input_is_refused_before_any_work() {

@@ -1,8 +1,6 @@
 //! Today's rules for verdicts, on a stored run of format 2. `zen4/` is part of a real one.
 
-mod common;
-
-use common::{Desk, column};
+use crate::common::{Desk, column};
 
 const PROBES: &str = include_str!("zen4/probes.csv");
 const SAMPLES: &str = include_str!("zen4/samples.csv");

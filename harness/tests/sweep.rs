@@ -1,12 +1,10 @@
 //! `--sweep`: what it writes, and that it loses nothing.
 
-mod common;
-
 use std::collections::BTreeSet;
 use std::process::Stdio;
 use std::time::Duration;
 
-use common::{Desk, column};
+use crate::common::{Desk, column};
 
 const SMALL: &str = "--sweep --quick --n 7 --threads 1..2";
 

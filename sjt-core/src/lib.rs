@@ -38,6 +38,7 @@ pub use isa::backend::Backend;
 pub use isa::words::Words;
 pub use kernel::Kernel;
 pub use kernel::batch::Columns;
+pub use kernel::design::{Design, DualLane, RowKernel};
 pub use kernel::visitor::{Rows, Visitor};
 pub use order::MAX_N;
 pub use scan::goals::sum::Summand;
@@ -59,10 +60,10 @@ pub mod __private {
     pub use crate::engine::workers::run_workers;
     #[cfg(target_arch = "x86_64")]
     pub use crate::isa::avx2::Avx2;
-    pub use crate::isa::{Isa, Row, Task, Vector};
+    pub use crate::isa::{Isa, Row, Vector};
     pub use crate::kernel::Placement;
+    pub use crate::kernel::dual_lane::part::for_part_of_paper_order;
+    pub use crate::kernel::dual_lane::run_time::visit_dual_lane_with_run_time_n;
     pub use crate::kernel::run_time::{RunTime, visit_with_run_time_n};
-    pub use crate::kernel::visitor::{Single, Twins};
-    pub use crate::kernel::{Job, builtin::for_value};
-    pub use crate::order::odometer::Odometer;
+    pub use crate::kernel::visitor::TwoRegisters;
 }

@@ -1,14 +1,12 @@
 //! Threads: exact coverage, searches, cancelling, panics and pinning.
 
-mod common;
-
 use std::collections::HashSet;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::thread;
 use std::time::Duration;
 
-use common::{factorial, key, keys, nth, sorted};
+use crate::common::{factorial, key, keys, nth, sorted};
 use sjt_core::{Error, permutations, permutations_of};
 
 fn concat<T>(mut a: Vec<T>, b: Vec<T>) -> Vec<T> {

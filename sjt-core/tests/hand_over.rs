@@ -6,8 +6,7 @@
 
 #[path = "../src/engine/board.rs"]
 mod board;
-#[path = "../src/engine/schedule.rs"]
-mod schedule;
+use crate::schedule;
 mod sync {
     pub use loom::sync::atomic::AtomicU32;
     pub use loom::sync::{Condvar, Mutex, MutexGuard};

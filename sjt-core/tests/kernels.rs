@@ -1,11 +1,9 @@
 //! Every kernel, on every back end of this CPU, against the reference.
 
-mod common;
-
 use std::io::Write;
 use std::ops::Range;
 
-use common::{factorial, key, keys, sorted};
+use crate::common::{backends, factorial, key, keys, sorted};
 use itertools::Itertools;
 use sjt_core::{
     Backend, Columns, Error, Permutations, Rows, Size, Visitor, Words, permutations,
@@ -44,13 +42,6 @@ fn push_columns(seen: &mut Vec<u128>, batch: Columns<'_>) {
             );
         }
     }
-}
-
-fn backends() -> impl Iterator<Item = Backend> {
-    Backend::ALL
-        .iter()
-        .copied()
-        .filter(|backend| backend.is_supported())
 }
 
 fn check<S: Size>(set: Permutations<S>) {
@@ -106,7 +97,7 @@ fn a_missing_back_end_is_an_error_and_is_named_as_untested() {
 #[test]
 fn the_reference_gives_the_papers_order_and_every_permutation() {
     assert_eq!(
-        common::window(3, 0..6),
+        crate::common::window(3, 0..6),
         [
             [0, 1, 2],
             [0, 2, 1],
@@ -204,7 +195,7 @@ fn word_arithmetic_matches_plain_integers() {
         }
     }
     let set = permutations::<16>().range(999..70_000).unwrap();
-    let expected = common::window(16, set.ranks())
+    let expected = crate::common::window(16, set.ranks())
         .into_iter()
         .fold(0_u64, |sum, p| {
             let row = u128::from_le_bytes(p.try_into().unwrap());
@@ -237,7 +228,7 @@ fn packed_words_hold_an_element_in_every_four_bits() {
             .sum();
         ((x & 0xffff_ffff) * (x >> 32)) ^ x
     };
-    let each = common::window(16, set.ranks()).into_iter().map(of);
+    let each = crate::common::window(16, set.ranks()).into_iter().map(of);
     let expected = each.fold(0, u64::wrapping_add);
     for backend in backends() {
         let Products(sums) = set

@@ -1,12 +1,9 @@
 //! Keys that hold a NaN, and keys and states that are large, in every call that takes one.
 
 use itertools::Itertools;
-use sjt_core::{Backend, lexicographic, permutations, scan};
+use sjt_core::{lexicographic, permutations, scan};
 
-fn backends() -> impl Iterator<Item = Backend> {
-    let all = Backend::ALL.iter().copied();
-    all.filter(|backend| backend.is_supported())
-}
+use crate::common::backends;
 
 #[test]
 fn a_nan_inside_a_key_never_wins() {

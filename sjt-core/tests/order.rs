@@ -1,10 +1,8 @@
 //! Ranks, ranges, the iterator and the scalar walks.
 
-mod common;
-
 use std::collections::{HashSet, VecDeque};
 
-use common::{factorial, nth, window};
+use crate::common::{factorial, nth, window};
 use sjt_core::{Error, permutations, permutations_of, permute, rank, unrank};
 
 #[test]

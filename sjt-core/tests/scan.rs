@@ -4,7 +4,9 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use itertools::Itertools;
-use sjt_core::{Backend, Error, Scan, scan};
+use sjt_core::{Error, Scan, scan};
+
+use crate::common::backends;
 
 /// A hash of the prefix, its cost, the elements used, and the last of them.
 type State = (u32, u32, u32, u32);
@@ -54,13 +56,6 @@ fn states<'a>(step: &'a Step, p: &'a [u8]) -> impl Iterator<Item = State> + 'a {
         );
         Some(*state)
     })
-}
-
-fn backends() -> impl Iterator<Item = Backend> {
-    Backend::ALL
-        .iter()
-        .copied()
-        .filter(|backend| backend.is_supported())
 }
 
 fn check<P: Fn(State, usize) -> bool + Sync + Copy>(

@@ -1,16 +1,13 @@
 //! The real schedule on a simulated clock, for more cores than a test machine has.
 //!
-//! `cargo test -p sjt-core --test simulated -- --nocapture` prints the efficiencies.
-
-#[path = "../src/engine/schedule.rs"]
-mod schedule;
+//! `cargo test -p sjt-core --test main simulated -- --nocapture` prints the efficiencies.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 use std::time::Duration;
 
-use schedule::{CHUNK_TIME, Claim, Schedule, TICK, adapt};
+use crate::schedule::{CHUNK_TIME, Claim, Schedule, TICK, adapt};
 
 /// 14!, cut as the engine cuts it.
 const RANKS: u64 = 87_178_291_200;

@@ -13,7 +13,7 @@ pub fn kernel(plan: &Plan) -> TokenStream {
     let placements = plan.placements.iter().map(placement);
     let ladder: TokenStream = unrolled(format_ident!("ladder"), &plan.ladder);
     let seed_ladder: TokenStream = unrolled(format_ident!("seed_ladder"), &plan.seed_ladder);
-    let paper_ladder: TokenStream = chained(plan);
+    let paper_ladder: TokenStream = paper_ladder(plan);
     let seeds: TokenStream = match &plan.seeds {
         Some(seeds) => {
             let seeds = seeds.iter().map(row);
@@ -27,14 +27,11 @@ pub fn kernel(plan: &Plan) -> TokenStream {
         pub struct #name;
 
         impl ::sjt_core::Kernel<#n> for #name {
+            const SEEDS: ::core::option::Option<&'static [::sjt_core::__private::Row]> = #seeds;
+
             fn placements() -> &'static [::sjt_core::__private::Placement] {
                 static PLACEMENTS: &[::sjt_core::__private::Placement] = &[#(#placements),*];
                 PLACEMENTS
-            }
-
-            #[inline(always)]
-            fn seeds() -> ::core::option::Option<&'static [::sjt_core::__private::Row]> {
-                const { #seeds }
             }
 
             #paper_ladder
@@ -68,38 +65,42 @@ fn unrolled(name: Ident, masks: &[Row]) -> TokenStream {
         let mask: Literal = row(mask);
         quote!(__rung(#position, __base.shuffle(__base.splat(#mask)));)
     });
-    ladder(name, quote!(#(#rungs)*))
-}
-
-/// The paper's ladder, in which every rung is a shuffle of the one before.
-fn chained(plan: &Plan) -> TokenStream {
-    let front: Literal = row(&std::array::from_fn(|i| {
-        if i == 0 { plan.n as u8 - 1 } else { 0 }
-    }));
-    let rungs = plan
-        .paper_ladder
-        .iter()
-        .enumerate()
-        .map(|(position, mask)| {
-            let mask: Literal = row(mask);
-            let next: TokenStream = quote!(__base.shuffle(__base.splat(#mask)));
-            let next: TokenStream = match position {
-                0 => quote!(::sjt_core::Words::xor(#next, __base.splat(#front))),
-                _ => next,
-            };
-            quote!(let __base: V = #next; __rung(#position, __base);)
-        });
-    ladder(format_ident!("paper_ladder"), quote!(#(#rungs)*))
-}
-
-fn ladder(name: Ident, body: TokenStream) -> TokenStream {
     quote! {
         #[inline(always)]
         fn #name<V: ::sjt_core::__private::Vector>(
             __base: V,
             mut __rung: impl ::core::ops::FnMut(::core::primitive::usize, V),
         ) {
-            #body
+            #(#rungs)*
+        }
+    }
+}
+
+/// Every rung is a shuffle of the one before. The visitor gets them in twos, since one that computes
+/// fills its registers from two.
+fn paper_ladder(plan: &Plan) -> TokenStream {
+    let n: Literal = Literal::usize_unsuffixed(plan.n);
+    let largest: Literal = row(&u128::from(plan.n as u8 - 1).to_le_bytes());
+    let rungs = plan.paper_ladder.iter().enumerate().map(|(position, mask)| {
+        let (mask, ends_ladder) = (row(mask), position == plan.n - 1);
+        let shuffled: TokenStream = quote!(__rung.shuffle(__rung.splat(#mask)));
+        match position {
+            0 => quote!(let __rung: V = ::sjt_core::Words::xor(#shuffled, __rung.splat(#largest));),
+            _ if position % 2 == 1 => quote! {
+                let (__before, __rung): (V, V) = (__rung, #shuffled);
+                __visitor.__visit_two_rungs(__before, __rung, #n, #ends_ladder);
+            },
+            _ if ends_ladder => quote!(__visitor.__visit_rung(#shuffled, #n, true);),
+            _ => quote!(let __rung: V = #shuffled;),
+        }
+    });
+    quote! {
+        #[inline(always)]
+        fn paper_ladder<V: ::sjt_core::__private::Vector>(
+            __rung: V,
+            __visitor: &mut impl ::sjt_core::Visitor,
+        ) {
+            #(#rungs)*
         }
     }
 }

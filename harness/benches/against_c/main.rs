@@ -1,26 +1,18 @@
 //! Our baselines against `scripts/baselines.c`. Run it by `scripts/race-c.sh`.
 
-// The harness has no library, so its subjects are compiled again here.
-#[allow(dead_code, unused_imports, reason = "this needs only a part")]
-#[path = "../../src/case/mod.rs"]
-mod case;
 mod native;
-#[allow(dead_code, unused_imports, reason = "this needs only a part")]
-#[path = "../../src/subject/mod.rs"]
-mod subject;
 
-use std::hint::black_box;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use harness::case::algorithm::Algorithm::{self, *};
+use harness::case::setup::Setup;
+use harness::case::{Case, factorial};
 use sjt_probe::race::{Track, contender};
+use sjt_subjects::PLACES;
+use sjt_subjects::sink::Sink;
 
-use case::algorithm::Algorithm::{self, *};
-use case::setup::Setup;
-use case::sink::Sink;
-use case::{Case, PLACES, factorial, known::known};
 use native::Native;
-use subject::generator;
 
 /// Ours, the C function, and about the permutations in a pass.
 const RACES: [(Algorithm, &str, u64); 6] = [
@@ -39,9 +31,9 @@ fn main() -> Result<()> {
     };
     let races = RACES.into_iter().filter(|race| race.0.is_supported());
     let checked = Native::open(&folder.join("digest.so"))?;
-    for ((algorithm, name, _), n) in itertools::iproduct!(races.clone(), 6..=10) {
+    for ((_, name, _), n) in itertools::iproduct!(races.clone(), 6..=10) {
         let digest: u64 = checked.function(name, n)?(1 << 40);
-        let right: Option<u64> = known(Case::whole(algorithm, Sink::Digest, n, 1));
+        let right: Option<u64> = Sink::Digest.known(n);
         ensure!(Some(digest) == right, "the C's {name} is wrong at n = {n}");
     }
     if std::env::args().any(|word| word == "--check") {
@@ -57,16 +49,18 @@ fn main() -> Result<()> {
             count: len.next_multiple_of(algorithm.grain(n)).min(factorial(n)),
             ..whole
         };
-        let (ranks, in_c) = (generator::work(case)?, timed.function(name, n)?);
+        let (ranks, in_c) = (case.work()?, timed.function(name, n)?);
         // Ours goes through all its places in each burst.
-        let part: u64 = (len / case.generated()).max(1);
-        let passes = || 0..part as usize * PLACES;
-        let ours = || {
-            passes()
-                .map(|pass| generator::run(case, pass / part as usize, black_box(ranks)).seen)
-                .sum::<u64>()
+        let passes: u64 = (len / case.generated()).max(1);
+        let ours = || -> u64 {
+            let tallies = (0..PLACES).filter_map(|place| case.run(ranks, place, passes));
+            tallies.map(|tally| tally.seen * passes).sum()
         };
-        let theirs = || passes().map(|_| in_c(case.generated())).sum::<u64>();
+        let theirs = || -> u64 {
+            (0..passes * PLACES as u64)
+                .map(|_| in_c(case.generated()))
+                .sum()
+        };
         track.race(
             &format!("{algorithm}, n = {n}"),
             &mut [

@@ -16,3 +16,6 @@ pub mod stack;
 pub mod statistics;
 pub mod widths;
 pub mod windows;
+
+/// The optimisation level of the timed crates. The harness's own is lower, and says nothing of them.
+pub const OPT_LEVEL: &str = env!("OPT_LEVEL");

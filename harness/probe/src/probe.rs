@@ -127,8 +127,9 @@ impl Probe {
     }
 
     fn time(self, cpu: &impl Cpu, which: Loop) -> u64 {
+        let turns: u64 = self.turns(which);
         let before: u64 = cpu.ticks();
-        cpu.spin(which, self.turns(which));
+        cpu.spin(which, turns);
         let ticks: u64 = cpu.ticks().wrapping_sub(before);
         ticks.saturating_sub(self.overhead).max(1)
     }

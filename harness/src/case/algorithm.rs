@@ -1,20 +1,25 @@
-//! The names of the algorithms, and what each can take.
+//! Every algorithm, and all that the harness knows of each.
 
 use std::fmt;
 use std::ops::RangeInclusive;
 
 use clap::ValueEnum;
 use sjt_core::{Backend, MAX_N};
+use sjt_subjects::Generator;
+use sjt_subjects::generator::position_pro::FREE_DIGITS;
+use sjt_subjects::generator::{
+    FREE_ELEMENTS, crates, heap, ours, p, paper, position_pro, ring_cascade, shuffle_peak,
+};
+use sjt_subjects::sink::Sink::{self, *};
+
+use super::style::Colour::*;
+use super::style::Shape::*;
+use super::style::{Style, filled, hollow};
 
 /// The sizes that have a vector kernel.
 pub const KERNEL_SIZES: RangeInclusive<usize> = 6..=16;
 
-/// How many of the last digits vary within one part of a job for Hu's algorithms.
-pub const FREE_DIGITS: usize = 5;
-
-/// How many leading elements vary within one part of a job for the others with their own order.
-pub const FREE_ELEMENTS: usize = 8;
-
+/// A variant's name is its name on the command line and in the records, and its comment is its help.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
 pub enum Algorithm {
     /// Not a generator: independent 256-bit shuffles, counted as two permutations each
@@ -57,116 +62,271 @@ pub enum Algorithm {
     Itertools,
 }
 
+pub struct Description {
+    /// What a reader of the paper calls it.
+    pub title: &'static str,
+    /// How it is drawn, in every chart.
+    pub style: Style,
+    pub generator: Generator,
+    pub family: Family,
+    pub role: Role,
+    /// The instruction set that it needs, or `None` for the fastest that the CPU has.
+    pub backend: Option<Backend>,
+    /// A vector kernel that is asked for by name never falls back to scalar code.
+    pub sizes: RangeInclusive<usize>,
+    pub sinks: &'static [Sink],
+    pub order: Order,
+    /// About the permutations that a core of today builds in one burst: unread, and read.
+    pub burst: [u64; 2],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Family {
+    ShufflePeak,
+    Ours,
+    Paper,
+    /// A baseline that moves single elements.
+    Scalar,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// It is in every table.
+    Shown,
+    /// It is, and our kernels are compared with it too.
+    Rival,
+    /// It exists only for the experiment on a compile-time n.
+    GainOnly,
+}
+
+/// Where a job can be cut.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    /// Anywhere, since the algorithm takes any range of canonical ranks.
+    Canonical,
+    /// Between parts in which only the last `FREE_DIGITS` of Hu's digits vary.
+    ByDigits,
+    /// Between parts in which only the first `FREE_ELEMENTS` vary.
+    ByTails,
+}
+
+const OURS: Description = Description {
+    title: "Our kernel",
+    style: filled(Blue, Circle),
+    generator: ours::constant_n,
+    family: Family::Ours,
+    role: Role::Shown,
+    backend: None,
+    sizes: 0..=MAX_N,
+    sinks: &[Observe, Digest, Derangements, DigestMemory, DigestCallback],
+    order: Order::Canonical,
+    burst: [1 << 22, 3 << 18],
+};
+
+const PAPER: Description = Description {
+    title: "The paper's kernel",
+    style: filled(Orange, Circle),
+    generator: paper::run_time_n,
+    family: Family::Paper,
+    role: Role::Shown,
+    backend: Some(Backend::Avx2),
+    sizes: KERNEL_SIZES,
+    sinks: &[Observe, Digest, Derangements, LastOnly],
+    order: Order::Canonical,
+    burst: [1 << 21, 3 << 18],
+};
+
+const SCALAR: Description = Description {
+    title: "Algorithm P, optimised",
+    style: filled(SkyBlue, Square),
+    generator: p::optimised,
+    family: Family::Scalar,
+    role: Role::Rival,
+    backend: Some(Backend::Portable),
+    sizes: 0..=MAX_N,
+    sinks: &[Observe, Digest, Derangements],
+    order: Order::Canonical,
+    burst: [1 << 18, 1 << 16],
+};
+
 impl Algorithm {
-    /// What our kernels are compared with.
-    pub const RIVALS: [Self; 7] = [
-        Self::POpt,
-        Self::P,
-        Self::Heap,
-        Self::RingCascade,
-        Self::PositionPro,
-        Self::Permutohedron,
-        Self::Itertools,
-    ];
+    pub const fn describe(self) -> Description {
+        match self {
+            Self::ShufflePeak => Description {
+                title: "Shuffles alone",
+                style: filled(Black, Diamond),
+                generator: shuffle_peak,
+                family: Family::ShufflePeak,
+                sizes: 0..=MAX_N,
+                sinks: &[Observe],
+                ..PAPER
+            },
+            Self::Auto => OURS,
+            Self::AutoRuntime => Description {
+                title: "Our kernel, run-time n",
+                generator: ours::run_time_n,
+                role: Role::GainOnly,
+                sizes: KERNEL_SIZES,
+                sinks: &[Observe, Digest],
+                ..OURS
+            },
+            Self::Avx512 => Description {
+                title: "Our kernel, AVX-512",
+                backend: Some(Backend::Avx512),
+                sizes: KERNEL_SIZES,
+                ..OURS
+            },
+            Self::Avx2 => Description {
+                title: "Our kernel, AVX2",
+                style: filled(Vermilion, Square),
+                backend: Some(Backend::Avx2),
+                sizes: KERNEL_SIZES,
+                ..OURS
+            },
+            Self::Neon => Description {
+                title: "Our kernel, NEON",
+                style: filled(Vermilion, Square),
+                backend: Some(Backend::Neon),
+                sizes: KERNEL_SIZES,
+                burst: [1 << 21, 3 << 18],
+                ..OURS
+            },
+            Self::Portable => Description {
+                title: "Our kernel, no vectors",
+                style: filled(Green, Triangle),
+                backend: Some(Backend::Portable),
+                burst: [1 << 19, 1 << 17],
+                ..OURS
+            },
+            Self::PaperConst => Description {
+                title: "The paper's kernel, compile-time n",
+                style: filled(Purple, Diamond),
+                generator: paper::constant_n,
+                ..PAPER
+            },
+            Self::PaperRuntime => PAPER,
+            Self::PaperControl => Description {
+                role: Role::GainOnly,
+                ..PAPER
+            },
+            Self::POpt => SCALAR,
+            Self::POptRuntime => Description {
+                title: "Algorithm P, optimised, run-time n",
+                style: hollow(SkyBlue, Circle),
+                generator: p::optimised_with_run_time_n,
+                role: Role::Shown,
+                ..SCALAR
+            },
+            Self::POptControl => Description {
+                role: Role::GainOnly,
+                ..Self::POptRuntime.describe()
+            },
+            Self::P => Description {
+                title: "Algorithm P",
+                style: hollow(Green, Square),
+                generator: p::plain,
+                burst: [1 << 16, 1 << 15],
+                ..SCALAR
+            },
+            Self::Heap => Description {
+                title: "Heap's algorithm",
+                style: hollow(Black, Triangle),
+                generator: heap::constant_n,
+                order: Order::ByTails,
+                burst: [1 << 16, 1 << 15],
+                ..SCALAR
+            },
+            Self::RingCascade => Description {
+                title: "Ring-Cascade",
+                style: hollow(Vermilion, Circle),
+                generator: ring_cascade::constant_n,
+                order: Order::ByDigits,
+                burst: [1 << 21, 1 << 16],
+                ..SCALAR
+            },
+            Self::PositionPro => Description {
+                title: "Position-Pro",
+                style: hollow(Blue, Diamond),
+                generator: position_pro::constant_n,
+                order: Order::ByDigits,
+                ..SCALAR
+            },
+            Self::Permutohedron => Description {
+                title: "The permutohedron crate",
+                style: hollow(Vermilion, Triangle),
+                generator: crates::permutohedron,
+                order: Order::ByTails,
+                burst: [1 << 16, 1 << 15],
+                ..SCALAR
+            },
+            Self::Itertools => Description {
+                title: "The itertools crate",
+                style: hollow(Orange, Square),
+                generator: crates::itertools,
+                order: Order::ByTails,
+                burst: [1 << 12, 1 << 12],
+                ..SCALAR
+            },
+        }
+    }
 
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         Self::value_variants().iter().copied()
     }
 
-    /// The back end, if this is one of `sjt-core`'s kernels.
-    fn backend(self) -> Option<Backend> {
-        match self {
-            Self::Auto | Self::AutoRuntime => Some(Backend::fastest()),
-            Self::Avx512 => Some(Backend::Avx512),
-            Self::Avx2 => Some(Backend::Avx2),
-            Self::Neon => Some(Backend::Neon),
-            Self::Portable => Some(Backend::Portable),
-            _ => None,
-        }
+    pub fn title(self) -> &'static str {
+        self.describe().title
     }
 
-    pub fn is_library(self) -> bool {
-        self.backend().is_some()
+    pub fn family(self) -> Family {
+        self.describe().family
     }
 
-    pub fn is_paper(self) -> bool {
-        matches!(
-            self,
-            Self::PaperConst | Self::PaperRuntime | Self::PaperControl
-        )
+    pub fn role(self) -> Role {
+        self.describe().role
     }
 
-    /// Whether it is a baseline that moves single elements.
-    pub fn is_scalar(self) -> bool {
-        !self.is_library() && !self.needs_avx2()
+    pub fn takes(self, sink: Sink) -> bool {
+        self.describe().sinks.contains(&sink)
     }
 
-    /// Whether it exists only for the gain experiment.
-    pub fn is_helper(self) -> bool {
-        matches!(
-            self,
-            Self::AutoRuntime | Self::PaperControl | Self::POptControl
-        )
+    /// Whether it can take any range of canonical ranks.
+    pub fn follows_ranks(self) -> bool {
+        self.describe().order == Order::Canonical
     }
 
     /// The ranks in its natural unit of work. A slice that is cut between such units runs at full
     /// speed, and an algorithm with its own order can be cut nowhere else.
     pub fn grain(self, n: usize) -> u64 {
         let falling = |factors: usize| (1..=n as u64).rev().take(factors).product::<u64>();
-        match self {
-            Self::RingCascade | Self::PositionPro => falling(FREE_DIGITS),
-            _ if !self.follows_ranks() => (1..=n.min(FREE_ELEMENTS) as u64).product(),
-            // A batch of seeds, or else two macro-periods.
-            _ if self.is_library() => 256 * falling(3),
-            _ => 4 * falling(2),
+        match (self.describe().order, self.family()) {
+            (Order::ByDigits, _) => falling(FREE_DIGITS),
+            (Order::ByTails, _) => (1..=n.min(FREE_ELEMENTS) as u64).product(),
+            // A batch of seeds, or else a macro-period for each lane.
+            (Order::Canonical, Family::Ours) => 256 * falling(3),
+            (Order::Canonical, _) => 4 * falling(2),
         }
     }
 
-    pub fn needs_avx2(self) -> bool {
-        self.is_paper() || matches!(self, Self::ShufflePeak | Self::Avx2)
+    /// The instruction set that runs it on this CPU.
+    pub fn backend(self) -> Backend {
+        self.describe().backend.unwrap_or_else(Backend::fastest)
     }
 
-    /// The instruction set that it cannot do without.
-    pub fn needs(self) -> Backend {
-        self.backend().unwrap_or(if self.needs_avx2() {
-            Backend::Avx2
-        } else {
-            Backend::Portable
-        })
+    pub fn needs_avx2(self) -> bool {
+        self.describe().backend == Some(Backend::Avx2)
     }
 
     pub fn is_supported(self) -> bool {
-        self.needs().is_supported()
-    }
-
-    /// A vector kernel asked for by name never falls back to scalar code.
-    pub fn sizes(self) -> RangeInclusive<usize> {
-        let by_name: bool = self.is_paper()
-            || matches!(
-                self,
-                Self::AutoRuntime | Self::Avx512 | Self::Avx2 | Self::Neon
-            );
-        if by_name { KERNEL_SIZES } else { 0..=MAX_N }
-    }
-
-    /// Whether it can take any range of canonical ranks.
-    pub fn follows_ranks(self) -> bool {
-        !matches!(
-            self,
-            Self::Heap
-                | Self::RingCascade
-                | Self::PositionPro
-                | Self::Permutohedron
-                | Self::Itertools
-        )
+        self.backend().is_supported()
     }
 
     /// The instructions that build the permutations at this n.
     pub fn kernel(self, n: usize) -> String {
-        match self.needs() {
-            _ if self.is_library() && !KERNEL_SIZES.contains(&n) => "scalar".to_owned(),
-            _ if self.is_scalar() => "scalar".to_owned(),
-            backend => backend.to_string(),
+        match self.family() {
+            Family::Ours if !KERNEL_SIZES.contains(&n) => "scalar".to_owned(),
+            Family::Scalar => "scalar".to_owned(),
+            _ => self.backend().to_string(),
         }
     }
 }

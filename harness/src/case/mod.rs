@@ -1,21 +1,24 @@
-//! The vocabulary: what can be measured, as plain data. It knows nothing of what runs it.
+//! The vocabulary: what can be measured, and the answer that it must give.
 
 pub mod algorithm;
-pub mod known;
 pub mod pair;
 pub mod setup;
 pub mod shard;
-pub mod sink;
+pub mod style;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
+use itertools::Itertools;
 use sjt_core::{Dynamic, Permutations};
+use sjt_subjects::sink::Sink;
+use sjt_subjects::{Job, Tally};
 
-use algorithm::Algorithm;
+use algorithm::{Algorithm, Family};
 use setup::Setup;
-use sink::Sink;
 
 pub const MAX_THREADS: usize = 1024;
 
@@ -33,9 +36,8 @@ pub const CHECKED: [(Algorithm, usize); 7] = [
 /// The n of the paper's own run, at which the gain from compile-time n is judged.
 pub const HEADLINE_N: usize = 14;
 
-/// A loop begins at a multiple of 16 bytes, so it has four places in a cache line. Its speed can
-/// differ between them.
-pub const PLACES: usize = 4;
+/// A slice up to this long is checked by a second pass over the library's scalar iterator.
+const MAX_RECOMPUTED: u64 = 1 << 26;
 
 /// n is at most 20, and `from + count` at most n!: the command line and the readers see to that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -83,8 +85,11 @@ impl Case {
 
     /// Whether only the half space is enumerated. A sink that reads then gets the mirrors as well.
     pub fn walks_half(self) -> bool {
-        let reflects: bool =
-            self.algorithm.is_paper() || self.algorithm.is_library() && !self.sink.reads();
+        let reflects: bool = match self.algorithm.family() {
+            Family::Paper => true,
+            Family::Ours => !self.sink.reads(),
+            Family::ShufflePeak | Family::Scalar => false,
+        };
         reflects && !self.is_slice() && !self.from_slices && self.n >= 2
     }
 
@@ -97,6 +102,45 @@ impl Case {
         }
     }
 
+    /// The answer, where it is known without enumerating.
+    pub fn known_answer(self) -> Option<u64> {
+        match self.sink.reads() {
+            false => Some(self.generated()),
+            true => self.sink.known(self.n).filter(|_| !self.is_slice()),
+        }
+    }
+
+    /// The answer, where it is known or quick to find.
+    pub fn expected_answer(self) -> Option<u64> {
+        let is_quick: bool = self.count <= MAX_RECOMPUTED && self.algorithm.follows_ranks();
+        let recomputed = || {
+            Some(
+                self.sink
+                    .recompute(self.permutations().ok().filter(|_| is_quick)?),
+            )
+        };
+        self.known_answer().or_else(recomputed)
+    }
+
+    /// The ranks that its generator goes through, on its back end.
+    pub fn work(self) -> Result<Permutations<Dynamic>> {
+        self.check()?;
+        let set: Permutations<Dynamic> = self.permutations()?.backend(self.algorithm.backend())?;
+        Ok(if self.walks_half() { set.half() } else { set })
+    }
+
+    /// Goes through `chunk`, a part of `work()`, on this thread. `None` means that the passes
+    /// disagreed.
+    pub fn run(self, chunk: Permutations<Dynamic>, place: usize, passes: u64) -> Option<Tally> {
+        (self.algorithm.describe().generator)(&Job {
+            set: chunk,
+            sink: self.sink,
+            with_mirrors: self.walks_half() && self.sink.reads(),
+            place,
+            passes,
+        })
+    }
+
     /// Refuses what cannot be measured on this machine, with the reason.
     pub fn check(self) -> Result<()> {
         let Self {
@@ -106,7 +150,7 @@ impl Case {
             algorithm.is_supported(),
             "{algorithm} needs instructions that this CPU lacks; auto picks the fastest kernel that it has"
         );
-        let sizes = algorithm.sizes();
+        let sizes = algorithm.describe().sizes;
         ensure!(
             sizes.contains(&n),
             "{algorithm} takes n from {} to {}, not {n}; auto takes any n up to 20",
@@ -114,9 +158,9 @@ impl Case {
             sizes.end()
         );
         ensure!(
-            sink.suits(algorithm),
+            algorithm.takes(sink),
             "{algorithm} does not take the sink {sink}; it takes {}",
-            Sink::names_for(algorithm)
+            algorithm.describe().sinks.iter().join(", ")
         );
         ensure!(
             // A sweep cuts such an algorithm between its parts.

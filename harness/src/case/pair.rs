@@ -1,13 +1,29 @@
 //! The comparisons of the gain experiment.
 
 use super::algorithm::Algorithm::{self, *};
-use super::sink::Sink;
+use super::algorithm::Family;
+use sjt_subjects::sink::Sink;
 
 #[derive(Clone, Copy)]
 pub struct Pair {
     pub name: &'static str,
     pub over: Algorithm,
     pub under: Algorithm,
+}
+
+impl Pair {
+    /// The design that the gain is of, and whether its permutations are read.
+    pub fn title(self, sink: Sink) -> String {
+        let design: Algorithm = match self.under.family() {
+            Family::Paper => self.under,
+            _ => self.over,
+        };
+        format!(
+            "{}{}",
+            design.title(),
+            if sink.reads() { ", read" } else { "" }
+        )
+    }
 }
 
 const fn pair(name: &'static str, over: Algorithm, under: Algorithm) -> Pair {

@@ -7,7 +7,6 @@ use anyhow::{Context, Result, bail, ensure};
 use itertools::Itertools;
 
 use crate::case::Case;
-use crate::case::known::known;
 use crate::case::shard::Shard;
 use crate::console::{answer, note};
 use crate::record::{Sample, sample};
@@ -85,7 +84,7 @@ pub fn merge(paths: &[PathBuf]) -> Result<()> {
     let result: u64 = samples()
         .map(|sample| sample.result)
         .fold(0, u64::wrapping_add);
-    let known: Option<u64> = known(whole);
+    let known: Option<u64> = whole.known_answer();
     if let Some(known) = known.filter(|&known| known != result) {
         bail!(
             "the shards add up to {} and not {}: the column result is wrong in one of them",

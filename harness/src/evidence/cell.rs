@@ -6,9 +6,10 @@ use itertools::Itertools;
 use sjt_probe::gauge::Core;
 use sjt_probe::statistics::{Estimate, MIN_BURSTS};
 
+use crate::case::Case;
 use crate::case::setup::Setup;
-use crate::case::{Case, PLACES};
 use crate::record::Sample;
+use sjt_subjects::PLACES;
 
 /// By round. There is at least one sample, and the case has ranks.
 pub struct Cell {

@@ -12,12 +12,12 @@ use sjt_probe::widths::{Ceiling, Widths};
 use super::cell::Cell;
 use super::key::Key;
 use crate::case::Case;
-use crate::case::algorithm::{Algorithm, KERNEL_SIZES};
+use crate::case::algorithm::{Algorithm, Family, KERNEL_SIZES};
 use crate::case::pair::{self, Pair};
 use crate::case::setup::Setup;
-use crate::case::sink::Sink;
 use crate::record::counts::Steps;
 use crate::record::{Machine, Run, Sample};
+use sjt_subjects::sink::Sink;
 
 /// No interval is narrower than this share of its figure: a probe reads the clock no better.
 const LEAST_ERROR: f64 = 0.005;
@@ -307,7 +307,8 @@ impl Data {
     pub fn widened(&self, estimate: Estimate, [cell, base]: [&Cell; 2]) -> Estimate {
         let case: Case = cell.case;
         if case.setup == Setup::Burst {
-            let is_scalar = |case: Case| case.algorithm.is_scalar() || case.n <= MOSTLY_SET_UP;
+            let is_scalar =
+                |case: Case| case.algorithm.family() == Family::Scalar || case.n <= MOSTLY_SET_UP;
             let least: f64 = match is_scalar(case) || is_scalar(base.case) {
                 true => LEAST_SCALAR_ERROR,
                 false => LEAST_VECTOR_ERROR,

@@ -5,7 +5,7 @@ use sjt_probe::gauge::Core;
 use crate::case::Case;
 use crate::case::algorithm::Algorithm;
 use crate::case::setup::Setup;
-use crate::case::sink::Sink;
+use sjt_subjects::sink::Sink;
 
 /// A case, whatever its ranks, and the state of its core.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

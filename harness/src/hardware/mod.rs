@@ -7,10 +7,10 @@ use anyhow::Result;
 use sjt_core::__private::Topology;
 use sjt_core::{Backend, Dynamic, Permutations};
 use sjt_probe::cpu::Cpu;
+pub use sjt_subjects::Tally;
 use sjt_trace::Counts;
 
 use crate::case::Case;
-pub use crate::subject::sink::Tally;
 pub use real::Real;
 
 /// What the system says of the machine.

@@ -12,8 +12,6 @@ use sjt_trace::Counts;
 
 use super::{Crew, Facts, Hardware, Ran, Subject, Tally};
 use crate::case::Case;
-use crate::subject::generator;
-use crate::subject::sink::expected::expected;
 
 pub struct Real(Facts);
 
@@ -69,8 +67,8 @@ impl Hardware for Real {
 
     fn prepare(&self, case: Case) -> Result<Subject> {
         Ok(Subject {
-            ranks: generator::work(case)?,
-            answer: expected(case),
+            ranks: case.work()?,
+            answer: case.expected_answer(),
             kernel: case.algorithm.kernel(case.n),
         })
     }
@@ -82,11 +80,9 @@ impl Hardware for Real {
         ranks: Permutations<Dynamic>,
         passes: u64,
     ) -> Option<Tally> {
-        let pass = || generator::run(*black_box(&case), place, *black_box(&ranks));
         let mut agreed: Option<Tally> = None;
         stack::at_offset(fastrand::u8(..), &mut || {
-            let first: Tally = black_box(pass());
-            agreed = (1..passes).all(|_| pass() == first).then_some(first);
+            agreed = case.run(ranks, place, passes)
         });
         agreed
     }
@@ -125,8 +121,8 @@ impl Hardware for Real {
     }
 
     fn trace(&self, case: Case) -> Option<Counts> {
-        let ranks: Permutations<Dynamic> = generator::work(case).ok()?;
-        sjt_trace::count(&|| _ = black_box(generator::run(case, 0, ranks)))
+        let ranks: Permutations<Dynamic> = case.work().ok()?;
+        sjt_trace::count(&|| _ = black_box(case.run(ranks, 0, 1)))
     }
 }
 

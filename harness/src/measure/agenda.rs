@@ -12,7 +12,7 @@ use crate::case::pair::{self, Pair};
 use crate::case::setup::Setup;
 use crate::case::{Case, HEADLINE_N};
 use crate::evidence::Data;
-use crate::evidence::claims::{self, Verdict};
+use crate::evidence::claims::{self, Claim, Verdict};
 use crate::record::Sample;
 use crate::record::plan::Entry;
 
@@ -191,7 +191,7 @@ impl Agenda {
         self.groups
             .iter_mut()
             .for_each(|group| group.claims.clear());
-        for (index, claim) in claims::judge(data).into_iter().enumerate() {
+        for claim in claims::judge(data) {
             let has_verdict: bool = claim.grounds.is_some();
             self.verdicts[0] += usize::from(has_verdict);
             self.verdicts[1] += usize::from(has_verdict || !claim.cases.is_empty());
@@ -203,8 +203,8 @@ impl Agenda {
                 continue;
             };
             group.bears_on_a_claim = true;
-            let (stage, rounds) = match index {
-                claims::HEADLINE if is_open => (Stage::Headline, MOST_ROUNDS),
+            let (stage, rounds) = match claim.claim {
+                Claim::CompileTimeN if is_open => (Stage::Headline, MOST_ROUNDS),
                 _ if is_open => (Stage::Claims, MOST_ROUNDS),
                 _ => (Stage::ClaimFigures, MIN_ROUNDS),
             };

@@ -11,11 +11,12 @@ use sjt_probe::gauge::Core;
 use sjt_probe::jumps::LoneJumps;
 
 use super::effort;
+use crate::case::Case;
 use crate::case::shard::Shard;
-use crate::case::{Case, PLACES};
 use crate::console::note;
 use crate::hardware::{Crew, Hardware, Ran, Subject, Tally};
 use crate::record::Sample;
+use sjt_subjects::PLACES;
 
 const MAX_TAKES: usize = 3;
 
@@ -212,9 +213,9 @@ impl<'a, H: Hardware> Bench<'a, H> {
 mod tests {
     use super::*;
     use crate::case::algorithm::Algorithm;
-    use crate::case::sink::Sink;
     use crate::hardware::Real;
     use sjt_probe::cpu::ThisCpu;
+    use sjt_subjects::sink::Sink;
 
     #[test]
     fn a_wrong_count_or_result_fails_the_sample() {

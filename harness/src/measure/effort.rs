@@ -3,11 +3,10 @@
 
 use std::time::Duration;
 
-use crate::case::algorithm::Algorithm::*;
 use crate::case::setup::Setup;
-use crate::case::sink::Sink;
 use crate::case::{Case, factorial};
 use crate::record::plan::Entry;
+use sjt_subjects::sink::Sink;
 
 /// The nominal length of a burst.
 pub const BURST: Duration = Duration::from_micros(200);
@@ -20,17 +19,11 @@ const JOB_BURSTS: u64 = 64;
 
 /// The permutations that a core of today builds in about one `BURST`.
 pub fn burst_len(case: Case) -> u64 {
-    let (observed, read): (u64, u64) = match case.algorithm {
-        _ if case.sink == Sink::DigestCallback => (0, 1 << 16),
-        Auto | AutoRuntime | Avx512 | Avx2 => (1 << 22, 3 << 18),
-        ShufflePeak | PaperConst | PaperRuntime | PaperControl | Neon => (1 << 21, 3 << 18),
-        RingCascade => (1 << 21, 1 << 16),
-        Portable => (1 << 19, 1 << 17),
-        POpt | POptRuntime | POptControl | PositionPro => (1 << 18, 1 << 16),
-        P | Heap | Permutohedron => (1 << 16, 1 << 15),
-        Itertools => (1 << 12, 1 << 12),
-    };
-    if case.sink.reads() { read } else { observed }
+    match case.sink {
+        // A call for each permutation sets the pace, whatever builds them.
+        Sink::DigestCallback => 1 << 16,
+        sink => case.algorithm.describe().burst[usize::from(sink.reads())],
+    }
 }
 
 /// A slice of about `len` ranks that begins and ends on the algorithm's grain, or the whole case

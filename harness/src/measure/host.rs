@@ -6,12 +6,11 @@ use std::sync::LazyLock;
 
 use anyhow::{Result, ensure};
 use itertools::Itertools;
+use sjt_probe::OPT_LEVEL;
 
 use crate::console;
 use crate::hardware::{Facts, Hardware};
 use crate::record::{FORMAT, Machine, Smt};
-
-const OPT_LEVEL: &str = env!("BUILD_OPT_LEVEL");
 
 pub fn require_optimised_build() -> Result<()> {
     check_opt_level(OPT_LEVEL)?;

@@ -6,11 +6,12 @@ use itertools::{Itertools, iproduct};
 use super::effort;
 use super::options::Options;
 use crate::case::algorithm::Algorithm::{self, *};
+use crate::case::algorithm::Role;
 use crate::case::setup::Setup;
-use crate::case::sink::Sink;
 use crate::case::{CHECKED, Case, pair};
 use crate::record::plan::Entry;
 use crate::record::{Machine, Smt};
+use sjt_subjects::sink::Sink;
 
 /// Every algorithm meets the sinks that read here, and `digest` from two below.
 const SINKS_N: usize = 12;
@@ -36,7 +37,7 @@ pub fn entries(options: &Options, machine: &Machine) -> Vec<Entry> {
         entries.extend(jobs(options, machine));
         entries.extend(papers_table(options, machine));
     }
-    entries.retain(|entry| entry.rounds > 0 && entry.case.sink.suits(entry.case.algorithm));
+    entries.retain(|entry| entry.rounds > 0 && entry.case.algorithm.takes(entry.case.sink));
     entries.retain(|entry| machine.can_run(entry.case.algorithm));
     entries.sort_by_key(|entry| (group_of(entry.case), entry.case));
     entries.dedup_by_key(|entry| entry.case);
@@ -76,7 +77,7 @@ fn bursts(options: &Options) -> Vec<Entry> {
             options.sizes.clone()
         ));
         cases.extend(iproduct!(
-            all().filter(|a| !a.is_helper()),
+            all().filter(|a| a.role() != Role::GainOnly),
             [Sink::Derangements],
             largest().take(1)
         ));

@@ -13,11 +13,12 @@ use sjt_probe::widths::Widths;
 
 use super::bench::Bench;
 use super::{crews, effort, gauges, threads};
+use crate::case::Case;
 use crate::case::setup::Setup;
-use crate::case::{Case, PLACES};
 use crate::hardware::{Hardware, Ran};
 use crate::record::plan::Entry;
 use crate::record::{Machine, Sample};
+use sjt_subjects::PLACES;
 
 /// A planned round of bursts may take this many times what it takes on a quiet host.
 const PATIENCE: f64 = 1.25;

@@ -5,11 +5,11 @@ use itertools::{Itertools, iproduct};
 use super::options::{Mode, Options};
 use sjt_trace::Counts;
 
-use crate::case::algorithm::Algorithm;
-use crate::case::sink::Sink;
+use crate::case::algorithm::{Algorithm, Family};
 use crate::case::{Case, HEADLINE_N, pair};
 use crate::hardware::Hardware;
 use crate::record::counts::Steps;
+use sjt_subjects::sink::Sink;
 
 /// The two sides of the headline, which a claim waits for. A quick sweep has time for no more.
 const URGENT: usize = 2;
@@ -54,7 +54,7 @@ pub fn count(hardware: &impl Hardware, algorithm: Algorithm, n: usize) -> Option
         (whole.generated(), hardware.trace(whole)?)
     } else {
         let sweeps: usize = match algorithm {
-            _ if algorithm.is_library() => 16 * (n - 2),
+            _ if algorithm.family() == Family::Ours => 16 * (n - 2),
             // Enough to take the rarer steps between sweeps, where a load could stall too.
             Algorithm::PaperRuntime if n == HEADLINE_N => 128,
             _ => 8,

@@ -11,11 +11,11 @@ use sjt_probe::widths::Widths;
 use super::table::{Place, Row, Table};
 use super::{FORMAT, to_csv, value};
 use crate::case::algorithm::Algorithm;
-use crate::case::known::known;
 use crate::case::setup::Setup;
 use crate::case::shard::Shard;
-use crate::case::sink::Sink;
-use crate::case::{Case, MAX_THREADS, PLACES, factorial};
+use crate::case::{Case, MAX_THREADS, factorial};
+use sjt_subjects::PLACES;
+use sjt_subjects::sink::Sink;
 
 /// The columns of format 1, but for `format`. That comes last, so that a row cut short is never
 /// mistaken for a whole one.
@@ -163,7 +163,7 @@ impl Sample {
             } else {
                 value::integer(text)
             }?;
-            match known(case) {
+            match case.known_answer() {
                 Some(known) if known != result => {
                     Err(format!("should be {}", case.sink.show(known)))
                 }
@@ -244,13 +244,13 @@ pub fn read_case(row: &Row) -> Result<(Case, u64)> {
     let sink: Sink = row.parse("sink", |text| {
         Sink::from_str(text, true)
             .ok()
-            .filter(|sink| sink.suits(algorithm))
+            .filter(|&sink| algorithm.takes(sink))
             .ok_or(format!("is not a sink of {algorithm}"))
     })?;
     let n: usize = row.integer(
         "n",
-        *algorithm.sizes().start() as u64,
-        *algorithm.sizes().end() as u64,
+        *algorithm.describe().sizes.start() as u64,
+        *algorithm.describe().sizes.end() as u64,
     )? as usize;
     let threads: usize = row.integer("threads", 1, MAX_THREADS as u64)? as usize;
     let from: u64 = row.integer("from", 0, factorial(n))?;

@@ -4,13 +4,13 @@ use itertools::{Itertools, iproduct};
 use sjt_probe::statistics::{Estimate, figure};
 use sjt_probe::widths::Ceiling;
 
+use super::claims;
 use super::threads::PAPERS_RATE;
-use super::{claims, names};
 use crate::case::algorithm::Algorithm::{self, *};
-use crate::case::sink::Sink;
 use crate::case::{HEADLINE_N, pair};
 use crate::evidence::Data;
 use crate::evidence::claims::{Judged, Verdict, judge};
+use sjt_subjects::sink::Sink;
 
 /// Whether the run measured more than the gain.
 pub fn is_whole_sweep(data: &Data) -> bool {
@@ -86,7 +86,7 @@ fn gain(data: &Data) -> String {
     });
     format!(
         "A compile-time n makes {} **{}x** as fast at n = {n}{}{}.",
-        names::of_gain(pair, Sink::Observe).to_lowercase(),
+        pair.title(Sink::Observe).to_lowercase(),
         figure(built.median),
         if data.has_top_figures() {
             ""
@@ -136,12 +136,8 @@ pub fn gains(data: &Data) -> (Vec<String>, Vec<Vec<String>>) {
         let cells = gains
             .iter()
             .map(|gain| gain.map_or("-".to_owned(), |gain| figure(gain.median)));
-        (gains.iter().any(Option::is_some)).then(|| {
-            [names::of_gain(pair, sink)]
-                .into_iter()
-                .chain(cells)
-                .collect()
-        })
+        (gains.iter().any(Option::is_some))
+            .then(|| [pair.title(sink)].into_iter().chain(cells).collect())
     };
     let headings = ["gain at n =".to_owned()]
         .into_iter()

@@ -7,29 +7,26 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use crate::case::style::{Colour, Shape, Style};
+
 /// A generic family, so that any viewer can show the SVG. Here it means the embedded DejaVu Sans.
 const FONT: &str = "sans-serif";
 
-/// Okabe and Ito's colour-blind-safe palette, without its yellow.
-pub const COLOURS: [RGBColor; 7] = [
-    RGBColor(0, 114, 178),
-    RGBColor(213, 94, 0),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-    RGBColor(230, 159, 0),
-    RGBColor(86, 180, 233),
-    BLACK,
-];
 const GUIDE: RGBColor = RGBColor(90, 90, 90);
 const SHADE: RGBColor = RGBColor(241, 241, 241);
 
 pub type Point = (f64, f64);
 
-#[derive(Clone, Copy)]
-pub struct Style {
-    pub colour: usize,
-    /// Circle, square, triangle and diamond; from 4, the same hollow.
-    pub marker: usize,
+pub fn rgb(colour: Colour) -> RGBColor {
+    match colour {
+        Colour::Blue => RGBColor(0, 114, 178),
+        Colour::Vermilion => RGBColor(213, 94, 0),
+        Colour::Green => RGBColor(0, 158, 115),
+        Colour::Purple => RGBColor(204, 121, 167),
+        Colour::Orange => RGBColor(230, 159, 0),
+        Colour::SkyBlue => RGBColor(86, 180, 233),
+        Colour::Black => BLACK,
+    }
 }
 
 pub struct Canvas<B: DrawingBackend> {
@@ -125,25 +122,25 @@ impl<B: DrawingBackend> Canvas<B> {
     }
 
     pub fn marker(&self, at: Point, style: Style) -> Result<()> {
-        self.shape(at, style.marker % 4, 5.0, COLOURS[style.colour])?;
-        if style.marker >= 4 {
-            self.shape(at, style.marker % 4, 2.6, WHITE)?;
+        self.shape(at, style.shape, 5.0, rgb(style.colour))?;
+        if style.is_hollow {
+            self.shape(at, style.shape, 2.6, WHITE)?;
         }
         Ok(())
     }
 
-    fn shape(&self, (x, y): Point, shape: usize, radius: f64, colour: RGBColor) -> Result<()> {
+    fn shape(&self, (x, y): Point, shape: Shape, radius: f64, colour: RGBColor) -> Result<()> {
         let corners: &[Point] = match shape {
-            0 => {
+            Shape::Circle => {
                 return drawn(self.area.draw(&Circle::new(
                     self.pixel((x, y)),
                     (0.9 * radius * f64::from(self.scale)).round() as u32,
                     colour.filled(),
                 )));
             }
-            1 => &[(-0.8, -0.8), (0.8, -0.8), (0.8, 0.8), (-0.8, 0.8)],
-            2 => &[(0.0, -1.2), (1.1, 0.8), (-1.1, 0.8)],
-            _ => &[(0.0, -1.2), (1.2, 0.0), (0.0, 1.2), (-1.2, 0.0)],
+            Shape::Square => &[(-0.8, -0.8), (0.8, -0.8), (0.8, 0.8), (-0.8, 0.8)],
+            Shape::Triangle => &[(0.0, -1.2), (1.1, 0.8), (-1.1, 0.8)],
+            Shape::Diamond => &[(0.0, -1.2), (1.2, 0.0), (0.0, 1.2), (-1.2, 0.0)],
         };
         let corners: Vec<Point> = corners
             .iter()

@@ -5,6 +5,7 @@ use sjt_probe::gauge::Core;
 use sjt_probe::statistics::figure;
 
 use crate::case::algorithm::Algorithm::{self, *};
+use crate::case::algorithm::{Family, Role};
 use crate::evidence::claims::Judged;
 use crate::evidence::{Data, Key};
 
@@ -68,7 +69,7 @@ pub fn of_a_mismatch(data: &Data, claim: &Judged) -> Option<String> {
     });
     if let Some(peak) = peak
         .and_then(|cell| cell.per_cycle())
-        .filter(|_| sides[0].algorithm.is_paper())
+        .filter(|_| sides[0].algorithm.family() == Family::Paper)
     {
         parts.push(format!(
             "this core can issue {:.1} shuffles a cycle, and the paper's 1",
@@ -127,7 +128,7 @@ fn change_of_order(data: &Data, over: Key, under: Key) -> Option<String> {
 pub fn remark(data: &Data, claim: &Judged) -> Option<String> {
     match sides(data, claim)?[..] {
         [only] => against_the_peak(data, only),
-        [over, under] if Algorithm::RIVALS.contains(&under.algorithm) => {
+        [over, under] if under.algorithm.role() == Role::Rival => {
             change_of_order(data, over, under)
         }
         _ => None,

@@ -1,17 +1,16 @@
 //! What each chart shows.
 
-use super::canvas::Style;
 use super::draw::{Chart, Guide, Series};
-use super::names;
 use super::threads::{PAPERS_FIGURES, PAPERS_RATE};
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::pair;
-use crate::case::sink::Sink;
+use crate::case::style::{Colour, Shape, hollow};
 use crate::evidence::{Data, Key};
 use crate::record::folder::CHARTS;
 use sjt_probe::gauge::Core;
 use sjt_probe::statistics::Estimate;
 use sjt_probe::widths::Ceiling;
+use sjt_subjects::sink::Sink;
 
 /// In the order of `CHARTS`.
 pub fn all(data: &Data) -> [Chart; CHARTS.len()] {
@@ -32,27 +31,6 @@ pub fn all(data: &Data) -> [Chart; CHARTS.len()] {
     ]
 }
 
-/// An algorithm looks the same in every chart.
-fn style(algorithm: Algorithm) -> Style {
-    let (colour, marker) = match algorithm {
-        ShufflePeak => (6, 3),
-        Auto | AutoRuntime | Avx512 => (0, 0),
-        Avx2 | Neon => (1, 1),
-        Portable => (2, 2),
-        PaperConst => (3, 3),
-        PaperRuntime | PaperControl => (4, 0),
-        POpt => (5, 1),
-        POptRuntime | POptControl => (5, 4),
-        P => (2, 5),
-        Heap => (6, 6),
-        RingCascade => (1, 4),
-        PositionPro => (0, 7),
-        Permutohedron => (1, 6),
-        Itertools => (4, 5),
-    };
-    Style { colour, marker }
-}
-
 fn by_n(
     data: &Data,
     label: String,
@@ -61,7 +39,7 @@ fn by_n(
 ) -> Series {
     Series {
         label,
-        style: style(algorithm),
+        style: algorithm.describe().style,
         joined: true,
         points: data
             .sizes()
@@ -91,10 +69,7 @@ fn published(points: impl IntoIterator<Item = (usize, f64)>) -> Series {
         .filter_map(|(x, y)| Some((x, Estimate::of([y])?)));
     Series {
         label: "The paper's figure, on its laptop".to_owned(),
-        style: Style {
-            colour: 6,
-            marker: 7,
-        },
+        style: hollow(Colour::Black, Shape::Diamond),
         joined: false,
         points: points.collect(),
     }
@@ -113,7 +88,7 @@ fn chart_by_n(data: &Data, title: &str, y_label: &str, series: Vec<Series>) -> C
 
 fn rates(data: &Data, sink: Sink, question: &str) -> Chart {
     let series = [Auto, PaperRuntime, PaperConst, RingCascade, POpt, Heap, P].map(|algorithm| {
-        by_n(data, names::of(algorithm).to_owned(), algorithm, |n| {
+        by_n(data, algorithm.title().to_owned(), algorithm, |n| {
             Some(data.cell(data.key(algorithm, n).sink(sink))?.rate())
         })
     });
@@ -146,10 +121,10 @@ fn speedup(data: &Data) -> Chart {
         Some(Series {
             label: format!(
                 "{}{}",
-                names::of(algorithm),
+                algorithm.title(),
                 if is_shared { ", cores shared" } else { "" }
             ),
-            style: style(algorithm),
+            style: algorithm.describe().style,
             joined: true,
             points: if is_shared { shared } else { best },
         })
@@ -186,7 +161,7 @@ fn compile_time(data: &Data) -> Chart {
         (pair::MACRO, Sink::Observe, Auto),
     ];
     let series = lines.into_iter().map(|(pair, sink, look)| {
-        by_n(data, names::of_gain(pair, sink), look, |n| {
+        by_n(data, pair.title(sink), look, |n| {
             data.gain(pair, sink, n, data.state())
         })
     });
@@ -205,7 +180,7 @@ fn compile_time(data: &Data) -> Chart {
 fn against_peak(data: &Data) -> Chart {
     let kernels = [Avx512, Avx2, PaperConst, PaperRuntime].into_iter();
     let series = kernels.map(|algorithm| {
-        by_n(data, names::of(algorithm).to_owned(), algorithm, |n| {
+        by_n(data, algorithm.title().to_owned(), algorithm, |n| {
             data.ratio(data.key(algorithm, n), data.key(ShufflePeak, n))
         })
     });

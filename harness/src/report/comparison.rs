@@ -6,9 +6,9 @@ use std::iter::once;
 use itertools::{Itertools, iproduct};
 use sjt_probe::statistics::Estimate;
 
+use super::claims;
 use super::details::MARKS;
 use super::markdown::{self, escape, or_dash};
-use super::{claims, names};
 use crate::case::{HEADLINE_N, pair};
 use crate::evidence::claims::{Judged, judge};
 use crate::evidence::{Data, Key};
@@ -57,7 +57,7 @@ fn gains(runs: Runs<'_>, sizes: &[usize]) -> String {
         let cells = gains
             .iter()
             .map(|gain| or_dash(gain.map(Estimate::show_with_interval)));
-        let labels = [names::of_gain(pair, sink), n.to_string()];
+        let labels = [pair.title(sink), n.to_string()];
         (gains.iter().any(Option::is_some)).then(|| labels.into_iter().chain(cells).collect())
     });
     table(runs, &["gain", "n"], rows)

@@ -5,13 +5,13 @@ use sjt_probe::statistics::Estimate;
 use sjt_probe::widths::Ceiling;
 
 use super::markdown::{self, escape};
-use super::{answer, cause, claims, gain, names, ratios, tables, threads};
+use super::{answer, cause, claims, gain, ratios, tables, threads};
 use crate::case::algorithm::Algorithm;
 use crate::case::pair;
-use crate::case::sink::Sink;
 use crate::evidence::claims::judge;
 use crate::evidence::{Cell, Data};
 use crate::record::folder::PAGE_MARK;
+use sjt_subjects::sink::Sink;
 
 /// What the marks after a figure mean.
 pub const MARKS: &str = "`~` marks a noisy figure: the middle half of its rounds spans more than 10% of it. `?` marks one with fewer than 6 rounds, which has no interval, `s` a plain run on a slice of ranks, and `o` more threads than CPUs.";
@@ -52,7 +52,7 @@ fn algorithms(data: &Data) -> String {
     let measured = Algorithm::all()
         .filter(|&algorithm| data.cells().any(|cell| cell.case.algorithm == algorithm));
     let rows =
-        measured.map(|algorithm| vec![format!("`{algorithm}`"), names::of(algorithm).to_owned()]);
+        measured.map(|algorithm| vec![format!("`{algorithm}`"), algorithm.title().to_owned()]);
     markdown::table(["algorithm", "is"], rows.collect())
 }
 

@@ -5,7 +5,8 @@ use itertools::Itertools;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::canvas::{COLOURS, Canvas, Point, Style};
+use super::canvas::{Canvas, Point, rgb};
+use crate::case::style::Style;
 use sjt_probe::statistics::Estimate;
 
 const SIZE: (u32, u32) = (720, 640);
@@ -125,7 +126,7 @@ impl Chart {
         for (index, one) in series.iter().enumerate() {
             let (x, y) = spot(index);
             if one.joined {
-                canvas.line(&[(x, y), (x + 30.0, y)], COLOURS[one.style.colour], 2)?;
+                canvas.line(&[(x, y), (x + 30.0, y)], rgb(one.style.colour), 2)?;
             }
             canvas.marker((x + 15.0, y), one.style)?;
         }
@@ -256,7 +257,7 @@ impl Axes {
             };
             canvas.band(
                 &edge(0).chain(edge(1).rev()).collect_vec(),
-                COLOURS[series.style.colour],
+                rgb(series.style.colour),
             )?;
         }
         Ok(())
@@ -272,7 +273,7 @@ impl Axes {
             let pairs = medians.windows(2).zip(series.points.windows(2));
             // A gap stays a gap.
             for (ends, _) in pairs.filter(|(_, points)| points[0].0 + 1 == points[1].0) {
-                canvas.line(ends, COLOURS[series.style.colour], 2)?;
+                canvas.line(ends, rgb(series.style.colour), 2)?;
             }
         }
         medians

@@ -6,12 +6,12 @@ use sjt_probe::statistics::figure;
 
 use super::markdown::{self, Look, escape, grid_as};
 use super::threads::PAPERS_FIGURES;
-use super::{answer, cause, names};
+use super::{answer, cause};
 use crate::case::algorithm::Algorithm::{self, *};
-use crate::case::sink::Sink;
 use crate::evidence::claims::judge;
 use crate::evidence::{Cell, Data, Key};
 use crate::record::folder::PAGE_MARK;
+use sjt_subjects::sink::Sink;
 
 fn count(number: usize, thing: &str) -> String {
     format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
@@ -94,7 +94,7 @@ fn algorithms(data: &Data) -> String {
         .or_else(|| data.at_largest_n(16, read)))
     .map_or(12, |found| found.0);
     let shown = [Auto, PaperConst, PaperRuntime, RingCascade, POpt, Heap, P];
-    let rows = shown.map(|algorithm| (algorithm, names::of(algorithm).to_owned()));
+    let rows = shown.map(|algorithm| (algorithm, algorithm.title().to_owned()));
     let columns = [(Sink::Observe, "built"), (Sink::Digest, "built and read")]
         .map(|(sink, name)| (sink, name.to_owned()));
     grid_as(
@@ -120,7 +120,7 @@ fn threads(data: &Data) -> String {
             counts.find_map(|threads| Some((threads, data.speedup(key, threads)?)))?;
         Some(format!(
             "{} runs {}x as fast on {threads} {}cores as on one{}.",
-            names::of(algorithm),
+            algorithm.title(),
             figure(speedup.median),
             match core {
                 Core::Alone => "unshared ",

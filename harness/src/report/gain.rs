@@ -8,9 +8,9 @@ use sjt_probe::widths::Ceiling;
 use super::markdown::{grid, named};
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::pair::{self, Pair};
-use crate::case::sink::Sink;
 use crate::evidence::Data;
 use crate::record::{self, FORMAT};
+use sjt_subjects::sink::Sink;
 
 const COLUMNS: [&str; 9] = [
     "pair", "sink", "n", "core", "gain", "low", "high", "rounds", "format",

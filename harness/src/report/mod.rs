@@ -13,7 +13,6 @@ mod front;
 mod gain;
 mod html;
 mod markdown;
-mod names;
 mod ratios;
 mod summary;
 mod tables;

@@ -4,9 +4,10 @@ use std::ops::RangeInclusive;
 
 use super::markdown;
 use crate::case::algorithm::Algorithm::{self, *};
-use crate::case::sink::Sink;
+use crate::case::algorithm::Role;
 use crate::evidence::Data;
 use sjt_probe::statistics::Estimate;
+use sjt_subjects::sink::Sink;
 
 /// A ratio, and the case that it comes from.
 type Figure = Option<(Estimate, String)>;
@@ -23,7 +24,8 @@ fn lowest(figures: impl Iterator<Item = (Estimate, String)>) -> Figure {
 /// A rival too slow for n = 12 is taken at its largest n.
 fn against_the_fastest_rival(data: &Data) -> Figure {
     let key = |algorithm: Algorithm, n: usize| data.key(algorithm, n).sink(Sink::Digest);
-    lowest(Algorithm::RIVALS.into_iter().filter_map(|rival| {
+    let rivals = Algorithm::all().filter(|algorithm| algorithm.role() == Role::Rival);
+    lowest(rivals.filter_map(|rival| {
         let (n, ratio) = data.at_largest_n(12, |n| data.ratio(key(Auto, n), key(rival, n)))?;
         Some((ratio, format!("{rival}, n = {n}")))
     }))

@@ -6,9 +6,9 @@ use sjt_probe::statistics::Estimate;
 use super::markdown::{grid, named};
 use crate::case::CHECKED;
 use crate::case::algorithm::Algorithm::{self, *};
-use crate::case::sink::Sink;
 use crate::evidence::Cell;
 use crate::evidence::Data;
+use sjt_subjects::sink::Sink;
 
 /// The controls have a table of their own.
 fn shown() -> impl Iterator<Item = Algorithm> {

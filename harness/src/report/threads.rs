@@ -6,9 +6,9 @@ use sjt_probe::statistics::{Estimate, figure};
 
 use super::markdown::grid;
 use crate::case::algorithm::Algorithm::{self, *};
-use crate::case::sink::Sink;
 use crate::evidence::Cell;
 use crate::evidence::{Data, Key};
+use sjt_subjects::sink::Sink;
 
 /// One of the paper's runs.
 #[derive(Clone, Copy)]

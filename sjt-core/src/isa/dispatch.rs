@@ -39,6 +39,22 @@ impl Backend {
         }
     }
 
+    /// The instruction set with the fewest lanes that has a shuffle, unless this back end is the
+    /// portable one.
+    #[inline]
+    pub(crate) fn narrowest_shuffle(self) -> Option<impl Isa> {
+        #[cfg(target_arch = "x86_64")]
+        let detected = super::avx2::Avx2::detect();
+        #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+        let detected = super::neon::Neon::detect();
+        #[cfg(not(any(
+            target_arch = "x86_64",
+            all(target_arch = "aarch64", target_endian = "little")
+        )))]
+        let detected = None::<super::portable::Portable>;
+        detected.filter(|_| self != Self::Portable)
+    }
+
     #[inline]
     fn run_on<I: Isa, T: Task>(detected: Option<I>, task: T) -> T::Output {
         match detected {

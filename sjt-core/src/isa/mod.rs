@@ -11,6 +11,7 @@ pub mod backend;
 mod dispatch;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 pub mod neon;
+pub mod paired;
 pub mod portable;
 #[cfg(any(
     target_arch = "x86_64",
@@ -32,16 +33,36 @@ pub type Row = [u8; 16];
 /// The mask that moves nothing.
 pub const IDENTITY: Row = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
-/// Mask i exchanges bytes i and i + 1.
-static ADJACENT_SWAPS: [Row; 16] = {
-    let mut masks: [Row; 16] = [IDENTITY; 16];
+/// Mask i exchanges bytes i and i + 1. Each is there twice, so that AVX2 can shuffle straight from
+/// memory.
+#[repr(align(32))]
+pub struct AdjacentSwaps([[Row; 2]; 16]);
+
+/// The last mask has no byte after it, and moves nothing.
+pub const NO_SWAP: usize = 15;
+
+pub const ADJACENT_SWAPS: AdjacentSwaps = {
+    let mut masks: [[Row; 2]; 16] = [[IDENTITY; 2]; 16];
     let mut i: usize = 0;
-    while i < 15 {
-        masks[i].swap(i, i + 1);
+    while i < NO_SWAP {
+        masks[i][0].swap(i, i + 1);
+        masks[i][1] = masks[i][0];
         i += 1;
     }
-    masks
+    AdjacentSwaps(masks)
 };
+
+impl AdjacentSwaps {
+    #[inline(always)]
+    pub fn mask(&self, i: usize) -> &Row {
+        &self.0[i % 16][0]
+    }
+
+    #[inline(always)]
+    pub fn for_two_lanes(&self, i: usize) -> &[Row; 2] {
+        &self.0[i % 16]
+    }
+}
 
 /// Code to be compiled for an instruction set. `run` must be `#[inline(always)]`.
 pub trait Task {
@@ -91,24 +112,24 @@ pub trait Vector: Words {
     fn concat(self, other: Self) -> Self::TwoArrays;
     /// The low words of both, and their high words.
     fn unzip(self, other: Self) -> [Self; 2];
-    /// Keeps the register alive.
+    /// Makes the compiler compute this register, and emits no instruction.
     fn keep(self);
 
-    /// The first `WIDTH` seeds under the placement whose mask is `self`. Each seed must meet the
-    /// placements in their order.
+    /// The first `WIDTH` seeds, shuffled by `self`, which is the mask of a placement. Each seed must
+    /// take the placements in their order, since the portable back end moves it from one to the next.
     #[inline(always)]
-    fn place(self, seeds: &mut [Row], _swap_to_next: &[u8; 2]) -> Self {
+    fn apply_placement(self, seeds: &mut [Row], _swap_to_next: &[u8; 2]) -> Self {
         self.load(seeds).shuffle(self)
     }
 
-    /// Readies `seeds` to meet the placements from the one whose mask is `self`, and not the first.
+    /// Lets `seeds` begin with the placement whose mask is `self`, and not with the first.
     #[inline(always)]
     fn skip_to(self, _seeds: &mut [Row]) {}
 
-    /// Exchanges positions i and i + 1 in every lane.
+    /// Exchanges positions i and i + 1 in every lane, unless i is `NO_SWAP`.
     #[inline(always)]
     fn swap_adjacent(self, i: usize) -> Self {
-        self.shuffle(self.splat(&ADJACENT_SWAPS[i % 16]))
+        self.shuffle(self.splat(ADJACENT_SWAPS.mask(i)))
     }
 
     /// Lane 0.

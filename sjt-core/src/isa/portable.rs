@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 use super::backend::Backend;
-use super::words::{Sealed, Words};
+use super::words::{Sealed, Words, field_by_field};
 use super::{Isa, Row, Task, Vector};
 
 #[derive(Clone, Copy)]
@@ -61,6 +61,14 @@ impl Vector for WordPair {
     }
 
     #[inline(always)]
+    fn swap_adjacent(self, i: usize) -> Self {
+        let row: u128 = u128::from_le_bytes(self.first_row());
+        let pair: u128 = (0xff << (8 * (i % 16))) & (u128::MAX >> 8);
+        let difference: u128 = (row ^ row >> 8) & pair;
+        self.splat(&(row ^ difference ^ difference << 8).to_le_bytes())
+    }
+
+    #[inline(always)]
     fn to_array(self) -> [Row; 1] {
         [(u128::from(self.1) << 64 | u128::from(self.0)).to_le_bytes()]
     }
@@ -87,9 +95,9 @@ impl Vector for WordPair {
     }
 
     /// A shuffle costs sixteen loads here, so the seed itself moves on to the next placement by
-    /// one swap. It is read first: by its next turn the two stores have landed.
+    /// one swap. The seed is read before that swap, whose two stores land long before the next read.
     #[inline(always)]
-    fn place(self, seeds: &mut [Row], &[i, j]: &[u8; 2]) -> Self {
+    fn apply_placement(self, seeds: &mut [Row], &[i, j]: &[u8; 2]) -> Self {
         let placed: Self = self.load(seeds);
         seeds[0].swap(usize::from(i) % 16, usize::from(j) % 16);
         placed
@@ -150,40 +158,7 @@ impl Words for u64 {
 impl Sealed for WordPair {}
 
 impl Words for WordPair {
-    #[inline(always)]
-    fn fill(self, word: u64) -> Self {
-        Self(word, word)
-    }
-
-    #[inline(always)]
-    fn and(self, other: Self) -> Self {
-        Self(self.0.and(other.0), self.1.and(other.1))
-    }
-
-    #[inline(always)]
-    fn xor(self, other: Self) -> Self {
-        Self(self.0.xor(other.0), self.1.xor(other.1))
-    }
-
-    #[inline(always)]
-    fn wrapping_add(self, other: Self) -> Self {
-        Self(self.0.wrapping_add(other.0), self.1.wrapping_add(other.1))
-    }
-
-    #[inline(always)]
-    fn mul_low(self, other: Self) -> Self {
-        Self(self.0.mul_low(other.0), self.1.mul_low(other.1))
-    }
-
-    #[inline(always)]
-    fn shift_left(self, bits: u32) -> Self {
-        Self(self.0.shift_left(bits), self.1.shift_left(bits))
-    }
-
-    #[inline(always)]
-    fn shift_right(self, bits: u32) -> Self {
-        Self(self.0.shift_right(bits), self.1.shift_right(bits))
-    }
+    field_by_field!(0 1);
 
     #[inline(always)]
     fn add_to(self, sums: &mut [u64; 8]) {

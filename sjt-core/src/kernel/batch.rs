@@ -18,7 +18,7 @@ pub(crate) type Store = [[[u8; Columns::LANES]; GROUP]; MAX_N.next_power_of_two(
 #[derive(Clone, Copy)]
 pub struct Columns<'a> {
     pub(crate) store: &'a Store,
-    /// The place in `store` of each position's column. With references in place of indices, the
+    /// The index in `store` of each position's column. With references in place of indices, the
     /// compiler could not rule out aliasing, and would not keep the closure's lanes in registers.
     pub(crate) order: &'a [u8],
     pub(crate) batch: usize,

@@ -3,7 +3,7 @@
 //!
 //! ```text
 //! for each group of seeds
-//!     for each swap in a block
+//!     for each swap of the three largest elements
 //!         for each batch of 64 lanes:  visit(columns)
 //!         exchange the indices of two columns
 //! ```
@@ -50,8 +50,8 @@ pub fn visit_until(
             };
             let lanes = (ranks.end - ranks.start) as usize;
             group.transpose(n, len, ranks);
-            // The swaps of the order's first block move only the three largest elements, so they
-            // take any seed through its block.
+            // The swaps among the ranks of the first seed move only the three largest elements, so
+            // they take any seed through its own ranks.
             let (mut odometer, mut order) = Odometer::at(n, steps.start);
             let steps: u64 = steps.end - steps.start;
             for step in 0..steps {

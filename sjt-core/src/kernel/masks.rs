@@ -7,6 +7,9 @@ use crate::isa::{Row, Vector};
 
 /// What the row kernel needs to know of one n.
 pub trait Masks: Copy {
+    /// Whether `seeds` could give any. If not, the code for listed seeds is never compiled.
+    const MAY_LIST_SEEDS: bool;
+
     fn n(self) -> usize;
     fn placements(self) -> &'static [Placement];
     /// Every seed, if there are few enough to list.
@@ -21,6 +24,8 @@ pub trait Masks: Copy {
 pub struct Compiled<const N: usize, K>(pub PhantomData<K>);
 
 impl<const N: usize, K: Kernel<N>> Masks for Compiled<N, K> {
+    const MAY_LIST_SEEDS: bool = K::SEEDS.is_some();
+
     #[inline(always)]
     fn n(self) -> usize {
         N
@@ -33,7 +38,7 @@ impl<const N: usize, K: Kernel<N>> Masks for Compiled<N, K> {
 
     #[inline(always)]
     fn seeds(self) -> Option<&'static [Row]> {
-        K::seeds()
+        K::SEEDS
     }
 
     #[inline(always)]

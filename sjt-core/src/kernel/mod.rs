@@ -1,17 +1,18 @@
-//! The hot loops, written once over the small vector trait in `isa`. `scan` scores permutations and
-//! `table` writes dictionary order. The rest is Steinhaus-Johnson-Trotter.
+//! All n! permutations in registers, written once over the small vector trait in `isa`.
 //!
-//! A *seed* is a permutation of all but the three largest elements. Its *block* is the
-//! n(n-1)(n-2) consecutive ranks that insert those three. `ladders` writes permutations or seeds
-//! in canonical order; `rows` and `columns` expand seeds into blocks.
+//! `dual_lane` is the paper's kernel. Ours begin with a *seed*: a permutation of all but the three
+//! largest elements, which stands for the n(n-1)(n-2) consecutive ranks that insert those three.
+//! `in_order` writes permutations or seeds in canonical order, and `rows` and `columns` expand seeds.
 
 pub mod batch;
 pub mod builtin;
-pub mod columns;
-pub mod jobs;
-pub mod ladders;
-pub mod masks;
-pub mod rows;
+mod columns;
+pub mod consumers;
+pub mod design;
+pub mod dual_lane;
+mod in_order;
+mod masks;
+mod rows;
 pub mod run_time;
 mod tiling;
 pub mod visitor;
@@ -20,6 +21,7 @@ use std::fmt::Debug;
 use std::ops::Range;
 
 use crate::isa::{Row, Vector};
+use visitor::Visitor;
 
 /// The most permutations that a closure gets between two chances to stop.
 const BETWEEN_POLLS: usize = 32;
@@ -27,15 +29,15 @@ const BETWEEN_POLLS: usize = 32;
 /// The masks and ladders for permutations of `N` elements. Only
 /// [`sjt_kernel!`](crate::sjt_kernel) implements it.
 pub trait Kernel<const N: usize>: Copy + Debug + Send + Sync {
-    #[doc(hidden)]
-    fn placements() -> &'static [Placement];
     /// Every seed in canonical order, if there are few enough to list.
     #[doc(hidden)]
-    fn seeds() -> Option<&'static [Row]>;
+    const SEEDS: Option<&'static [Row]>;
+    #[doc(hidden)]
+    fn placements() -> &'static [Placement];
     /// The paper's ladder: puts element N-1 in front of a base, and walks it to the back, each rung
     /// a shuffle of the one before.
     #[doc(hidden)]
-    fn paper_ladder<V: Vector>(base: V, rung: impl FnMut(usize, V));
+    fn paper_ladder<V: Vector>(bases: V, visitor: &mut impl Visitor);
     /// Hands `rung` each position and the base with element N-1 moved there.
     #[doc(hidden)]
     fn ladder<V: Vector>(base: V, rung: impl FnMut(usize, V));
@@ -67,7 +69,7 @@ pub trait Job {
 
 /// The ranks that one seed stands for.
 #[inline(always)]
-pub const fn block_len(n: usize) -> u64 {
+pub const fn ranks_per_seed(n: usize) -> u64 {
     if n < 3 {
         1
     } else {
@@ -75,27 +77,27 @@ pub const fn block_len(n: usize) -> u64 {
     }
 }
 
-/// Where a range is best cut, coarsest first: at a batch of seeds, at two blocks, or at the paper's
+/// Where a range is best cut, coarsest first: at a batch of seeds, at two seeds, or at the paper's
 /// macro-period.
 pub fn grains(n: usize) -> [u64; 3] {
-    let macro_period: u64 = (2 * n * n.saturating_sub(1)).max(1) as u64;
-    let block: u64 = block_len(n).max(macro_period / 2);
-    [ladders::BATCH as u64 * block, 2 * block, macro_period]
+    let macro_period: u64 = dual_lane::macro_period(n).max(1);
+    let seed: u64 = ranks_per_seed(n).max(macro_period / 2);
+    [in_order::BATCH as u64 * seed, 2 * seed, macro_period]
 }
 
-/// Splits `ranks` into the seeds of its whole blocks, and the ragged ranks on either side.
+/// Splits `ranks` into the seeds that lie wholly within it, and the *ragged* ranks on either side.
 #[inline(always)]
-fn whole_blocks(n: usize, ranks: &Range<u64>) -> (Range<u64>, [Range<u64>; 2]) {
-    let block: u64 = block_len(n);
-    let seeds: Range<u64> = ranks.start.div_ceil(block)..ranks.end / block;
+fn whole_seeds(n: usize, ranks: &Range<u64>) -> (Range<u64>, [Range<u64>; 2]) {
+    let per_seed: u64 = ranks_per_seed(n);
+    let seeds: Range<u64> = ranks.start.div_ceil(per_seed)..ranks.end / per_seed;
     if seeds.is_empty() {
         return (0..0, [ranks.clone(), 0..0]);
     }
-    let edges = [
-        ranks.start..seeds.start * block,
-        seeds.end * block..ranks.end,
+    let ragged = [
+        ranks.start..seeds.start * per_seed,
+        seeds.end * per_seed..ranks.end,
     ];
-    (seeds, edges)
+    (seeds, ragged)
 }
 
 /// Cuts `range` into pieces of at most `len`.

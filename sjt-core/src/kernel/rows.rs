@@ -1,4 +1,4 @@
-//! The row kernel: exactly one vector instruction for each register of permutations, and only one
+//! Our row kernel: exactly one vector instruction for each register of permutations, and only one
 //! in six of them a shuffle.
 //!
 //! ```text
@@ -11,56 +11,114 @@
 
 use std::ops::Range;
 
-use super::ladders::{BATCH, Buffer};
+use super::in_order::{BATCH, Buffer, Fill};
 use super::masks::Masks;
 use super::tiling::{Piece, Tiling};
-use super::visitor::{Single, Twins, Unzipped, Visitor};
-use super::{BETWEEN_POLLS, Placement, batches, whole_blocks};
-use crate::isa::{Isa, Row, Vector};
+use super::visitor::{OneRegister, TwoRegisters, Unzipped, Visitor};
+use super::{BETWEEN_POLLS, Placement, batches, whole_seeds};
+use crate::isa::backend::Backend;
+use crate::isa::{Isa, Row, Task, Vector};
 
-/// Visits each rank once. The hot loop takes `UNROLL` registers of seeds a turn.
-#[inline(always)]
-pub fn visit<const UNROLL: usize, V: Visitor>(
-    isa: impl Isa,
-    masks: impl Masks,
+/// Writes the seeds or the permutations with these ranks, at most a batch of them.
+type WriteRows<'a> = &'a dyn Fn(&mut Buffer, Range<u64>) -> &mut [Row];
+
+/// Visits each rank once. An iteration of the hot loop takes `UNROLL` registers of seeds.
+///
+/// The hot loop is the same at every n, so one copy for each visitor serves them all. Only a job so
+/// short that its seeds are listed gains from a copy of its own.
+#[inline]
+pub fn visit<const UNROLL: usize, M: Masks, V: Visitor>(
+    backend: Backend,
+    masks: M,
     ranks: Range<u64>,
-    visitor: &mut V,
-) {
-    V::__on_entry();
-    let (seeds, edges) = whole_blocks(masks.n(), &ranks);
-    if let Some(listed) = masks.seeds() {
-        // Such a job takes less time than clearing a buffer and decoding a rank.
-        let mut copy: Listed = Listed([[0; 16]; _]);
-        copy.0[..listed.len()].copy_from_slice(listed);
-        let seeds: &mut [Row] = &mut copy.0[seeds.start as usize..seeds.end as usize];
-        expand_all::<UNROLL, _>(isa, masks.placements(), seeds, visitor);
+    visitor: V,
+) -> V {
+    let (seeds, ragged) = whole_seeds(masks.n(), &ranks);
+    let visitor: V = if const { M::MAY_LIST_SEEDS } && masks.seeds().is_some() {
+        backend.run(ExpandListed::<UNROLL, M, V>(masks, seeds, visitor))
     } else {
+        let write: WriteRows<'_> = &writer::<true>(backend, masks);
+        backend.run(ExpandBatches::<UNROLL, V>(
+            masks.placements(),
+            write,
+            seeds,
+            visitor,
+        ))
+    };
+    if ragged.iter().all(Range::is_empty) {
+        return visitor;
+    }
+    let write: WriteRows<'_> = &writer::<false>(backend, masks);
+    backend.run(VisitRagged(write, ragged, visitor))
+}
+
+/// A function of its own, so that the closure is not compiled again for each visitor.
+#[inline]
+fn writer<const SEEDS: bool>(
+    backend: Backend,
+    masks: impl Masks,
+) -> impl Fn(&mut Buffer, Range<u64>) -> &mut [Row] {
+    move |buffer, ranks| backend.run(Fill::<_, SEEDS>(buffer, ranks, masks))
+}
+
+struct ExpandBatches<'a, const UNROLL: usize, V>(&'a [Placement], WriteRows<'a>, Range<u64>, V);
+
+impl<const UNROLL: usize, V: Visitor> Task for ExpandBatches<'_, UNROLL, V> {
+    type Output = V;
+
+    #[inline(always)]
+    fn run<I: Isa>(self, isa: I) -> V {
+        V::__on_entry();
+        let Self(placements, write, seeds, mut visitor) = self;
         let mut buffer = Buffer::new();
         for batch in batches(seeds, BATCH) {
-            expand_all::<UNROLL, _>(
-                isa,
-                masks.placements(),
-                buffer.seeds(isa, masks, batch),
-                visitor,
-            );
+            expand_all::<UNROLL, _>(isa, placements, write(&mut buffer, batch), &mut visitor);
         }
-    }
-    if edges.iter().all(Range::is_empty) {
-        return;
-    }
-    let mut buffer = Buffer::new();
-    for edge in edges {
-        for batch in batches(edge, BATCH) {
-            for row in buffer.permutations(isa, masks, batch) {
-                visitor.visit(Single(isa.narrow(row)));
-            }
-        }
+        visitor
     }
 }
 
-/// Room for the most seeds that a kernel lists.
-#[repr(align(64))]
-struct Listed([Row; 24]);
+/// A job at n = 6 or 7, which takes less time than clearing a buffer and decoding a rank would.
+struct ExpandListed<const UNROLL: usize, M, V>(M, Range<u64>, V);
+
+impl<const UNROLL: usize, M: Masks, V: Visitor> Task for ExpandListed<UNROLL, M, V> {
+    type Output = V;
+
+    #[inline(always)]
+    fn run<I: Isa>(self, isa: I) -> V {
+        /// Room for the most seeds that a kernel lists.
+        #[repr(align(64))]
+        struct Seeds([Row; 24]);
+
+        V::__on_entry();
+        let Self(masks, seeds, mut visitor) = self;
+        let (listed, mut copy) = (masks.seeds().unwrap_or_default(), Seeds([[0; 16]; _]));
+        copy.0[..listed.len()].copy_from_slice(listed);
+        let seeds: &mut [Row] = &mut copy.0[seeds.start as usize..seeds.end as usize];
+        expand_all::<UNROLL, _>(isa, masks.placements(), seeds, &mut visitor);
+        visitor
+    }
+}
+
+struct VisitRagged<'a, V>(WriteRows<'a>, [Range<u64>; 2], V);
+
+impl<V: Visitor> Task for VisitRagged<'_, V> {
+    type Output = V;
+
+    #[inline(always)]
+    fn run<I: Isa>(self, isa: I) -> V {
+        let Self(write, ends, mut visitor) = self;
+        let mut buffer = Buffer::new();
+        for ranks in ends {
+            for batch in batches(ranks, BATCH) {
+                for row in write(&mut buffer, batch) {
+                    visitor.visit(OneRegister(isa.narrow(row)));
+                }
+            }
+        }
+        visitor
+    }
+}
 
 #[inline(always)]
 fn expand_all<const UNROLL: usize, I: Isa>(
@@ -77,7 +135,7 @@ fn expand_all<const UNROLL: usize, I: Isa>(
     expand::<1, _>(narrow, placements, spare, visitor);
 }
 
-/// Returns the seeds that fill no turn of the loop. `witness` only proves that this CPU has vectors
+/// Returns the seeds that fill no iteration of the loop. `witness` only proves that this CPU has vectors
 /// of its type.
 #[inline(always)]
 fn expand<'a, const UNROLL: usize, V: Vector>(
@@ -97,7 +155,11 @@ fn expand<'a, const UNROLL: usize, V: Vector>(
             // Written out: the compiler does not reliably unroll a loop that holds a visitor.
             const { assert!(UNROLL == 1 || UNROLL == 4) };
             if UNROLL == 1 {
-                six_orders(mask.place(group, &placement.swap_to_next), &deltas, visitor);
+                six_orders(
+                    mask.apply_placement(group, &placement.swap_to_next),
+                    &deltas,
+                    visitor,
+                );
             } else {
                 six_orders_of_four(mask, &placement.swap_to_next, group, &deltas, visitor);
             }
@@ -118,45 +180,58 @@ fn deltas<V: Vector>(witness: V, placement: &Placement) -> [Unzipped<V>; 5] {
     ]
 }
 
-/// Visits the start of `chunk`, a part of `job`, until `stop` says so. Returns the index reached.
-#[inline(always)]
-pub fn visit_until<I: Isa>(
-    isa: I,
-    masks: impl Masks,
-    job: &Range<u64>,
-    chunk: Range<u64>,
-    visitor: &mut impl Visitor,
-    stop: impl Fn() -> bool + Copy,
-) -> u64 {
-    let mut buffer = Buffer::new();
-    Tiling::new(masks.n(), job, BATCH, 6).walk(
-        chunk,
-        stop,
-        #[inline(always)]
-        |piece| match piece {
-            Piece::Ragged(ranks) => {
-                let mut done: u64 = 0;
-                for row in buffer.permutations(isa, masks, ranks) {
-                    visitor.visit(Single(isa.narrow(row)));
-                    done += 1;
-                    if done.is_multiple_of(BETWEEN_POLLS as u64) && stop() {
-                        break;
+/// Visits the start of `chunk`, a part of `job`, until `stop` says so. Also gives the index reached.
+pub struct VisitUntil<M, V, P> {
+    pub masks: M,
+    pub job: Range<u64>,
+    pub chunk: Range<u64>,
+    pub visitor: V,
+    pub stop: P,
+}
+
+impl<M: Masks, V: Visitor, P: Fn() -> bool + Copy> Task for VisitUntil<M, V, P> {
+    type Output = (V, u64);
+
+    #[inline(always)]
+    fn run<I: Isa>(self, isa: I) -> (V, u64) {
+        let Self {
+            masks,
+            job,
+            chunk,
+            mut visitor,
+            stop,
+        } = self;
+        let mut buffer = Buffer::new();
+        let reached: u64 = Tiling::new(masks.n(), &job, BATCH, 6).walk(
+            chunk,
+            stop,
+            #[inline(always)]
+            |piece| match piece {
+                Piece::Ragged(ranks) => {
+                    let mut done: u64 = 0;
+                    for row in isa.enter(buffer.permutations(masks, ranks)) {
+                        visitor.visit(OneRegister(isa.narrow(row)));
+                        done += 1;
+                        if done.is_multiple_of(BETWEEN_POLLS as u64) && stop() {
+                            break;
+                        }
+                    }
+                    done
+                }
+                Piece::Grid { seeds, steps } => {
+                    let seeds: &mut [Row] = isa.enter(buffer.seeds(masks, seeds));
+                    let placements: &[Placement] =
+                        &masks.placements()[steps.start as usize..steps.end as usize];
+                    if const { I::Wide::WIDTH == 1 } || seeds.len().is_multiple_of(I::Wide::WIDTH) {
+                        expand_until(isa.wide(&[0; 16]), placements, seeds, &mut visitor, stop)
+                    } else {
+                        expand_until(isa.narrow(&[0; 16]), placements, seeds, &mut visitor, stop)
                     }
                 }
-                done
-            }
-            Piece::Grid { seeds, steps } => {
-                let seeds: &mut [Row] = buffer.seeds(isa, masks, seeds);
-                let placements: &[Placement] =
-                    &masks.placements()[steps.start as usize..steps.end as usize];
-                if const { I::Wide::WIDTH == 1 } || seeds.len().is_multiple_of(I::Wide::WIDTH) {
-                    expand_until(isa.wide(&[0; 16]), placements, seeds, visitor, stop)
-                } else {
-                    expand_until(isa.narrow(&[0; 16]), placements, seeds, visitor, stop)
-                }
-            }
-        },
-    )
+            },
+        );
+        (visitor, reached)
+    }
 }
 
 /// The seeds must fill whole registers. Returns how many placements of a seed it did.
@@ -169,26 +244,30 @@ fn expand_until<V: Vector>(
     stop: impl Fn() -> bool,
 ) -> u64 {
     witness.splat(&placements[0].mask).skip_to(seeds);
-    let lanes: usize = seeds.len();
+    let count: usize = seeds.len();
     for (step, placement) in placements.iter().enumerate() {
         let (mask, deltas) = (witness.splat(&placement.mask), deltas(witness, placement));
         let mut groups = seeds.chunks_exact_mut(V::WIDTH);
         while let Some(group) = groups.next() {
-            six_orders(mask.place(group, &placement.swap_to_next), &deltas, visitor);
+            six_orders(
+                mask.apply_placement(group, &placement.swap_to_next),
+                &deltas,
+                visitor,
+            );
             if stop() {
-                return ((step + 1) * lanes - groups.len() * V::WIDTH) as u64;
+                return ((step + 1) * count - groups.len() * V::WIDTH) as u64;
             }
         }
     }
-    (placements.len() * lanes) as u64
+    (placements.len() * count) as u64
 }
 
 #[inline(always)]
 fn six_orders<V: Vector>(first: V, deltas: &[Unzipped<V>; 5], visitor: &mut impl Visitor) {
     let [a, b, c, d, e] = deltas;
-    visitor.visit(Twins(first, first.xor(a.rows.0)));
-    visitor.visit(Twins(first.xor(b.rows.0), first.xor(c.rows.0)));
-    visitor.visit(Twins(first.xor(d.rows.0), first.xor(e.rows.0)));
+    visitor.visit(TwoRegisters(first, first.xor(a.rows.0)));
+    visitor.visit(TwoRegisters(first.xor(b.rows.0), first.xor(c.rows.0)));
+    visitor.visit(TwoRegisters(first.xor(d.rows.0), first.xor(e.rows.0)));
 }
 
 /// Registers of seeds take the same deltas, so one unzip of each two serves all six orders. The
@@ -202,10 +281,10 @@ fn six_orders_of_four<V: Vector>(
     visitor: &mut impl Visitor,
 ) {
     let placed: [V; 4] = [
-        mask.place(seeds, swap),
-        mask.place(&mut seeds[V::WIDTH..], swap),
-        mask.place(&mut seeds[2 * V::WIDTH..], swap),
-        mask.place(&mut seeds[3 * V::WIDTH..], swap),
+        mask.apply_placement(seeds, swap),
+        mask.apply_placement(&mut seeds[V::WIDTH..], swap),
+        mask.apply_placement(&mut seeds[2 * V::WIDTH..], swap),
+        mask.apply_placement(&mut seeds[3 * V::WIDTH..], swap),
     ];
     let front = Unzipped::new(placed[0], placed[1]);
     let back = Unzipped::new(placed[2], placed[3]);

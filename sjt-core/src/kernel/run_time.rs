@@ -7,7 +7,7 @@ use super::masks::Masks;
 use super::visitor::Visitor;
 use super::{Job, Kernel, Placement, builtin, rows};
 use crate::isa::backend::Backend;
-use crate::isa::{IDENTITY, Isa, Row, Task, Vector};
+use crate::isa::{IDENTITY, Row, Vector};
 
 /// Mask `[last][i]` moves the element at `last` to position i.
 static LADDERS: [[Row; 16]; 16] = {
@@ -44,7 +44,7 @@ impl RunTime {
                 Some(RunTime {
                     n: N,
                     placements: K::placements(),
-                    seeds: K::seeds(),
+                    seeds: K::SEEDS,
                 })
             }
             fn without_kernel(self, _: usize) -> Option<RunTime> {
@@ -56,6 +56,8 @@ impl RunTime {
 }
 
 impl Masks for RunTime {
+    const MAY_LIST_SEEDS: bool = true;
+
     /// The bounds spare checks on indices.
     #[inline(always)]
     fn n(self) -> usize {
@@ -89,16 +91,5 @@ pub fn visit_with_run_time_n<V: Visitor>(
     ranks: Range<u64>,
     visitor: V,
 ) -> V {
-    struct Visit<V>(RunTime, Range<u64>, V);
-    impl<V: Visitor> Task for Visit<V> {
-        type Output = V;
-
-        #[inline(always)]
-        fn run<I: Isa>(self, isa: I) -> V {
-            let Self(masks, ranks, mut visitor) = self;
-            rows::visit::<4, _>(isa, masks, ranks, &mut visitor);
-            visitor
-        }
-    }
-    backend.run(Visit(masks, ranks, visitor))
+    rows::visit::<4, _, _>(backend, masks, ranks, visitor)
 }

@@ -17,12 +17,12 @@
 
 use std::ops::Range;
 
-use super::{block_len, whole_blocks};
+use super::{ranks_per_seed, whole_seeds};
 
 pub struct Tiling {
-    /// The seeds of the job's whole blocks.
+    /// The seeds that lie wholly within the job.
     seeds: Range<u64>,
-    block: u64,
+    per_seed: u64,
     /// The most seeds in a tile.
     width: u64,
     /// The permutations that one step makes of one seed, which are never parted.
@@ -31,7 +31,7 @@ pub struct Tiling {
 
 /// What a kernel can do in one go.
 pub enum Piece {
-    /// Ranks outside any whole block, at most a tile's width of them.
+    /// Ranks outside those seeds, at most a tile's width of them.
     Ragged(Range<u64>),
     /// Each of these steps, on each of these seeds.
     Grid {
@@ -44,10 +44,10 @@ impl Tiling {
     /// `job` is all ranks of the job, and not one chunk of it.
     #[inline(always)]
     pub fn new(n: usize, job: &Range<u64>, width: usize, weight: u64) -> Self {
-        let seeds: Range<u64> = if n < 3 { 0..0 } else { whole_blocks(n, job).0 };
+        let seeds: Range<u64> = if n < 3 { 0..0 } else { whole_seeds(n, job).0 };
         Self {
             seeds,
-            block: block_len(n),
+            per_seed: ranks_per_seed(n),
             width: width as u64,
             weight,
         }
@@ -62,7 +62,7 @@ impl Tiling {
         stop: impl Fn() -> bool,
         mut run: impl FnMut(Piece) -> u64,
     ) -> u64 {
-        let tiled: Range<u64> = self.seeds.start * self.block..self.seeds.end * self.block;
+        let tiled: Range<u64> = self.seeds.start * self.per_seed..self.seeds.end * self.per_seed;
         let mut at: u64 = chunk.start;
         if tiled.contains(&at) {
             // A step of a seed belongs to the chunk that holds its first index.
@@ -93,21 +93,21 @@ impl Tiling {
     /// Whole steps of a tile if `at` starts one, and otherwise a part of one step.
     #[inline(always)]
     fn grid(&self, at: u64, end: u64) -> (Piece, u64) {
-        let first: u64 = at / self.block - (at / self.block - self.seeds.start) % self.width;
-        let lanes: u64 = self.width.min(self.seeds.end - first);
-        let unit: u64 = (at - first * self.block) / self.weight;
-        let left: u64 = (end.min((first + lanes) * self.block) - at).div_ceil(self.weight);
-        let (step, lane) = (unit / lanes, unit % lanes);
-        let (lanes, steps) = match lane {
-            0 if left >= lanes => (lanes, left / lanes),
-            _ => (left.min(lanes - lane), 1),
+        let first: u64 = at / self.per_seed - (at / self.per_seed - self.seeds.start) % self.width;
+        let seeds: u64 = self.width.min(self.seeds.end - first);
+        let unit: u64 = (at - first * self.per_seed) / self.weight;
+        let left: u64 = (end.min((first + seeds) * self.per_seed) - at).div_ceil(self.weight);
+        let (step, seed) = (unit / seeds, unit % seeds);
+        let (seeds, steps) = match seed {
+            0 if left >= seeds => (seeds, left / seeds),
+            _ => (left.min(seeds - seed), 1),
         };
         (
             Piece::Grid {
-                seeds: first + lane..first + lane + lanes,
+                seeds: first + seed..first + seed + seeds,
                 steps: step..step + steps,
             },
-            lanes * steps,
+            seeds * steps,
         )
     }
 }
@@ -119,7 +119,7 @@ mod tests {
     use crate::isa::backend::Backend;
     use crate::kernel::batch::Columns;
     use crate::kernel::builtin::for_value;
-    use crate::kernel::jobs::{Fold, FoldColumns, Run, Until};
+    use crate::kernel::consumers::{Fold, FoldColumns, Run, Until};
     use crate::order::FACTORIALS;
     use crate::order::odometer::Odometer;
 

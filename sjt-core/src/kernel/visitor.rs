@@ -1,6 +1,6 @@
 //! Consuming permutations while they are still in registers.
 
-use crate::isa::words::{Sealed, Words};
+use crate::isa::words::{Sealed, Words, field_by_field};
 use crate::isa::{Row, Vector};
 
 /// A few whole permutations in registers, one to a 16-byte lane and padded with zeros. It cannot
@@ -56,7 +56,23 @@ pub trait Visitor {
     /// kernel's instruction set. One run may call it with several types of `R`.
     fn visit<R: Rows>(&mut self, rows: R);
 
-    /// Not part of the API. It is the first code in a kernel, which the harness moves by it.
+    /// Not part of the API. It takes two rungs of the paper's ladder. The harness overrides it for
+    /// sinks that treat rungs as the paper's programs do.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __visit_two_rungs<V: Vector>(&mut self, first: V, second: V, _n: usize, _ends_ladder: bool) {
+        self.visit(TwoRegisters(first, second));
+    }
+
+    /// The same for a rung by itself.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __visit_rung<V: Vector>(&mut self, rung: V, _n: usize, _ends_ladder: bool) {
+        self.visit(OneRegister(rung));
+    }
+
+    /// Not part of the API. It runs once on entering a kernel. The harness emits padding here, to
+    /// shift the hot loop within a cache line.
     #[doc(hidden)]
     #[inline(always)]
     fn __on_entry()
@@ -68,7 +84,7 @@ pub trait Visitor {
 
 /// Two registers, handed over together so that their low and high words fill a register each.
 #[derive(Clone, Copy)]
-pub struct Twins<V>(pub V, pub V);
+pub struct TwoRegisters<V>(pub V, pub V);
 
 /// Aligned so that storing a register never straddles a cache line.
 #[repr(align(64))]
@@ -81,9 +97,9 @@ impl<A: AsRef<[Row]>> AsRef<[Row]> for Stored<A> {
     }
 }
 
-impl<V: Vector> Sealed for Twins<V> {}
+impl<V: Vector> Sealed for TwoRegisters<V> {}
 
-impl<V: Vector> Rows for Twins<V> {
+impl<V: Vector> Rows for TwoRegisters<V> {
     const LANES: usize = 2 * V::WIDTH;
 
     #[inline(always)]
@@ -103,11 +119,11 @@ impl<V: Vector> Rows for Twins<V> {
     }
 }
 
-/// Twins together with their words, whole and packed. A delta applies to each form, and the compiler
+/// Two registers together with their words, whole and packed. A delta applies to each form, and the compiler
 /// drops those that the visitor does not read.
 #[derive(Clone, Copy)]
 pub struct Unzipped<V> {
-    pub rows: Twins<V>,
+    pub rows: TwoRegisters<V>,
     words: [V; 2],
     packed: V,
 }
@@ -116,7 +132,7 @@ impl<V: Vector> Unzipped<V> {
     #[inline(always)]
     pub fn new(first: V, second: V) -> Self {
         Self {
-            rows: Twins(first, second),
+            rows: TwoRegisters(first, second),
             words: first.unzip(second),
             packed: pack(first.unzip(second)),
         }
@@ -131,7 +147,7 @@ impl<V: Vector> Unzipped<V> {
     #[inline(always)]
     pub fn xor(&self, delta: &Self) -> Self {
         Self {
-            rows: Twins(self.rows.0.xor(delta.rows.0), self.rows.1.xor(delta.rows.1)),
+            rows: TwoRegisters(self.rows.0.xor(delta.rows.0), self.rows.1.xor(delta.rows.1)),
             words: [
                 self.words[0].xor(delta.words[0]),
                 self.words[1].xor(delta.words[1]),
@@ -144,7 +160,7 @@ impl<V: Vector> Unzipped<V> {
 impl<V: Vector> Sealed for Unzipped<V> {}
 
 impl<V: Vector> Rows for Unzipped<V> {
-    const LANES: usize = Twins::<V>::LANES;
+    const LANES: usize = TwoRegisters::<V>::LANES;
 
     #[inline(always)]
     fn rows(self) -> impl AsRef<[Row]> {
@@ -167,28 +183,44 @@ impl<V: Vector> Rows for Unzipped<V> {
     }
 }
 
-/// The first lane of a register, for ranks that fill no more.
+/// One register, where there is no second to go with it.
 #[derive(Clone, Copy)]
-pub struct Single<V>(pub V);
+pub struct OneRegister<V>(pub V);
 
-impl<V: Vector> Sealed for Single<V> {}
+impl<V: Vector> Sealed for OneRegister<V> {}
 
-impl<V: Vector> Rows for Single<V> {
-    const LANES: usize = 1;
+impl<V: Vector> Rows for OneRegister<V> {
+    const LANES: usize = V::WIDTH;
 
     #[inline(always)]
     fn rows(self) -> impl AsRef<[Row]> {
-        [self.0.first_row()]
+        self.0.to_array()
     }
 
     #[inline(always)]
     fn words(self) -> [impl Words; 2] {
-        let row: u128 = u128::from_le_bytes(self.0.first_row());
-        [row as u64, (row >> 64) as u64]
+        let [low, high] = self.0.unzip(self.0);
+        [Doubled(low), Doubled(high)]
     }
 
     #[inline(always)]
     fn observe(self) {
         self.0.keep();
+    }
+}
+
+/// The words of one register of permutations. Each is there twice, and is added up once.
+#[derive(Clone, Copy)]
+struct Doubled<V>(V);
+
+impl<V> Sealed for Doubled<V> {}
+
+impl<V: Vector> Words for Doubled<V> {
+    field_by_field!(0);
+
+    #[inline(always)]
+    fn add_to(self, sums: &mut [u64; 8]) {
+        let low_word: V = self.0.splat(&u128::from(u64::MAX).to_le_bytes());
+        self.0.and(low_word).add_to(sums);
     }
 }

@@ -1,8 +1,14 @@
-//! The canonical order straight from its definition. It shares nothing with the library.
-
-#![allow(dead_code, reason = "each test file uses a part")]
+//! The canonical order straight from its definition. It shares no logic with the library.
 
 use std::ops::Range;
+
+use sjt_core::Backend;
+
+/// Those that this CPU has.
+pub fn backends() -> impl Iterator<Item = Backend> + Clone {
+    let all = Backend::ALL.iter().copied();
+    all.filter(|backend| backend.is_supported())
+}
 
 pub fn factorial(n: usize) -> u64 {
     (1..=n as u64).product()

@@ -1,7 +1,7 @@
-//! `list`: arrangements in order. Workers format pieces side by side, and write them in turn.
+//! `list`: arrangements in order. Workers format pieces side by side, and write them one after another.
 
 mod file;
-mod rows;
+mod format;
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -9,10 +9,10 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Result, ensure};
 use sjt_core::__private::{Allowance, run_workers};
+use sjt_subjects::listing::{Buffers, Listing};
 
 use crate::cli::{Format, ListArguments};
 use crate::console;
-use rows::Rows;
 
 /// Lines in a piece: few enough for its text to stay in the second-level cache.
 const PIECE: u64 = 1 << 14;
@@ -20,66 +20,74 @@ const PIECE: u64 = 1 << 14;
 /// One writer cannot keep up with more, and each holds a piece in memory.
 const MAX_WORKERS: usize = 32;
 
-/// Whose turn it is to write: a piece's number, or `None` once a worker has failed.
-struct Turn(Mutex<Option<u64>>, Condvar);
+/// The number of the piece that is to be written next, or `None` once a worker has failed.
+struct NextPiece(Mutex<Option<u64>>, Condvar);
 
-impl Turn {
+impl NextPiece {
     fn lock(&self) -> MutexGuard<'_, Option<u64>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Waits for `piece`'s turn. It never comes after a failure.
-    fn comes(&self, piece: u64) -> bool {
-        let waiting = |turn: &mut Option<u64>| turn.is_some_and(|turn| turn != piece);
+    /// Waits until `piece` is next. Returns `false` if a worker has failed.
+    fn wait_for(&self, piece: u64) -> bool {
+        let waiting =
+            |to_write: &mut Option<u64>| to_write.is_some_and(|to_write| to_write != piece);
         self.1
             .wait_while(self.lock(), waiting)
             .unwrap_or_else(PoisonError::into_inner)
             .is_some()
     }
 
-    fn pass(&self, carry_on: bool) {
-        let mut turn = self.lock();
-        *turn = turn.filter(|_| carry_on).map(|piece| piece + 1);
+    fn advance(&self, carry_on: bool) {
+        let mut to_write = self.lock();
+        *to_write = to_write.filter(|_| carry_on).map(|piece| piece + 1);
         self.1.notify_all();
     }
 }
 
 pub fn list(arguments: &ListArguments) -> Result<()> {
-    let rows = Rows::new(arguments)?;
+    let listing: Listing = format::listing(arguments)?;
     let Some(path) = &arguments.out else {
         ensure!(
             arguments.format == Format::Text || !io::stdout().is_terminal(),
             "--format npy is binary, so it is not written to a terminal; add --out FILE.npy"
         );
-        return write(rows, arguments, &|bytes| console::answer(bytes));
+        return write(listing, arguments, &|bytes| console::answer(bytes));
     };
     file::write(path, |file| {
-        write(rows, arguments, &|bytes| Ok({ file }.write_all(bytes)?))
+        write(listing, arguments, &|bytes| Ok({ file }.write_all(bytes)?))
     })
 }
 
 fn write(
-    rows: Rows,
+    listing: Listing,
     arguments: &ListArguments,
     out: &(dyn Fn(&[u8]) -> Result<()> + Sync),
 ) -> Result<()> {
     let ListArguments {
         selection, format, ..
     } = arguments;
-    out(&rows.header(*format))?;
-    let pieces: u64 = rows.shape().0.div_ceil(PIECE);
-    let (next, turn) = (AtomicU64::new(0), Turn(Mutex::new(Some(0)), Condvar::new()));
+    out(&format::header(listing, *format))?;
+    let pieces: u64 = listing.shape().0.div_ceil(PIECE);
+    let (next, to_write) = (
+        AtomicU64::new(0),
+        NextPiece(Mutex::new(Some(0)), Condvar::new()),
+    );
     let work = || -> Result<()> {
-        let mut buffers: [Vec<u8>; 2] = Default::default();
+        let mut buffers = Buffers::default();
         while let piece = next.fetch_add(1, Ordering::Relaxed)
             && piece < pieces
         {
-            let lines: &[u8] = rows.piece(piece, pieces, *format, &mut buffers)?;
-            if !turn.comes(piece) {
+            let rows: Listing = listing.piece(piece, pieces)?;
+            let lines: &[u8] = match format {
+                Format::Text => rows.text(&mut buffers)?,
+                Format::Npy => rows.table(&mut buffers)?,
+            };
+            if !to_write.wait_for(piece) {
                 break;
             }
             let written: Result<()> = out(lines);
-            turn.pass(written.is_ok());
+            to_write.advance(written.is_ok());
             written?;
         }
         Ok(())
@@ -92,7 +100,7 @@ fn write(
             .min(MAX_WORKERS) as u64,
     ) {
         0 | 1 => work(),
-        workers => run_workers(workers as usize, false, &|| turn.pass(false), &work)?
+        workers => run_workers(workers as usize, false, &|| to_write.advance(false), &work)?
             .value
             .into_iter()
             .collect(),

@@ -15,8 +15,8 @@ use super::data::Data;
 use super::key::Key;
 use crate::case::Case;
 use comparison::{Comparison, Figure};
-pub use list::HEADLINE;
-use list::{CLAIMS, Claim, STALLS};
+pub use list::Claim;
+use list::{Description, Evidence};
 
 /// Controls that are further off than this do not hold.
 const MOST_ERROR: f64 = 0.03;
@@ -76,6 +76,7 @@ impl fmt::Display for Size {
 }
 
 pub struct Judged {
+    pub claim: Claim,
     pub text: &'static str,
     pub short: &'static str,
     pub paper: &'static str,
@@ -169,9 +170,10 @@ fn doubt(data: &Data, figures: &[Figure], range: (f64, f64)) -> String {
     }
 }
 
-fn judge_one(data: &Data, index: usize) -> Judged {
-    let claim: &Claim = &CLAIMS[index];
+pub fn judge_one(data: &Data, which: Claim) -> Judged {
+    let claim: Description = which.describe();
     let mut judged = Judged {
+        claim: which,
         text: claim.text,
         short: claim.short,
         paper: claim.paper,
@@ -196,9 +198,9 @@ fn judge_one(data: &Data, index: usize) -> Judged {
         (judged.basis, judged.verdict) = (reason, Verdict::NotTestable);
         return judged;
     }
-    match index {
-        STALLS => stalls::judge(data, claim.accepted, &mut judged),
-        _ => by_timing(data, claim, &mut judged),
+    match claim.evidence {
+        Evidence::Trace => stalls::judge(data, claim.accepted, &mut judged),
+        Evidence::Timing(ways) => by_timing(data, &ways(data), claim.accepted, &mut judged),
     }
     judged.size = judged
         .grounds
@@ -211,8 +213,7 @@ fn judge_one(data: &Data, index: usize) -> Judged {
     judged
 }
 
-fn by_timing(data: &Data, claim: &Claim, judged: &mut Judged) {
-    let ways: Vec<Comparison> = (claim.comparisons)(data);
+fn by_timing(data: &Data, ways: &[Comparison], range: (f64, f64), judged: &mut Judged) {
     judged.cases = ways
         .iter()
         .filter_map(|way| way.cases(data))
@@ -234,7 +235,7 @@ fn by_timing(data: &Data, claim: &Claim, judged: &mut Judged) {
     if figures[0].core == data.top_state() {
         judged.top_rounds = figures[0].estimate.samples;
     }
-    let decision = decide(data.ceiling, &figures, claim.accepted);
+    let decision = decide(data.ceiling, &figures, range);
     let shown: Figure = decision.map_or(figures[0], |(.., figure)| figure);
     (judged.estimate, judged.state) = (Some(shown.estimate), Some(shown.core));
     let others = figures.iter().filter(|figure| figure.core != shown.core);
@@ -253,14 +254,12 @@ fn by_timing(data: &Data, claim: &Claim, judged: &mut Judged) {
     judged.basis = format!("{}; {}", way.label, { each }.join(", "));
     match decision {
         Some((verdict, grounds, _)) => (judged.verdict, judged.grounds) = (verdict, Some(grounds)),
-        None => judged.basis += &format!("; {}", doubt(data, &figures, claim.accepted)),
+        None => judged.basis += &format!("; {}", doubt(data, &figures, range)),
     }
 }
 
 pub fn judge(data: &Data) -> Vec<Judged> {
-    (0..CLAIMS.len())
-        .map(|index| judge_one(data, index))
-        .collect()
+    Claim::all().map(|claim| judge_one(data, claim)).collect()
 }
 
 #[cfg(test)]

@@ -10,8 +10,8 @@ use crate::case::Case;
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::setup::Setup;
 use crate::case::shard::Shard;
-use crate::case::sink::Sink;
 use crate::record::{Machine, Run, Sample, Smt};
+use sjt_subjects::sink::Sink;
 
 fn sample(
     setup: Setup,
@@ -74,8 +74,12 @@ fn gain_run(gain: f64, control: f64) -> Run {
     }
 }
 
+fn judged(run: Run, claim: Claim) -> Judged {
+    judge_one(&Data::new(run), claim)
+}
+
 fn gain_verdict(run: Run) -> Verdict {
-    judge(&Data::new(run))[12].verdict
+    judged(run, Claim::CompileTimeN).verdict
 }
 
 #[test]
@@ -87,7 +91,7 @@ fn to_help_is_to_gain_more_than_the_controls_error() {
 
 #[test]
 fn a_figure_far_above_the_papers_is_reproduced_but_larger() {
-    let size = |gain| judge(&Data::new(gain_run(gain, 1.0)))[HEADLINE].size;
+    let size = |gain| judged(gain_run(gain, 1.0), Claim::CompileTimeN).size;
     let sizes = [
         Some(Size::Smaller),
         None,
@@ -112,7 +116,7 @@ fn each_place_weighs_the_same_and_lies_within_the_interval() {
             });
         }
     }
-    let gain = judge(&Data::new(run))[HEADLINE].estimate.unwrap();
+    let gain = judged(run, Claim::CompileTimeN).estimate.unwrap();
     assert_eq!(gain.show_with_interval(), "1.10 (1.00 to 1.46)");
 }
 
@@ -128,7 +132,7 @@ fn blocked_loads_in_the_trace_refute_the_claim_on_forwarding() {
             shuffles: 10_000,
             blocked_loads,
         });
-        judge(&Data::new(run))[STALLS].verdict
+        judged(run, Claim::NoStalls).verdict
     };
     assert_eq!(
         [Some(0), Some(55), None].map(verdict),
@@ -146,7 +150,7 @@ fn verdict_in(
     let mut run = gain_run(gain, control);
     run.widths = vec![widths.iter().copied().collect()];
     run.samples.iter_mut().for_each(|sample| sample.core = core);
-    let claim = judge(&Data::new(run)).swap_remove(HEADLINE);
+    let claim = judged(run, Claim::CompileTimeN);
     (claim.verdict, claim.grounds)
 }
 
@@ -225,10 +229,15 @@ fn scaling_verdicts(
         run.samples
             .push(sample(Setup::Siblings, PaperRuntime, (n, 2, round), smt));
     }
-    judge(&Data::new(run))[6..10]
-        .iter()
-        .map(|claim| claim.verdict)
-        .collect()
+    let data = Data::new(run);
+    [
+        Claim::FiveThreads,
+        Claim::SixThreads,
+        Claim::LinearToSixCores,
+        Claim::SmtAddsNothing,
+    ]
+    .map(|claim| judge_one(&data, claim).verdict)
+    .to_vec()
 }
 
 fn linear(threads: usize, _: u32) -> f64 {

@@ -3,11 +3,12 @@
 use super::Permutations;
 use super::size::Size;
 use crate::api::questions::{Best, Count, Leading, Question};
+use crate::kernel::design::Design;
 use crate::order::best::{GREATEST, LEAST};
 use crate::order::leaders::Wanted::{AllBest, First};
 
 /// Counting them, and finding the best.
-impl<S: Size> Permutations<S> {
+impl<S: Size, D: Design> Permutations<S, D> {
     /// How many of them `accept` accepts. [`len`](Self::len) counts them all.
     pub fn count(self, accept: impl FnMut(&S::Borrowed) -> bool) -> u64 {
         self.ask(Count(0), accept)

@@ -1,6 +1,7 @@
 //! The entry point: a set of permutations, and the ways to go through it on one thread.
 
 mod answers;
+mod dual_lane;
 pub mod in_place;
 pub mod iter;
 mod look_up;
@@ -16,7 +17,10 @@ use crate::api::span::Span;
 use crate::isa::backend::Backend;
 use crate::kernel::Kernel;
 use crate::kernel::batch::Columns;
-use crate::kernel::jobs::{Consumer, Fold, FoldColumns, InOrder, Run, Until, Visit};
+use crate::kernel::consumers::{
+    Consumer, Fold, FoldColumns, InOrder, Run, UnorderedConsumer, Until, Visit,
+};
+use crate::kernel::design::{Design, RowKernel};
 use crate::kernel::visitor::Visitor;
 use crate::order::odometer::Padded;
 use crate::order::walk::walk;
@@ -53,6 +57,7 @@ pub fn permutations_of(n: usize) -> Result<Permutations<Dynamic>, Error> {
 }
 
 /// The permutations of `0..n` in a range of ranks. It is a description, and cheap to copy.
+/// `S` says how n is known, and `D` which kernel builds them.
 ///
 /// ```
 /// let middle: Vec<_> = sjt_core::permutations::<3>().range(2..4)?.iter().collect();
@@ -61,9 +66,10 @@ pub fn permutations_of(n: usize) -> Result<Permutations<Dynamic>, Error> {
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use = "nothing is visited until you ask"]
-pub struct Permutations<S> {
+pub struct Permutations<S, D = RowKernel> {
     pub(crate) size: S,
     span: Span,
+    design: D,
 }
 
 impl<K: Kernel<N>, const N: usize> Permutations<Generated<K, N>> {
@@ -73,15 +79,18 @@ impl<K: Kernel<N>, const N: usize> Permutations<Generated<K, N>> {
     }
 }
 
-/// Choosing the permutations.
 impl<S: Size> Permutations<S> {
     fn all(size: S) -> Self {
         Self {
             size,
             span: Span::all(FACTORIALS[size.n()]),
+            design: RowKernel(()),
         }
     }
+}
 
+/// Choosing the permutations.
+impl<S: Size, D: Design> Permutations<S, D> {
     /// The number of elements.
     pub fn n(&self) -> usize {
         self.size.n()
@@ -146,7 +155,7 @@ impl<S: Size> Permutations<S> {
 }
 
 /// Going through them in the fastest order, which may differ between CPUs and versions.
-impl<S: Size> Permutations<S> {
+impl<S: Size, D: Design> Permutations<S, D> {
     /// Calls `visit` with each permutation, in no promised order.
     pub fn for_each(self, mut visit: impl FnMut(&S::Borrowed)) {
         self.fold(
@@ -158,7 +167,7 @@ impl<S: Size> Permutations<S> {
 
     /// Updates an accumulator with each permutation, in no promised order.
     pub fn fold<A>(self, init: A, mut step: impl FnMut(&mut A, &S::Borrowed)) -> A {
-        self.run(Fold(
+        self.run_unordered(Fold(
             init,
             #[inline(always)]
             move |accumulator: &mut A, elements: &[u8]| {
@@ -167,6 +176,37 @@ impl<S: Size> Permutations<S> {
         ))
     }
 
+    /// Hands each permutation to `visitor` in registers, in no promised order, and returns it.
+    ///
+    /// # Errors
+    /// [`Error::TooManyElements`] above n = 16, where a permutation outgrows its lane.
+    pub fn visit<V: Visitor>(self, visitor: V) -> Result<V, Error> {
+        if self.n() > 16 {
+            return Err(Error::TooManyElements {
+                n: self.n(),
+                max: 16,
+            });
+        }
+        Ok(self.run_unordered(Visit(visitor)))
+    }
+
+    #[inline]
+    pub(crate) fn run_unordered<C: UnorderedConsumer>(self, consumer: C) -> C::Output {
+        self.size.dispatch(D::job(self.job(consumer)))
+    }
+
+    #[inline]
+    fn job<C>(self, consumer: C) -> Run<C> {
+        Run {
+            backend: self.span.backend,
+            ranks: self.ranks(),
+            consumer,
+        }
+    }
+}
+
+/// Going through them in columns.
+impl<S: Size> Permutations<S> {
     /// Updates an accumulator with batches of [`Columns`], in no promised order. This is the
     /// fastest way to compute on whole permutations; for a sum of table look-ups, use
     /// [`scan`](crate::scan()).
@@ -199,27 +239,9 @@ impl<S: Size> Permutations<S> {
         .0
     }
 
-    /// Hands each permutation to `visitor` in registers, in no promised order, and returns it.
-    ///
-    /// # Errors
-    /// [`Error::TooManyElements`] above n = 16, where a permutation outgrows its lane.
-    pub fn visit<V: Visitor>(self, visitor: V) -> Result<V, Error> {
-        if self.n() > 16 {
-            return Err(Error::TooManyElements {
-                n: self.n(),
-                max: 16,
-            });
-        }
-        Ok(self.run(Visit(visitor)))
-    }
-
     #[inline]
     pub(crate) fn run<C: Consumer>(self, consumer: C) -> C::Output {
-        self.size.dispatch(Run {
-            backend: self.span.backend,
-            ranks: self.ranks(),
-            consumer,
-        })
+        self.size.dispatch(self.job(consumer))
     }
 }
 
@@ -248,6 +270,7 @@ impl<S: Size> Permutations<S> {
             Permutations {
                 size: Dynamic(self.n()),
                 span: self.span,
+                design: self.design,
             },
             table,
         );
@@ -331,7 +354,7 @@ fn write_rows(set: Permutations<Dynamic>, mut table: &mut [u8]) {
     );
 }
 
-impl<S: Size> Family for Permutations<S> {
+impl<S: Size, D> Family for Permutations<S, D> {
     type Owned = S::Owned;
 
     #[inline(always)]

@@ -13,8 +13,9 @@ use crate::engine::Outcome;
 use crate::engine::drive::Settings;
 use crate::engine::interrupt::Interrupt;
 use crate::kernel::batch::Columns;
+use crate::kernel::consumers::{Fold, FoldColumns, Until};
+use crate::kernel::design::{Design, RowKernel};
 use crate::kernel::grains;
-use crate::kernel::jobs::{Fold, FoldColumns, Until};
 use crate::order::best::{GREATEST, LEAST};
 use crate::order::leaders::Wanted::{AllBest, First};
 
@@ -60,14 +61,14 @@ use crate::order::leaders::Wanted::{AllBest, First};
 /// A panic in a closure stops the other workers and continues on the calling thread.
 #[derive(Clone, Copy)]
 #[must_use = "nothing is visited until you ask"]
-pub struct Parallel<'a, S> {
-    set: Permutations<S>,
+pub struct Parallel<'a, S, D = RowKernel> {
+    set: Permutations<S, D>,
     settings: Settings<'a>,
 }
 
-impl<S: Size> Permutations<S> {
+impl<S: Size, D: Design> Permutations<S, D> {
     /// Spreads the work over pinned threads.
-    pub fn parallel<'a>(self) -> Parallel<'a, S> {
+    pub fn parallel<'a>(self) -> Parallel<'a, S, D> {
         Parallel {
             set: self,
             settings: Settings::DEFAULT,
@@ -79,7 +80,7 @@ impl<S: Size> Permutations<S> {
     clippy::type_complexity,
     reason = "an alias would hide the answers from the docs"
 )]
-impl<'a, S: Size> Parallel<'a, S> {
+impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
     /// Uses at most this many threads, and never more than 1,024 or the number of CPUs, whichever
     /// is greater. 0, the default, means one for each available CPU.
     pub fn threads(mut self, threads: usize) -> Self {
@@ -178,12 +179,12 @@ impl<'a, S: Size> Parallel<'a, S> {
         self.ask(|| Leading::<_, _, GREATEST>::new(AllBest), key)
     }
 
-    fn ask<Q: Question<Permutations<S>> + Send>(
+    fn ask<Q: Question<Permutations<S, D>> + Send>(
         self,
         start: impl Fn() -> Q + Sync,
         value: impl Fn(&S::Borrowed) -> Q::Value + Sync,
     ) -> Result<Outcome<Q::Answer>, Error> {
-        let set: Permutations<S> = self.set;
+        let set: Permutations<S, D> = self.set;
         let asked = self.fold(
             start,
             #[inline(always)]
@@ -201,7 +202,7 @@ impl<'a, S: Size> Parallel<'a, S> {
         step: impl Fn(&mut A, &S::Borrowed) + Sync,
         merge: impl FnMut(A, A) -> A,
     ) -> Result<Outcome<A>, Error> {
-        let all: Permutations<S> = self.set;
+        let all: Permutations<S, D> = self.set;
         self.run(
             init,
             |accumulator, chunk, interrupt| {
@@ -210,7 +211,7 @@ impl<'a, S: Size> Parallel<'a, S> {
                     #[inline(always)]
                     |a: &mut A, p: &[u8]| step(a, S::borrow(p)),
                 );
-                all.within(chunk).run((
+                all.within(chunk).run_unordered((
                     fold,
                     Until {
                         job: all.ranks(),
@@ -228,7 +229,7 @@ impl<'a, S: Size> Parallel<'a, S> {
         step: impl Fn(A, Range<u64>, &Interrupt<'_>) -> (A, u64) + Sync,
         merge: impl FnMut(A, A) -> A,
     ) -> Result<Outcome<A>, Error> {
-        let all: Permutations<S> = self.set;
+        let all: Permutations<S, D> = self.set;
         threads::fold(
             self.settings,
             &grains(all.n()),
@@ -239,6 +240,29 @@ impl<'a, S: Size> Parallel<'a, S> {
         )
     }
 
+    /// As [`fold`](Self::fold), but `step` gets a whole chunk of consecutive ranks and returns the
+    /// accumulator. This runs any one-thread method in parallel, such as
+    /// [`visit`](Permutations::visit) or [`for_each_swap`](Permutations::for_each_swap).
+    ///
+    /// Each rank is in exactly one chunk. A chunk is sized to take about 2 ms if it costs what the
+    /// last one did, but it cannot be interrupted: where costs jump, a cancel, a progress report
+    /// and idle workers all wait until `step` returns.
+    pub fn fold_chunks<A: Send>(
+        self,
+        init: impl Fn() -> A + Sync,
+        step: impl Fn(A, Permutations<S, D>) -> A + Sync,
+        merge: impl FnMut(A, A) -> A,
+    ) -> Result<Outcome<A>, Error> {
+        let all: Permutations<S, D> = self.set;
+        self.run(
+            init,
+            |accumulator, chunk, _| (step(accumulator, all.within(chunk.clone())), chunk.end),
+            merge,
+        )
+    }
+}
+
+impl<S: Size> Parallel<'_, S> {
     /// As [`fold`](Self::fold), with the batches of [`Permutations::fold_columns`].
     pub fn fold_columns<A: Send>(
         self,
@@ -265,27 +289,6 @@ impl<'a, S: Size> Parallel<'a, S> {
         )
     }
 
-    /// As [`fold`](Self::fold), but `step` gets a whole chunk of consecutive ranks and returns the
-    /// accumulator. This runs any one-thread method in parallel, such as
-    /// [`visit`](Permutations::visit) or [`for_each_swap`](Permutations::for_each_swap).
-    ///
-    /// Each rank is in exactly one chunk. A chunk is sized to take about 2 ms if it costs what the
-    /// last one did, but it cannot be interrupted: where costs jump, a cancel, a progress report
-    /// and idle workers all wait until `step` returns.
-    pub fn fold_chunks<A: Send>(
-        self,
-        init: impl Fn() -> A + Sync,
-        step: impl Fn(A, Permutations<S>) -> A + Sync,
-        merge: impl FnMut(A, A) -> A,
-    ) -> Result<Outcome<A>, Error> {
-        let all: Permutations<S> = self.set;
-        self.run(
-            init,
-            |accumulator, chunk, _| (step(accumulator, all.within(chunk.clone())), chunk.end),
-            merge,
-        )
-    }
-
     /// The first permutation in canonical order that `accept` accepts: the same answer at any
     /// thread count. `accept` may also see some later ones.
     pub fn find(
@@ -302,7 +305,7 @@ impl<'a, S: Size> Parallel<'a, S> {
     }
 }
 
-impl<S: Size> fmt::Debug for Parallel<'_, S> {
+impl<S: Size, D: Design> fmt::Debug for Parallel<'_, S, D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.settings.describe(f, "Parallel", &self.set)
     }

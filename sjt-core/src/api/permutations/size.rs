@@ -27,6 +27,19 @@ pub trait Size: Copy + Debug + Send + Sync + sealed::Sealed {
     fn dispatch<J: Job>(self, job: J) -> J::Output;
 }
 
+/// A size that the compiler knows: [`Const`] or [`Generated`]. It cannot be named elsewhere.
+pub trait FixedSize: Size {
+    const N: usize;
+}
+
+impl<const N: usize> FixedSize for Const<N> {
+    const N: usize = N;
+}
+
+impl<K: Kernel<N>, const N: usize> FixedSize for Generated<K, N> {
+    const N: usize = N;
+}
+
 /// n is the constant `N`. See [`permutations`](crate::permutations()).
 #[derive(Clone, Copy, Debug)]
 pub struct Const<const N: usize>(pub(crate) ());

@@ -1,0 +1,180 @@
+//! Whole sweeps on simulated machines, whose true ratios are known. Only `hardware` is replaced.
+//!
+//! ```text
+//! cargo test -p harness --lib machines
+//! cargo test -p harness --lib --release many_seeds -- --ignored --nocapture
+//! ```
+
+mod models;
+mod noise;
+mod seeds;
+mod speeds;
+mod trial;
+mod truth;
+mod world;
+
+use std::time::Duration;
+
+use sjt_probe::gauge::Core;
+use sjt_probe::statistics::MIN_ROUNDS;
+
+use crate::case::setup::Setup;
+use crate::case::{HEADLINE_N, pair};
+use crate::evidence::claims::{Claim, Grounds};
+use crate::record::folder::Folder;
+use crate::record::{Run, Smt};
+use crate::report;
+use models::Model;
+use trial::Trial;
+
+/// A default sweep, which must give `verdicts` in time, and no figure that cannot be.
+#[track_caller]
+fn sweep(model: Model, verdicts: &str) -> Trial {
+    let trial = Trial::run(&model, 0, "");
+    assert_eq!(trial.verdicts(), verdicts);
+    assert_eq!(trial.wrong(), []);
+    assert!(trial.took < Duration::from_secs(300), "{:?}", trial.took);
+    assert!(trial.progress[0].elapsed < Duration::from_secs(1));
+    let data = &trial.data;
+    for cell in data.cells().filter(|cell| cell.case.threads > 1) {
+        let one = crate::evidence::Key::of(cell.case, cell.core).threads(1);
+        if let Some(speedup) = data.speedup(one, cell.case.threads) {
+            let most = cell.case.threads.min(data.machine.cpus) as f64;
+            assert!(speedup.median <= most, "{}: {speedup:?}", cell.case);
+        }
+    }
+    let held = trial.gains_held();
+    assert!(10 * held.iter().filter(|&&held| held).count() >= 9 * held.len());
+    trial
+}
+
+/// The front page, which must be short. `KEEP_REPORT` names a folder for the whole report.
+fn page(trial: &Trial) -> String {
+    let kept = std::env::var_os("KEEP_REPORT").map(std::path::PathBuf::from);
+    let folder = Folder::lock(kept.as_deref().unwrap_or(trial.folder.path())).unwrap();
+    let [path, _] = report::write(&trial.data, &folder).unwrap();
+    let page = std::fs::read_to_string(path).unwrap();
+    assert!(page.replace('|', " ").split_whitespace().count() <= 900);
+    let terminal = report::terminal::text(&trial.data);
+    assert!(terminal.lines().all(|line| line.len() <= 100), "{terminal}");
+    page
+}
+
+#[test]
+fn the_papers_laptop_bears_out_the_paper_within_a_minute() {
+    let trial = sweep(models::laptop(), "+++++++++++++++.");
+    assert!(trial.last_verdict() < Duration::from_secs(60));
+    assert_eq!(trial.gains_held().len(), 66);
+    assert!(page(&trial).contains("**Simulated:**"));
+}
+
+#[test]
+fn a_laptop_that_scales_otherwise_refutes_the_claims_on_cores_and_smt() {
+    sweep(models::hot_laptop(), "++++++----+++++.");
+}
+
+#[test]
+fn one_steady_state_gives_verdicts_as_found() {
+    let trial = sweep(models::laptop_under_a_hypervisor(), "+++++++++++++++.");
+    assert_eq!(
+        trial.on(Claim::CompileTimeN).grounds,
+        Some(Grounds::AsFound)
+    );
+    assert_eq!(trial.gains_held().len(), 66);
+}
+
+#[test]
+fn each_kind_of_core_has_its_own_ceiling_and_the_fastest_gives_the_figures() {
+    for (model, kinds) in [(models::hybrid(), 2), (models::three_kinds(), 3)] {
+        let trial = sweep(model, "+++++++++++++++.");
+        let widths = Run::read(trial.folder.path()).unwrap().widths;
+        let tops = widths
+            .iter()
+            .map(|kind| kind.ceiling(true).width().unwrap().round());
+        assert_eq!(tops.collect::<Vec<_>>(), [6.0, 4.0, 4.0][..kinds]);
+        let words =
+            format!("{kinds} kinds of core, and one-thread figures come from the fastest: 6");
+        assert!(page(&trial).contains(&words));
+    }
+}
+
+#[test]
+fn a_hidden_kind_of_core_voids_only_what_needs_true_siblings() {
+    let trial = sweep(models::hybrid_under_a_hypervisor(), "+++++++++?+++++.");
+    assert!(trial.on(Claim::SmtAddsNothing).basis.contains("no round"));
+}
+
+#[test]
+fn a_coarse_counter_and_no_pinning_still_give_verdicts() {
+    sweep(models::apple(), "++....+++....++.");
+}
+
+#[test]
+fn a_quota_hides_no_sibling() {
+    let trial = sweep(models::container(), "++++-+...+++-++-");
+    assert_eq!(trial.on(Claim::CompileTimeN).grounds, Some(Grounds::Alone));
+}
+
+#[test]
+fn nor_does_a_mask() {
+    let one_cpu = Model {
+        mask: Some(vec![0]),
+        quota: None,
+        ..models::container()
+    };
+    let trial = sweep(one_cpu, "++++-+....++-++-");
+    assert_eq!(trial.data.machine.smt, Smt::OutOfReach);
+}
+
+#[test]
+fn scarce_lone_bursts_go_to_the_headline_first() {
+    let trial = sweep(models::busy(), "++++-+....++-++-");
+    let samples = Run::read(trial.folder.path()).unwrap().samples;
+    let rounds_end = |n: usize| {
+        let lone = samples.iter().enumerate().filter(|(_, sample)| {
+            let case = sample.case;
+            (case.algorithm, case.n, case.sink.reads()) == (pair::PAPER.over, n, false)
+                && (case.setup, sample.core) == (Setup::Burst, Core::Alone)
+        });
+        lone.map(|(line, _)| line).nth(MIN_ROUNDS - 1)
+    };
+    let headline = rounds_end(HEADLINE_N).unwrap();
+    assert!((6..=16).filter_map(rounds_end).all(|end| headline <= end));
+}
+
+#[test]
+fn a_stalled_neighbour_does_not_pass_for_none() {
+    let trial = sweep(models::stalling(), "++++-+....++-++-");
+    let [low, high] = trial
+        .on(Claim::CompileTimeN)
+        .estimate
+        .unwrap()
+        .interval
+        .unwrap();
+    assert!(0.96 < low && high < 1.04, "{low} to {high}");
+}
+
+#[test]
+fn a_core_that_is_never_alone_settles_only_the_wide_margins() {
+    let trial = sweep(models::never_alone(), "+?++?+....++??+?");
+    assert_eq!(
+        trial.on(Claim::SplitSweep).grounds,
+        Some(Grounds::EveryState)
+    );
+    assert!(trial.on(Claim::CompileTimeN).basis.contains("shared 1.5"));
+}
+
+#[test]
+fn a_large_server_gives_every_verdict() {
+    sweep(models::server(), "++++-+++++++-++-");
+}
+
+#[test]
+fn a_quick_sweep_takes_twenty_seconds_and_settles_the_wide_margins() {
+    for (model, least) in [(models::laptop(), 10), (models::busy(), 2)] {
+        let trial = Trial::run(&model, 0, "--quick");
+        assert!(trial.took < Duration::from_secs(22), "{:?}", trial.took);
+        assert!(trial.verdicts().matches('+').count() >= least);
+        assert_eq!(trial.wrong(), []);
+    }
+}

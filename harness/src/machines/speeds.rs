@@ -1,0 +1,85 @@
+//! The true speeds of the subjects on a simulated core. They are the same at every n.
+
+use crate::case::algorithm::Algorithm::{self, *};
+use sjt_subjects::sink::Sink;
+
+#[derive(Clone, Copy)]
+pub struct Speed {
+    /// Permutations a cycle on a lone core.
+    pub alone: f64,
+    /// How many times as long they take beside a usual neighbour, or beside themselves.
+    pub slowdown: f64,
+}
+
+pub type Speeds = fn(Algorithm, Sink) -> Speed;
+
+fn speed((alone, slowdown): (f64, f64)) -> Speed {
+    Speed { alone, slowdown }
+}
+
+/// Rounded from a real run. A compile-time n and AVX-512 help only on a shared core.
+pub fn zen4(algorithm: Algorithm, sink: Sink) -> Speed {
+    let [observed, read] = match algorithm {
+        _ if sink == Sink::DigestMemory => [(1.33, 1.39); 2],
+        _ if sink == Sink::DigestCallback => [(0.093, 1.03); 2],
+        ShufflePeak => [(4.0, 1.0); 2],
+        Auto | Avx512 | Neon => [(7.0, 1.07), (1.62, 1.04)],
+        AutoRuntime => [(6.96, 1.07), (1.62, 1.03)],
+        Avx2 => [(7.18, 1.44), (1.42, 1.27)],
+        Portable => [(1.35, 1.65), (0.27, 1.63)],
+        PaperConst => [(3.23, 1.2), (1.26, 1.18)],
+        PaperRuntime | PaperControl => [(3.23, 1.9), (0.79, 1.19)],
+        POpt => [(0.492, 1.31), (0.117, 1.18)],
+        POptRuntime | POptControl => [(0.296, 0.97), (0.025, 0.92)],
+        P => [(0.095, 1.26), (0.032, 1.01)],
+        Heap => [(0.198, 1.73), (0.039, 1.24)],
+        RingCascade => [(3.72, 1.22), (0.131, 1.08)],
+        PositionPro => [(0.347, 1.33), (0.111, 1.18)],
+        Permutohedron => [(0.158, 1.56), (0.065, 1.44)],
+        Itertools => [(0.010, 1.72); 2],
+    };
+    speed(if sink.reads() { read } else { observed })
+}
+
+/// The same with slower scalar code. On `zen4`, the lead over optimised P is right at the margin
+/// that settles a claim without a lone core.
+pub fn far_ahead_of_p(algorithm: Algorithm, sink: Sink) -> Speed {
+    let usual = zen4(algorithm, sink);
+    match algorithm {
+        P | POpt | POptRuntime | POptControl => speed((0.8 * usual.alone, usual.slowdown)),
+        _ => usual,
+    }
+}
+
+/// A core with one shuffle port, on which the paper's figures hold. Two siblings share that port.
+pub fn one_port(algorithm: Algorithm, sink: Sink) -> Speed {
+    let wide = zen4(algorithm, sink);
+    speed(match algorithm {
+        _ if sink.reads() => (wide.alone / 2.0, wide.slowdown.max(1.4)),
+        PaperRuntime | PaperControl => (1.55, 1.96),
+        PaperConst => (1.70, 1.98),
+        POpt => (0.45, 1.8),
+        POptRuntime | POptControl => (0.40, 1.8),
+        P | Heap => (0.15, 1.5),
+        RingCascade => (1.2, 1.7),
+        _ => (wide.alone / 2.0, 1.95),
+    })
+}
+
+/// The same, but a sibling adds a third.
+pub fn helped_by_smt(algorithm: Algorithm, sink: Sink) -> Speed {
+    Speed {
+        slowdown: 1.5,
+        ..one_port(algorithm, sink)
+    }
+}
+
+/// What each place of the code does to a speed. Their product is 1.
+pub fn by_place(algorithm: Algorithm) -> [f64; 4] {
+    let [slow, fast] = match algorithm {
+        POptRuntime | POptControl | AutoRuntime => [1.0 / 1.03, 1.03],
+        PaperConst | Avx512 => [1.0 / 1.005, 1.005],
+        _ => [1.0; 2],
+    };
+    [slow, fast, fast, slow]
+}

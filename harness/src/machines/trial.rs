@@ -1,0 +1,123 @@
+//! One sweep on a simulated machine, held against the truth.
+
+use std::time::Duration;
+
+use clap::Parser;
+use itertools::iproduct;
+use sjt_probe::cpu::Cpu;
+use sjt_probe::gauge::Core;
+use sjt_probe::statistics::Estimate;
+use tempfile::TempDir;
+
+use super::models::Model;
+use super::truth;
+use super::world::World;
+use crate::case::pair;
+use crate::cli::Cli;
+use crate::command::sweep::measure;
+use crate::evidence::Data;
+use crate::evidence::claims::{Claim, Judged, Verdict, judge};
+use crate::measure::rounds::Progress;
+use crate::record::Run;
+
+pub struct Trial {
+    pub model: Model,
+    pub folder: TempDir,
+    pub data: Data,
+    pub claims: Vec<Judged>,
+    pub progress: Vec<Progress>,
+    /// On the made-up clock.
+    pub took: Duration,
+}
+
+impl Trial {
+    pub fn run(model: &Model, seed: u64, options: &str) -> Self {
+        fastrand::seed(seed);
+        // Waiting for a real disk would take most of the time.
+        let folder = tempfile::tempdir_in("/dev/shm")
+            .or_else(|_| tempfile::tempdir())
+            .unwrap();
+        let words = [
+            "harness",
+            "--sweep",
+            "--out",
+            folder.path().to_str().unwrap(),
+        ];
+        let cli = Cli::parse_from(words.into_iter().chain(options.split_whitespace()));
+        let (world, mut progress) = (World::new(model, seed), Vec::new());
+        measure(&world, &cli.sweep, &mut |step| progress.push(step)).unwrap();
+        let data = Data::new(Run::read(folder.path()).unwrap());
+        Self {
+            model: model.clone(),
+            claims: judge(&data),
+            took: world.now(),
+            folder,
+            data,
+            progress,
+        }
+    }
+
+    /// A character for each claim: `+` reproduced, `-` not, `?` inconclusive, `.` not testable.
+    pub fn verdicts(&self) -> String {
+        let mark = |claim: &Judged| match claim.verdict {
+            Verdict::Reproduced => '+',
+            Verdict::NotReproduced => '-',
+            Verdict::Inconclusive => '?',
+            Verdict::NotTestable => '.',
+        };
+        self.claims.iter().map(mark).collect()
+    }
+
+    pub fn on(&self, claim: Claim) -> &Judged {
+        let mut all = self.claims.iter();
+        all.find(|judged| judged.claim == claim).unwrap()
+    }
+
+    /// The claims whose verdict is not that of a lone core.
+    pub fn wrong(&self) -> Vec<Claim> {
+        let is_wrong = |&claim: &Claim| match truth::of(claim, &self.model, Core::Alone).1 {
+            true => self.on(claim).verdict == Verdict::NotReproduced,
+            false => self.on(claim).verdict == Verdict::Reproduced,
+        };
+        Claim::all().filter(is_wrong).collect()
+    }
+
+    /// If the claim has an interval, whether that holds the truth of its state.
+    pub fn claim_held(&self, claim: Claim) -> Option<bool> {
+        let judged = self.on(claim);
+        holds(
+            judged.estimate?,
+            truth::of(claim, &self.model, judged.state?).0,
+        )
+    }
+
+    /// The same for the gains, in the state of the headlines.
+    pub fn gains_held(&self) -> Vec<bool> {
+        let core = self.data.state();
+        let speed = |algorithm, sink| truth::speed(&self.model, algorithm, sink, core);
+        iproduct!(pair::GAINS, pair::SINKS, self.data.sizes())
+            .filter_map(|(pair, sink, n)| {
+                holds(
+                    self.data.gain(pair, sink, n, core)?,
+                    speed(pair.over, sink) / speed(pair.under, sink),
+                )
+            })
+            .collect()
+    }
+
+    /// When the sweep first had as many verdicts as it ended with.
+    pub fn last_verdict(&self) -> Duration {
+        let last = self.progress.last().unwrap().verdicts;
+        self.progress
+            .iter()
+            .find(|step| step.verdicts[0] >= last[0])
+            .unwrap()
+            .elapsed
+    }
+}
+
+fn holds(estimate: Estimate, truth: f64) -> Option<bool> {
+    estimate
+        .interval
+        .map(|[low, high]| (low..=high).contains(&truth))
+}

@@ -1,5 +1,0 @@
-//! What runs: the generators, and the sinks that they feed.
-
-pub mod generator;
-mod isa;
-pub mod sink;

@@ -1,0 +1,51 @@
+//! Heap's algorithm, in its usual iterative form.
+
+use std::ops::Range;
+
+use super::scalar::{self, ROOM, Scalar, fixed_tails};
+use crate::job::Job;
+use crate::length::Length;
+use crate::sink::{Consume, Element};
+use crate::tally::Tally;
+
+/// With n as a constant.
+pub fn constant_n(job: &Job) -> Option<Tally> {
+    scalar::constant_n::<Heap>(job)
+}
+
+pub(super) struct Heap;
+
+impl Scalar for Heap {
+    type ToObserve = u8;
+    type ToDigest = u32;
+    type ToDerange = u8;
+
+    #[inline(always)]
+    fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
+        let n: usize = length.get();
+        let (free, tails) = fixed_tails::<E>(n, ranks);
+        for mut elements in tails {
+            let mut counters: [usize; ROOM] = [0; _];
+            let mut level: usize = 1;
+            sink.take(&elements[..n]);
+            while level < free.min(n) {
+                let counter: usize = counters[level];
+                if counter < level {
+                    // Two arms, since a select would make every address wait for the counter's load.
+                    if level % 2 == 1 {
+                        elements.swap(counter % ROOM, level);
+                        sink.take(&elements[..n]);
+                    } else {
+                        elements.swap(0, level);
+                        sink.take(&elements[..n]);
+                    }
+                    counters[level] = counter + 1;
+                    level = 1;
+                } else {
+                    counters[level] = 0;
+                    level += 1;
+                }
+            }
+        }
+    }
+}

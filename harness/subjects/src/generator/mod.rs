@@ -1,0 +1,16 @@
+//! Everything that builds permutations. Each public function here is a [`Generator`](crate::Generator).
+
+pub mod crates;
+pub mod heap;
+pub mod ours;
+pub mod p;
+pub mod paper;
+pub mod position_pro;
+pub mod ring_cascade;
+mod scalar;
+
+pub use crate::isa::peak::shuffle_peak;
+pub use scalar::FREE_ELEMENTS;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,90 @@
+//! Our kernels, through `sjt-core`'s public API, and their twin with a run-time n.
+
+use std::hint::black_box;
+
+use sjt_core::__private::{RunTime, visit_with_run_time_n};
+use sjt_core::{Backend, Dynamic, Permutations, Visitor};
+
+use crate::job::Job;
+use crate::length::{Constant, Length, Variable, with_constant};
+use crate::place::{Placed, with_place};
+use crate::sink::{Consume, Derangements, Digest, DigestThroughMemory, Observe, Sink};
+use crate::tally::Tally;
+
+/// The most elements that fit a lane, and so the most that a visitor can take.
+const LANE: usize = 16;
+
+/// On the back end of the job's set.
+pub fn constant_n(job: &Job) -> Option<Tally> {
+    let set: Permutations<Dynamic> = job.set;
+    match job.sink {
+        Sink::Observe | Sink::LastOnly if set.n() > LANE => by_swaps::<Observe>(job),
+        Sink::Digest | Sink::DigestMemory if set.n() > LANE => by_swaps::<Digest>(job),
+        Sink::Observe | Sink::LastOnly => at_its_place::<Observe>(job),
+        Sink::Digest => at_its_place::<Digest>(job),
+        Sink::DigestMemory => job.repeat(&|| {
+            let sink = DigestThroughMemory(Digest::default());
+            visit::<_, 0>(set, sink).0.tally()
+        }),
+        Sink::DigestCallback => {
+            let callback: fn(&mut Digest, &[u8]) = black_box(callback_for(set.n()));
+            job.repeat(&|| set.fold(Digest::default(), callback).tally())
+        }
+        Sink::Derangements => job.repeat(&|| {
+            set.fold_columns(
+                Tally::default(),
+                #[inline(always)]
+                |tally, batch| Derangements::columns(tally, batch),
+            )
+        }),
+    }
+}
+
+/// The row kernel on the fastest back end, with n and its masks in memory.
+pub fn run_time_n(job: &Job) -> Option<Tally> {
+    fn run<C: Consume>(job: &Job) -> Option<Tally> {
+        let masks: RunTime = RunTime::new(job.set.n()).expect("n is from 6 to 16");
+        let backend: Backend = Backend::fastest();
+        with_place!(job.place, |PLACE| job.repeat(&|| {
+            let sink = Placed::<C, PLACE>(C::default());
+            let Placed(sink) = visit_with_run_time_n(backend, masks, job.set.ranks(), sink);
+            sink.tally()
+        }))
+    }
+    if job.sink.reads() {
+        run::<Digest>(job)
+    } else {
+        run::<Observe>(job)
+    }
+}
+
+fn at_its_place<C: Consume>(job: &Job) -> Option<Tally> {
+    with_place!(job.place, |PLACE| job.repeat(&|| visit::<C, PLACE>(
+        job.set,
+        C::default()
+    )
+    .tally()))
+}
+
+#[inline(always)]
+fn visit<V: Visitor, const PLACE: usize>(set: Permutations<Dynamic>, sink: V) -> V {
+    let visited = set.visit(Placed::<V, PLACE>(sink));
+    visited.expect("n fits a lane").0
+}
+
+fn by_swaps<C: Consume>(job: &Job) -> Option<Tally> {
+    job.repeat(&|| {
+        let mut sink: C = C::default();
+        job.set
+            .for_each_swap(|permutation, _| sink.take(permutation));
+        sink.tally()
+    })
+}
+
+/// The callback knows n, as the code in registers does.
+fn callback_for(n: usize) -> fn(&mut Digest, &[u8]) {
+    fn callback<L: Length>() -> fn(&mut Digest, &[u8]) {
+        |digest, permutation| digest.take(&permutation[..L::CONSTANT.unwrap_or(permutation.len())])
+    }
+    with_constant!(n, |N| callback::<Constant<N>>(), else callback::<Variable>())
+}

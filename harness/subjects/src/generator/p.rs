@@ -1,0 +1,208 @@
+//! Knuth's Algorithm P (TAOCP 7.2.1.2), plain and with the largest element's sweep split out.
+
+use std::ops::Range;
+
+use super::scalar::{self, ROOM, Scalar};
+use crate::job::Job;
+use crate::length::Length;
+use crate::sink::{Consume, Element};
+use crate::tally::Tally;
+
+/// A permutation with `ROOM` unused slots before it, so that an index counted back from n needs no
+/// bounds check. Past n it is zero.
+type Elements<E> = [E; 2 * ROOM + 1];
+
+/// A store that straddles two cache lines is slow.
+#[repr(align(64))]
+struct Aligned<E>(Elements<E>);
+
+/// Knuth's c and o, counted from 0. The permutation is kept apart, so that observing it does not
+/// force these into memory too.
+struct Counters {
+    inversions: [isize; ROOM],
+    directions: [isize; ROOM],
+}
+
+impl Counters {
+    /// The counters and the permutation at `rank`.
+    #[inline(never)]
+    fn at<E: Element>(n: usize, mut rank: u64) -> (Self, Elements<E>) {
+        let (mut inversions, mut directions): ([isize; ROOM], [isize; ROOM]) = ([0; _], [1; _]);
+        for j in (1..n).rev() {
+            let steps: isize = (rank % (j as u64 + 1)) as isize;
+            rank /= j as u64 + 1;
+            (inversions[j], directions[j]) = if rank.is_multiple_of(2) {
+                (steps, 1)
+            } else {
+                (j as isize - steps, -1)
+            };
+        }
+        let mut elements: Elements<E> = [E::from(0); _];
+        for j in 1..n {
+            let mut carried: E = E::from(j as u8);
+            for slot in &mut elements[ROOM + j - inversions[j] as usize..=ROOM + j] {
+                carried = std::mem::replace(slot, carried);
+            }
+        }
+        (
+            Self {
+                inversions,
+                directions,
+            },
+            elements,
+        )
+    }
+
+    /// Steps P3 to P7 on the `len` smallest elements, which start at position `offset`.
+    #[inline(always)]
+    fn step<E>(&mut self, elements: &mut Elements<E>, len: usize, mut offset: usize) {
+        for j in (1..len).rev() {
+            let (now, next) = (self.inversions[j], self.inversions[j] + self.directions[j]);
+            if (0..=j as isize).contains(&next) {
+                let index = |inversions: isize| ROOM + (j + offset - inversions as usize) % ROOM;
+                self.inversions[j] = next;
+                return elements.swap(index(now), index(next));
+            }
+            offset += usize::from(next > 0);
+            self.directions[j] = -self.directions[j];
+        }
+    }
+}
+
+/// The counters of the second largest element, in registers. It takes most steps between two sweeps.
+struct Second {
+    /// Its position among all but the largest.
+    at: usize,
+    stride: isize,
+}
+
+impl Second {
+    /// `offset` is 1 where the largest element is parked in front.
+    #[inline(always)]
+    fn step<E: Element>(
+        &mut self,
+        rest: &mut Counters,
+        elements: &mut Elements<E>,
+        n: usize,
+        offset: usize,
+    ) {
+        let next: usize = self.at.wrapping_add_signed(self.stride);
+        if next < n - 1 {
+            let [from, to] = [self.at, next].map(|at| ROOM + offset + at % ROOM);
+            (elements[from], elements[to]) = (elements[to], E::from(n as u8 - 2));
+            self.at = next;
+        } else {
+            rest.step(elements, n - 2, offset + usize::from(self.stride < 0));
+            self.stride = -self.stride;
+        }
+    }
+}
+
+/// One store for both, since stores limit a sweep. But a sink that reads single elements gets them
+/// sooner from a store each.
+#[inline(always)]
+fn store<E: Element, C: Consume>(pair: &mut [E], first: E, second: E) {
+    if C::READS {
+        (pair[0], pair[1]) = (first, second);
+    } else {
+        E::store_pair(pair, first, second);
+    }
+}
+
+#[inline(always)]
+fn take<L: Length, E: Element>(length: L, elements: &Elements<E>, sink: &mut impl Consume) {
+    match L::CONSTANT {
+        Some(n) => sink.take(&elements[ROOM..][..n]),
+        None => sink.take_leading(&elements[ROOM..], length.get()),
+    }
+}
+
+/// Plain Algorithm P, with n as a constant.
+pub fn plain(job: &Job) -> Option<Tally> {
+    scalar::constant_n::<Plain>(job)
+}
+
+pub(super) struct Plain;
+
+impl Scalar for Plain {
+    type ToObserve = u32;
+    type ToDigest = u8;
+    type ToDerange = u8;
+
+    #[inline(always)]
+    fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
+        let n: usize = length.get();
+        if ranks.is_empty() {
+            return;
+        }
+        let (mut counters, mut elements) = Counters::at::<E>(n, ranks.start);
+        for _ in ranks {
+            take(length, &elements, sink);
+            counters.step(&mut elements, n, 0);
+        }
+    }
+}
+
+/// With the sweep split out, and n as a constant.
+pub fn optimised(job: &Job) -> Option<Tally> {
+    scalar::constant_n::<Optimised>(job)
+}
+
+/// The same with n as a variable, as the paper has it.
+pub fn optimised_with_run_time_n(job: &Job) -> Option<Tally> {
+    scalar::run_time_n::<Optimised>(job)
+}
+
+pub(super) struct Optimised;
+
+impl Scalar for Optimised {
+    type ToObserve = u32;
+    type ToDigest = u32;
+    type ToDerange = u32;
+    const COPIED: [bool; 2] = [true; 2];
+
+    #[inline(always)]
+    fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
+        let n: usize = length.get();
+        // A period is a sweep to the left and one back. Plain steps take what is left over.
+        let period: u64 = 2 * n.max(2) as u64;
+        let start: u64 = ranks.start.next_multiple_of(period).min(ranks.end);
+        let periods: u64 = (ranks.end - start) / period;
+        for ragged in [ranks.start..start, start + periods * period..ranks.end] {
+            Plain::generate::<E, C>(length, ragged, sink);
+        }
+        if n < 3 || periods == 0 {
+            return;
+        }
+        let (mut counters, elements) = Counters::at::<E>(n, start);
+        let mut aligned: Aligned<E> = Aligned(elements);
+        let elements: &mut Elements<E> = &mut aligned.0;
+        let mut second = Second {
+            at: n - 2 - counters.inversions[n - 2] as usize,
+            stride: -counters.directions[n - 2],
+        };
+        let largest: E = E::from(n as u8 - 1);
+        for _ in 0..periods {
+            take(length, elements, sink);
+            length.count_down(
+                #[inline(always)]
+                |left| {
+                    let pair: &mut [E] = &mut elements[ROOM + left - 1..][..2];
+                    store::<E, C>(pair, largest, pair[0]);
+                    take(length, elements, sink);
+                },
+            );
+            second.step(&mut counters, elements, n, 1);
+            take(length, elements, sink);
+            length.count_down(
+                #[inline(always)]
+                |left| {
+                    let pair: &mut [E] = &mut elements[ROOM + n - 1 - left..][..2];
+                    store::<E, C>(pair, pair[1], largest);
+                    take(length, elements, sink);
+                },
+            );
+            second.step(&mut counters, elements, n, 0);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Yusheng Hu's Position-Pro. For digits with `c[j] <= j`, last digit fastest: for each j, set
+//! `p[j] = p[c[j]]` and then `p[c[j]] = j`.
+
+use std::ops::Range;
+
+use super::scalar::{self, ROOM, Scalar, factorial, parts};
+use crate::job::Job;
+use crate::length::Length;
+use crate::sink::{Consume, Element};
+use crate::tally::Tally;
+
+/// A job for either of Hu's algorithms is cut into parts, in which so many of the last digits vary.
+pub const FREE_DIGITS: usize = 5;
+
+/// Calls `visit` with the permutation of `0..depth` for each value of the first `depth` digits,
+/// depth first. `visit` must leave it as it was.
+#[inline(always)]
+pub(super) fn prefixes<E: Element>(
+    n: usize,
+    depth: usize,
+    ranks: Range<u64>,
+    mut visit: impl FnMut(&mut [E; ROOM]),
+) {
+    let fixed: usize = n.saturating_sub(FREE_DIGITS);
+    for mut part in parts(&ranks, factorial(n) / factorial(fixed)) {
+        let mut digits: [usize; ROOM] = [0; _];
+        for j in (0..fixed).rev() {
+            digits[j] = (part % (j as u64 + 1)) as usize;
+            part /= j as u64 + 1;
+        }
+        let mut p: [E; ROOM] = [E::from(0); _];
+        let mut level: usize = 0;
+        'part: loop {
+            while level < depth {
+                p[level] = p[digits[level] % ROOM];
+                p[digits[level] % ROOM] = E::from(level as u8);
+                level += 1;
+            }
+            visit(&mut p);
+            loop {
+                if level == fixed {
+                    break 'part;
+                }
+                level = (level - 1) % ROOM;
+                p[digits[level] % ROOM] = p[level];
+                if digits[level] < level {
+                    digits[level] += 1;
+                    break;
+                }
+                digits[level] = 0;
+            }
+        }
+    }
+}
+
+/// With n as a constant.
+pub fn constant_n(job: &Job) -> Option<Tally> {
+    scalar::constant_n::<PositionPro>(job)
+}
+
+pub(super) struct PositionPro;
+
+impl Scalar for PositionPro {
+    type ToObserve = u32;
+    type ToDigest = u32;
+    type ToDerange = u32;
+    const COPIED: [bool; 2] = [false; 2];
+
+    #[inline(always)]
+    fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
+        let n: usize = length.get();
+        let Some(last) = n.checked_sub(1) else {
+            return ranks.for_each(|_| sink.take::<E>(&[]));
+        };
+        prefixes::<E>(
+            n,
+            last,
+            ranks,
+            #[inline(always)]
+            |p| {
+                length.for_each_index(
+                    #[inline(always)]
+                    |digit| {
+                        let displaced: E = p[digit];
+                        p[last] = displaced;
+                        p[digit] = E::from(last as u8);
+                        sink.take(&p[..n]);
+                        p[digit] = displaced;
+                    },
+                );
+            },
+        );
+    }
+}

@@ -1,0 +1,119 @@
+//! Yusheng Hu's Ring-Cascade, in its fast form: n permutations are overlapping windows of one
+//! array, the *ring*. A *shift* moves them all on by one, and a single swap makes them the next n.
+
+use std::ops::Range;
+
+use super::position_pro::{PositionPro, prefixes};
+use super::scalar::{self, ROOM, Scalar};
+use crate::job::Job;
+use crate::length::Length;
+use crate::sink::{Consume, Element};
+use crate::tally::Tally;
+
+/// Base, n-2, n-1, base, n-2, base.
+type Ring<E> = [E; 2 * ROOM];
+
+/// With n as a constant.
+pub fn constant_n(job: &Job) -> Option<Tally> {
+    scalar::constant_n::<RingCascade>(job)
+}
+
+pub(super) struct RingCascade;
+
+impl Scalar for RingCascade {
+    type ToObserve = u8;
+    type ToDigest = u8;
+    type ToDerange = u8;
+
+    #[inline(always)]
+    fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
+        let n: usize = length.get();
+        if n < 2 {
+            return PositionPro::generate::<E, C>(length, ranks, sink);
+        }
+        let mut ring: Ring<E> = [E::from(n as u8 - 2); _];
+        let mut spare: Ring<E> = ring;
+        prefixes::<E>(
+            n,
+            n - 2,
+            ranks,
+            #[inline(always)]
+            |base| {
+                fill(n, &mut ring, base);
+                if const { C::READS } {
+                    fill(n, &mut spare, base);
+                    shifts_on_two_rings(length, [&mut ring, &mut spare], base, sink);
+                } else {
+                    shifts_written_out(length, &mut ring, sink);
+                }
+            },
+        );
+    }
+}
+
+#[inline(always)]
+fn fill<E: Element>(n: usize, ring: &mut Ring<E>, base: &[E]) {
+    for start in [0, n, 2 * n - 1] {
+        ring[start..][..n - 2].copy_from_slice(&base[..n - 2]);
+    }
+    ring[n - 1] = E::from(n as u8 - 1);
+    ring[2 * n - 2] = E::from(n as u8 - 2);
+}
+
+/// Written out, the shifts share their windows' addresses, which are all that `observe` costs.
+#[inline(always)]
+fn shifts_written_out<E: Element>(
+    length: impl Length,
+    ring: &mut Ring<E>,
+    sink: &mut impl Consume,
+) {
+    let n: usize = length.get();
+    length.for_each_index(
+        #[inline(always)]
+        |shift| {
+            if shift < n - 1 {
+                windows(length, ring, shift, sink);
+                swap(n, ring, shift, ring[n + shift]);
+            }
+        },
+    );
+}
+
+/// A load across a swap that was just stored stalls. So even shifts read one ring and odd shifts the
+/// other, and each swap has a whole shift to reach the cache.
+#[inline(always)]
+fn shifts_on_two_rings<E: Element>(
+    length: impl Length,
+    [even, odd]: [&mut Ring<E>; 2],
+    base: &[E],
+    sink: &mut impl Consume,
+) {
+    let n: usize = length.get();
+    swap(n, odd, 0, base[0]);
+    for pair in 0..(n - 1) / 2 {
+        let shift: usize = 2 * pair;
+        windows(length, even, shift, sink);
+        swap(n, even, shift, base[shift]);
+        swap(n, even, shift + 1, base[shift + 1]);
+        windows(length, odd, shift + 1, sink);
+        swap(n, odd, shift + 1, base[shift + 1]);
+        swap(n, odd, shift + 2, base[shift + 2]);
+    }
+    if n.is_multiple_of(2) {
+        windows(length, even, n - 2, sink);
+    }
+}
+
+#[inline(always)]
+fn windows<E: Element>(length: impl Length, ring: &Ring<E>, shift: usize, sink: &mut impl Consume) {
+    length.for_each_index(
+        #[inline(always)]
+        |start| sink.take(&ring[shift + start..][..length.get()]),
+    );
+}
+
+/// Ends a shift: n - 1 goes one position on, past `moved`. No window sees a swap after the last shift.
+#[inline(always)]
+fn swap<E: Element>(n: usize, ring: &mut Ring<E>, shift: usize, moved: E) {
+    E::store_pair(&mut ring[n - 1 + shift..][..2], moved, E::from(n as u8 - 1));
+}

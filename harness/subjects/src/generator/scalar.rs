@@ -1,0 +1,121 @@
+//! What the scalar baselines share. Each gets a constant n and an inlined sink, as our kernels do.
+
+use std::array::from_fn;
+use std::ops::Range;
+
+use crate::isa::pad;
+use crate::job::Job;
+use crate::length::{Constant, Length, Variable, with_constant};
+use crate::place::with_place;
+use crate::sink::{Consume, Derangements, Digest, Element, Observe, Sink};
+use crate::tally::Tally;
+
+/// An algorithm that only permutes a whole array is cut into parts, in which so many leading
+/// elements vary.
+pub const FREE_ELEMENTS: usize = 8;
+
+/// Above any n, and a power of two, so that a masked index needs no bounds check.
+pub const ROOM: usize = 32;
+
+pub trait Scalar {
+    /// The element type that measured fastest under each sink. Bytes that were just stored stall a wide
+    /// load, and wide elements take longer to read.
+    type ToObserve: Element;
+    type ToDigest: Element;
+    type ToDerange: Element;
+
+    /// Whether the algorithm has a copy for each place, under `observe` and under `digest`. Copies are slow to
+    /// build, so they are for the figures that a verdict or a gain rests on.
+    const COPIED: [bool; 2] = [true, false];
+
+    /// An algorithm with its own order takes the parts of it that start within `ranks`, so chunks
+    /// that tile all ranks still give each permutation once.
+    fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C);
+}
+
+/// One compiled copy of an algorithm and a sink. It takes n and the ranks.
+type Compiled = fn(usize, Range<u64>) -> Tally;
+
+pub fn constant_n<A: Scalar>(job: &Job) -> Option<Tally> {
+    // A sweep times no other n, so those need only one place.
+    let compiled: Compiled = with_constant!(
+        job.set.n(),
+        |N| with_sink::<A, Constant<N>, true>(job),
+        else with_sink::<A, Variable, false>(job)
+    );
+    run(job, compiled)
+}
+
+pub fn run_time_n<A: Scalar>(job: &Job) -> Option<Tally> {
+    run(job, with_sink::<A, Variable, true>(job))
+}
+
+fn run(job: &Job, compiled: Compiled) -> Option<Tally> {
+    job.repeat(&|| compiled(job.set.n(), job.set.ranks()))
+}
+
+fn with_sink<A: Scalar, L: Length, const IS_TIMED: bool>(job: &Job) -> Compiled {
+    match job.sink {
+        Sink::Derangements => consume::<A, A::ToDerange, Derangements, L, 0>,
+        Sink::Digest if const { IS_TIMED && A::COPIED[1] } => {
+            with_place!(
+                job.place,
+                |PLACE| consume::<A, A::ToDigest, Digest, L, PLACE>
+            )
+        }
+        Sink::Digest => consume::<A, A::ToDigest, Digest, L, 0>,
+        _ if const { IS_TIMED && A::COPIED[0] } => {
+            with_place!(job.place, |PLACE| consume::<
+                A,
+                A::ToObserve,
+                Observe,
+                L,
+                PLACE,
+            >)
+        }
+        _ => consume::<A, A::ToObserve, Observe, L, 0>,
+    }
+}
+
+#[inline(never)]
+fn consume<A: Scalar, E: Element, C: Consume, L: Length, const PLACE: usize>(
+    n: usize,
+    ranks: Range<u64>,
+) -> Tally {
+    pad::<PLACE>();
+    let mut sink: C = C::default();
+    A::generate::<E, C>(L::of(n), ranks, &mut sink);
+    sink.tally()
+}
+
+#[inline]
+pub fn factorial(n: usize) -> u64 {
+    sjt_core::factorial(n).expect("n was checked")
+}
+
+/// The parts of `size` ranks each that start within `ranks`.
+pub fn parts(ranks: &Range<u64>, size: u64) -> Range<u64> {
+    ranks.start.div_ceil(size)..ranks.end.div_ceil(size)
+}
+
+/// Splits a job for an algorithm that only permutes a whole array: each part fixes another tail,
+/// and leaves this many leading elements to permute. All ranks at once are one part.
+pub fn fixed_tails<E: Element>(
+    n: usize,
+    ranks: Range<u64>,
+) -> (usize, impl Iterator<Item = [E; ROOM]>) {
+    let free: usize = if ranks == (0..factorial(n)) {
+        n
+    } else {
+        n.min(FREE_ELEMENTS)
+    };
+    let arrangements = parts(&ranks, factorial(free)).map(move |mut part| {
+        let mut elements: [E; ROOM] = from_fn(|i| E::from(i as u8));
+        for position in (free..n).rev() {
+            elements.swap(position, (part % (position as u64 + 1)) as usize);
+            part /= position as u64 + 1;
+        }
+        elements
+    });
+    (free, arrangements)
+}

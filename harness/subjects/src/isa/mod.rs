@@ -1,0 +1,59 @@
+//! The harness's own instruction-set code. The kernels' is in `sjt-core`.
+
+#![allow(unsafe_code)]
+
+pub mod peak;
+
+/// Makes the code after it lie `PLACE` times 16 bytes into a cache line, wherever the linker puts
+/// its function. It costs one jump.
+#[inline(always)]
+pub fn pad<const PLACE: usize>() {
+    macro_rules! after {
+        ($jump:literal) => {
+            // SAFETY: it only jumps over its own padding.
+            unsafe {
+                std::arch::asm!(
+                    $jump,
+                    ".p2align 6",
+                    ".skip {bytes}",
+                    "2:",
+                    bytes = const 16 * PLACE,
+                    options(nomem, nostack, preserves_flags),
+                )
+            }
+        };
+    }
+    #[cfg(target_arch = "x86_64")]
+    after!("jmp 2f");
+    #[cfg(target_arch = "aarch64")]
+    after!("b 2f");
+}
+
+/// Forces `elements` to exist in memory, and emits no instruction. `black_box` would add a store,
+/// and make the caller reload what it holds in registers.
+#[inline(always)]
+pub fn keep_in_memory<E>(elements: &[E]) {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    // SAFETY: the template is only a comment.
+    unsafe {
+        std::arch::asm!(
+            "/* in memory at {0} */",
+            in(reg) elements.as_ptr(),
+            options(readonly, nostack, preserves_flags),
+        );
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    std::hint::black_box(elements);
+}
+
+/// Makes the compiler hold `element` in a register of its own, and so load or store it in one piece.
+/// Merged into one wide load, elements that were just stored one by one would stall it.
+#[inline(always)]
+pub fn in_a_register(mut element: u64) -> u64 {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    // SAFETY: the template is only a comment.
+    unsafe {
+        std::arch::asm!("/* alone in {0} */", inout(reg) element, options(pure, nomem, nostack, preserves_flags));
+    }
+    element
+}

@@ -1,0 +1,40 @@
+//! The half of the permutations that the paper leaves to the caller.
+
+use sjt_core::__private::{Row, TwoRegisters, Vector};
+use sjt_core::{Rows, Visitor};
+
+/// Mask n reverses the first n bytes.
+const REVERSALS: [Row; 17] = {
+    let mut masks: [Row; 17] = [[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]; _];
+    let mut n: usize = 0;
+    while n <= 16 {
+        let mut i: usize = 0;
+        while i < n {
+            masks[n][i] = (n - 1 - i) as u8;
+            i += 1;
+        }
+        n += 1;
+    }
+    masks
+};
+
+/// Hands a sink each rung of the paper's ladder together with its mirror, which is one more shuffle.
+pub struct Mirrored<C>(pub C);
+
+impl<C: Visitor> Visitor for Mirrored<C> {
+    fn visit<R: Rows>(&mut self, _: R) {
+        unreachable!("the paper's kernel hands over rungs");
+    }
+
+    #[inline(always)]
+    fn __visit_two_rungs<V: Vector>(&mut self, first: V, second: V, n: usize, ends_ladder: bool) {
+        self.__visit_rung(first, n, false);
+        self.__visit_rung(second, n, ends_ladder);
+    }
+
+    #[inline(always)]
+    fn __visit_rung<V: Vector>(&mut self, rung: V, n: usize, _: bool) {
+        let mirror: V = rung.shuffle(rung.splat(&REVERSALS[n.min(16)]));
+        self.0.visit(TwoRegisters(rung, mirror));
+    }
+}

@@ -1,0 +1,22 @@
+//! The answer of a sink.
+
+/// What a sink saw.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    /// The number of permutations.
+    pub seen: u64,
+    /// The sink's result.
+    pub value: u64,
+}
+
+impl Tally {
+    /// The tally of two disjoint ranges.
+    #[inline]
+    #[must_use]
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            seen: self.seen + other.seen,
+            value: self.value.wrapping_add(other.value),
+        }
+    }
+}

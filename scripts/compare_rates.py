@@ -1,0 +1,60 @@
+#!/usr/bin/env python3
+"""Shows how the one-thread rates of a sweep differ from those of an earlier one on the same machine.
+
+    scripts/compare_rates.py EARLIER LATER
+
+Rates are for each core cycle, on a core that was alone. It exits with 1 if any fell by over 3%.
+"""
+
+from __future__ import annotations
+
+import csv
+import statistics
+import sys
+from pathlib import Path
+
+# Algorithm, sink, n, and the number of ranks.
+Case = tuple[str, str, int, int]
+
+LEAST_RATIO: float = 0.97
+LEAST_ROUNDS: int = 3
+
+
+def rates(folder: Path) -> dict[Case, float]:
+    """The geometric mean over the four places of the code, of the median round at each."""
+    rounds: dict[Case, dict[str, list[float]]] = {}
+    with (folder / "samples.csv").open(newline="") as file:
+        for row in csv.DictReader(file):
+            if (row["setup"], row["core"]) == ("burst", "alone"):
+                case: Case = (row["algorithm"], row["sink"], int(row["n"]), int(row["count"]))
+                rate: float = int(row["generated"]) / int(row["cycles"])
+                rounds.setdefault(case, {}).setdefault(row["place"], []).append(rate)
+    return {
+        case: statistics.geometric_mean(map(statistics.median, places.values()))
+        for case, places in rounds.items()
+        if sum(map(len, places.values())) >= LEAST_ROUNDS
+    }
+
+
+def main() -> None:
+    if len(sys.argv) != 3:
+        sys.exit(__doc__)
+    try:
+        earlier, later = (rates(Path(folder)) for folder in sys.argv[1:])
+    except (OSError, KeyError, ValueError) as error:
+        sys.exit(f"error: these are not two sweeps in format 3 or later: {error!r}")
+    ratios: dict[Case, float] = {case: later[case] / earlier[case] for case in sorted(earlier.keys() & later.keys())}
+    if not ratios:
+        sys.exit("error: the sweeps have no case in common on a lone core")
+    for algorithm, sink in dict.fromkeys(case[:2] for case in ratios):
+        cells: list[str] = [f"{case[2]}:{ratio:.2f}" for case, ratio in ratios.items() if case[:2] == (algorithm, sink)]
+        print(f"{algorithm:14}{sink:16}{' '.join(cells)}")
+    fallen: list[Case] = [case for case, ratio in ratios.items() if ratio < LEAST_RATIO]
+    print(f"{len(ratios)} cases, median {statistics.median(ratios.values()):.3f}, {len(fallen)} below {LEAST_RATIO}")
+    for case in fallen:
+        print(f"fell to {ratios[case]:.3f}: {case[0]}, {case[1]}, n = {case[2]}")
+    sys.exit(bool(fallen))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,80 @@
+//! The kernel of Serge Melnikov's paper "Parallelizing the Factorial Space", as its programs do it.
+//!
+//! A register has two 16-byte *lanes*, A and B. Each holds a *base*: a permutation of all elements
+//! but the largest. The paper's "staircase" is a *ladder* here. It puts the largest element in front
+//! of both bases and walks it to the back, so each *rung* is one shuffle and two permutations.
+//!
+//! ```text
+//! lane A starts at the first base, and lane B halfway through them       the paper's section 4
+//! for each sweep of the bases' largest element, leftward and rightward by turns
+//!     for each of the n - 1 bases of the sweep                           one shuffle apart
+//!         rung = n - 1 in front of the bases;  visit(rung)               section 3.1
+//!         n - 1 times:  rung = shuffle(rung, next swap);  visit(rung)
+//!     each lane takes one scalar step of Algorithm P                     section 2
+//! ```
+//!
+//! Two sweeps are a *macro-period* (section 5). In the half space of n = 6 (section 3.2), each lane
+//! has three macro-periods, and they begin:
+//!
+//! ```text
+//!            lane A   lane B
+//! bases      01234    02314
+//! rungs      501234   502314
+//!            051234   052314
+//!            ...      ...
+//!            012345   023145
+//! bases      01243    02341
+//! ```
+//!
+//! This file has the loop over bases. `ladder` has the rungs, `lane` the scalar step, and `ranges`
+//! gives the lanes their shares of any range of ranks.
+
+pub mod ladder;
+mod lane;
+pub mod part;
+pub mod ranges;
+pub mod run_time;
+
+use std::ops::ControlFlow;
+
+use crate::isa::{NO_SWAP, Vector};
+use ladder::Ladder;
+use lane::Lane;
+
+/// The permutations that one lane builds in a macro-period: 2(n - 1) ladders of n rungs.
+#[inline(always)]
+pub const fn macro_period(n: usize) -> u64 {
+    (2 * n * n.saturating_sub(1)) as u64
+}
+
+/// Hands `climb` the bases of both lanes, for `periods` macro-periods or until it breaks. Lanes A
+/// and B begin at the macro-periods `first`. `witness` only proves that this CPU has such registers.
+#[inline(always)]
+fn for_each_base<V: Vector>(
+    witness: V,
+    ladder: impl Ladder,
+    first: [u64; 2],
+    periods: u64,
+    mut climb: impl FnMut(V) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    debug_assert_eq!(V::WIDTH, 2);
+    let (n, swaps) = (ladder.n(), ladder.swaps());
+    // Element n - 2 sweeps. The scalar state is of the n - 2 elements below it.
+    let (mut lane_a, base_a) = Lane::at(n - 2, 2 * first[0]);
+    let (mut lane_b, base_b) = Lane::at(n - 2, 2 * first[1]);
+    let mut bases: V = witness.load(&[base_a, base_b]);
+    for sweep in 0..2 * periods {
+        let leftward: bool = sweep % 2 == 0;
+        climb(bases)?;
+        for step in 0..n - 2 {
+            bases = ladder.swap(bases, if leftward { n - 3 - step } else { step });
+            climb(bases)?;
+        }
+        // A leftward sweep leaves its element in front, which moves the others up by one.
+        let offset: usize = leftward.into();
+        let a: usize = lane_a.step(n - 2).map_or(NO_SWAP, |i| i + offset);
+        let b: usize = lane_b.step(n - 2).map_or(NO_SWAP, |i| i + offset);
+        bases = bases.shuffle(bases.load(&[*swaps.mask(a), *swaps.mask(b)]));
+    }
+    ControlFlow::Continue(())
+}

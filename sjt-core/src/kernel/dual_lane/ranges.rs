@@ -1,0 +1,249 @@
+//! Runs the paper's kernel on any range of ranks, and lets a worker stop within one.
+//!
+//! ```text
+//! a job's ranks:   | ragged | lane A's macro-periods | as many for lane B | ragged |
+//! ```
+//!
+//! *Ragged* ranks fill no pair of macro-periods, and climb the same ladders in one lane. The half
+//! space has none, so there lane B starts at n!/4, as in the paper.
+//!
+//! The paper's threads share out macro-periods, each with both of its lanes, and so do our workers.
+//! Between the ragged ends a chunk's ranks are therefore only *indices*: 2n for the first ladder of
+//! both lanes, 2n for the second, and so on. What a worker has done is then a prefix of its chunk.
+
+use std::marker::PhantomData;
+use std::ops::{ControlFlow, Range};
+
+use super::ladder::{Emitted, Ladder, Looped, for_each_rung};
+use super::{for_each_base, macro_period};
+use crate::isa::backend::Backend;
+use crate::isa::paired::Paired;
+use crate::isa::portable::Portable;
+use crate::isa::{Isa, Row, Task};
+use crate::kernel::Kernel;
+use crate::kernel::visitor::Visitor;
+use crate::order::odometer::Odometer;
+
+/// Visits each rank once.
+#[inline]
+pub fn visit<const N: usize, K: Kernel<N>, V: Visitor>(
+    backend: Backend,
+    ranks: Range<u64>,
+    visitor: V,
+) -> V {
+    match backend.narrowest_shuffle() {
+        Some(isa) => isa.enter(Visit(Emitted::<N, K>(PhantomData), ranks, visitor)),
+        None => Portable.enter(Visit(Looped(N), ranks, visitor)),
+    }
+}
+
+/// Visits the start of `chunk`, a part of `job`, until `stop` says so. Also returns the index reached.
+#[inline]
+pub fn visit_until<const N: usize, K: Kernel<N>, V: Visitor>(
+    backend: Backend,
+    [job, chunk]: [Range<u64>; 2],
+    visitor: V,
+    stop: impl Fn() -> bool,
+) -> (V, u64) {
+    let emitted = Emitted::<N, K>(PhantomData);
+    match backend.narrowest_shuffle() {
+        Some(isa) => isa.enter(VisitUntil(emitted, [job, chunk], visitor, stop)),
+        None => Portable.enter(VisitUntil(Looped(N), [job, chunk], visitor, stop)),
+    }
+}
+
+/// The macro-periods of a job that go to the two lanes.
+struct Shares {
+    /// Lane A's first. Lane B's follow lane A's.
+    first: u64,
+    /// How many each lane has.
+    periods: u64,
+    /// The ranks of both lanes.
+    ranks: Range<u64>,
+}
+
+impl Shares {
+    #[inline(always)]
+    fn of(n: usize, job: &Range<u64>) -> Self {
+        let period: u64 = macro_period(n);
+        let first: u64 = job.start.div_ceil(period);
+        let periods: u64 = (job.end / period).saturating_sub(first) / 2;
+        let start: u64 = (first * period).min(job.end);
+        Self {
+            first,
+            periods,
+            ranks: start..start + 2 * periods * period,
+        }
+    }
+
+    /// The macro-periods of lanes A and B, once each has done `done`.
+    #[inline(always)]
+    fn after(&self, done: u64) -> [u64; 2] {
+        [self.first + done, self.first + self.periods + done]
+    }
+}
+
+/// Evaluates `$body` with `$register` a register of two lanes, or else a pair of one-lane registers.
+macro_rules! with_two_lanes {
+    ($isa:ident: $type:ty, |$register:ident| $body:expr) => {
+        if const { <<$type>::Wide as $crate::isa::Vector>::WIDTH == 2 } {
+            let $register = $isa.wide(&[0; 16]);
+            $body
+        } else {
+            let $register = Paired::of($isa.narrow(&[0; 16]));
+            $body
+        }
+    };
+}
+
+pub struct Visit<L, V>(pub L, pub Range<u64>, pub V);
+
+impl<L: Ladder, V: Visitor> Task for Visit<L, V> {
+    type Output = V;
+
+    #[inline(always)]
+    fn run<I: Isa>(self, isa: I) -> V {
+        V::__on_entry();
+        let Self(ladder, ranks, mut visitor) = self;
+        let shares = Shares::of(ladder.n(), &ranks);
+        if shares.periods > 0 {
+            _ = with_two_lanes!(isa: I, |witness| for_each_base(
+                witness,
+                ladder,
+                shares.after(0),
+                shares.periods,
+                #[inline(always)]
+                |bases| {
+                    ladder.climb(bases, &mut visitor);
+                    ControlFlow::Continue(())
+                }
+            ));
+        }
+        if shares.ranks == ranks {
+            return visitor;
+        }
+        let ragged = [ranks.start..shares.ranks.start, shares.ranks.end..ranks.end];
+        isa.enter(VisitRagged(ladder.n(), ragged, visitor))
+    }
+}
+
+struct VisitUntil<L, V, P>(L, [Range<u64>; 2], V, P);
+
+impl<L: Ladder, V: Visitor, P: Fn() -> bool> Task for VisitUntil<L, V, P> {
+    type Output = (V, u64);
+
+    /// `stop` is asked after each ladder, which has at most 32 permutations.
+    #[inline(always)]
+    fn run<I: Isa>(self, isa: I) -> (V, u64) {
+        let Self(ladder, [job, chunk], mut visitor, stop) = self;
+        let (n, shares) = (ladder.n() as u64, Shares::of(ladder.n(), &job));
+        let mut at: u64 = chunk.start;
+        while at < chunk.end && (at == chunk.start || !stop()) {
+            if !shares.ranks.contains(&at) {
+                // The lanes' shares begin with a ladder, so this never runs into them.
+                let end: u64 = chunk.end.min((at / n + 1) * n);
+                visitor = isa.enter(VisitRagged(ladder.n(), [at..end, 0..0], visitor));
+                at = end;
+                continue;
+            }
+            // A ladder of both lanes belongs to the chunk that holds its first index.
+            let [first, end] = [at, chunk.end.min(shares.ranks.end)]
+                .map(|index| (index - shares.ranks.start).div_ceil(2 * n));
+            let skipped_periods: u64 = first / (2 * (n - 1));
+            let mut next: u64 = skipped_periods * 2 * (n - 1);
+            let mut is_stopped: bool = false;
+            _ = with_two_lanes!(isa: I, |witness| for_each_base(
+                witness,
+                ladder,
+                shares.after(skipped_periods),
+                shares.periods - skipped_periods,
+                #[inline(always)]
+                |bases| {
+                    if next >= end || is_stopped {
+                        return ControlFlow::Break(());
+                    }
+                    if next >= first {
+                        ladder.climb(bases, &mut visitor);
+                        is_stopped = stop();
+                    }
+                    next += 1;
+                    ControlFlow::Continue(())
+                }
+            ));
+            at = chunk.end.min(shares.ranks.start + next * 2 * n);
+            if is_stopped {
+                break;
+            }
+        }
+        (visitor, at)
+    }
+}
+
+/// Ranks of n elements, in one lane. A task of its own, so that all n share its code.
+struct VisitRagged<V>(usize, [Range<u64>; 2], V);
+
+impl<V: Visitor> Task for VisitRagged<V> {
+    type Output = V;
+
+    #[inline(always)]
+    fn run<I: Isa>(self, isa: I) -> V {
+        let Self(n, ends, mut visitor) = self;
+        for ranks in ends.into_iter().filter(|ranks| !ranks.is_empty()) {
+            for base_rank in ranks.start / n as u64..ranks.end.div_ceil(n as u64) {
+                for_each_rung(
+                    n,
+                    isa.narrow(&base_at(n, base_rank)),
+                    #[inline(always)]
+                    |position, rung| {
+                        // In canonical order, the largest element goes leftward through an even base.
+                        let step: usize = match base_rank % 2 {
+                            0 => n - 1 - position,
+                            _ => position,
+                        };
+                        if ranks.contains(&(base_rank * n as u64 + step as u64)) {
+                            visitor.__visit_rung(rung, n, position == n - 1);
+                        }
+                    },
+                );
+            }
+        }
+        visitor
+    }
+}
+
+fn base_at(n: usize, rank: u64) -> Row {
+    let (_, elements) = Odometer::at(n - 1, rank);
+    *elements.first_chunk().expect("more room than a row")
+}
+
+#[test]
+fn a_job_cut_and_stopped_anywhere_has_each_permutation_once() {
+    use crate::kernel::builtin::Kernel7;
+    use crate::kernel::visitor::Rows;
+
+    struct Collect(Vec<Row>);
+    impl Visitor for Collect {
+        fn visit<R: Rows>(&mut self, rows: R) {
+            self.0.extend(rows.rows().as_ref());
+        }
+    }
+    fastrand::seed(5);
+    let backends = Backend::ALL.iter().filter(|backend| backend.is_supported());
+    for &backend in backends.cycle().take(200) {
+        let start = fastrand::u64(..5040);
+        let job = start..fastrand::u64(start..=5040);
+        let (mut seen, mut at) = (Collect(Vec::new()), job.start);
+        while at < job.end {
+            let chunk = at..job
+                .end
+                .min(at + 1 + fastrand::u64(..1 << fastrand::u8(..12)));
+            let (stop, reached) = (|| fastrand::u8(..20) == 0, at);
+            (seen, at) = visit_until::<7, Kernel7, _>(backend, [job.clone(), chunk], seen, stop);
+            assert!(at > reached);
+        }
+        let mut expected: Vec<Row> = job.map(|rank| base_at(8, rank)).collect();
+        expected.sort_unstable();
+        seen.0.sort_unstable();
+        assert!(seen.0 == expected, "{backend}, from {start}");
+    }
+}
