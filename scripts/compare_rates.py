@@ -1,13 +1,15 @@
 #!/usr/bin/env python3
-"""Shows how the one-thread rates of a sweep differ from those of an earlier one on the same machine.
+"""Shows how the one-thread rates of some sweeps differ from those of earlier ones on the same machine.
 
-    scripts/compare_rates.py EARLIER LATER
+    scripts/compare_rates.py --earlier DIR... --later DIR...
 
-Rates are for each core cycle, on a core that was alone. It exits with 1 if any fell by over 3%.
+Rates are for each core cycle, on a core that was alone. Scalar rates differ by 5% between two sweeps
+of one build, so give several of each. It exits with 1 if any rate fell by over 3%.
 """
 
 from __future__ import annotations
 
+import argparse
 import csv
 import statistics
 import sys
@@ -20,29 +22,39 @@ LEAST_RATIO: float = 0.97
 LEAST_ROUNDS: int = 3
 
 
-def rates(folder: Path) -> dict[Case, float]:
-    """The geometric mean over the four places of the code, of the median round at each."""
+def middle_mean(values: list[float]) -> float:
+    """Without the highest and lowest fifth. A median would leap between a loop's two speeds."""
+    trimmed: int = (len(values) + 2) // 5
+    return statistics.mean(sorted(values)[trimmed : len(values) - trimmed])
+
+
+def rates(folders: list[Path]) -> dict[Case, float]:
+    """The geometric mean over the four places of the code, of the mean of the middle rounds at each."""
     rounds: dict[Case, dict[str, list[float]]] = {}
-    with (folder / "samples.csv").open(newline="") as file:
-        for row in csv.DictReader(file):
+    for folder in folders:
+        for row in csv.DictReader((folder / "samples.csv").read_text().splitlines()):
             if (row["setup"], row["core"]) == ("burst", "alone"):
                 case: Case = (row["algorithm"], row["sink"], int(row["n"]), int(row["count"]))
                 rate: float = int(row["generated"]) / int(row["cycles"])
                 rounds.setdefault(case, {}).setdefault(row["place"], []).append(rate)
     return {
-        case: statistics.geometric_mean(map(statistics.median, places.values()))
+        case: statistics.geometric_mean(map(middle_mean, places.values()))
         for case, places in rounds.items()
         if sum(map(len, places.values())) >= LEAST_ROUNDS
     }
 
 
 def main() -> None:
-    if len(sys.argv) != 3:
-        sys.exit(__doc__)
+    parser: argparse.ArgumentParser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    for name in ("--earlier", "--later"):
+        parser.add_argument(name, type=Path, nargs="+", required=True, metavar="DIR")
+    arguments: argparse.Namespace = parser.parse_args()
     try:
-        earlier, later = (rates(Path(folder)) for folder in sys.argv[1:])
+        earlier, later = rates(arguments.earlier), rates(arguments.later)
     except (OSError, KeyError, ValueError) as error:
-        sys.exit(f"error: these are not two sweeps in format 3 or later: {error!r}")
+        sys.exit(f"error: these are not sweeps in format 3 or later: {error!r}")
     ratios: dict[Case, float] = {case: later[case] / earlier[case] for case in sorted(earlier.keys() & later.keys())}
     if not ratios:
         sys.exit("error: the sweeps have no case in common on a lone core")

@@ -5,7 +5,7 @@
     scripts/hot_loop.py avx512 12 --sink digest | llvm-mca -mcpu=native
     scripts/hot_loop.py --check
 
-It builds the harness as `cargo run` does, and reads the compiler's own listing, in which the
+It builds the harness's timed crate as `cargo run` does, and reads the compiler's own listing, in which the
 `observe` sink leaves a comment for each register that it is handed.
 """
 
@@ -25,14 +25,14 @@ SIZES: range = range(6, 17)
 OURS: tuple[str, ...] = ("avx512", "avx2", "neon", "portable")
 PAPERS: tuple[str, ...] = ("paper-const", "paper-runtime")
 
-# Pieces of v0-mangled names.
+# Pieces of the functions' names.
 SINKS: dict[str, str] = {
-    "observe": "7CountedKb1_",
-    "last-only": "7CountedKb0_",
-    "digest": "6DigestK",
-    "derangements": "(11FoldColumns|12Derangements)",
+    "observe": "Counted<true>",
+    "last-only": "Counted<false>",
+    "digest": "Placed<[a-z_:]*Digest,",
+    "derangements": "Placed<[a-z_:]*Derangements,",
 }
-INTRINSIC: re.Pattern[str] = re.compile(r"9core_arch(?!.*cpuid)|3isa\d+(avx2|avx512|xmm|neon)\d+[a-z]")
+INTRINSIC: re.Pattern[str] = re.compile(r"^core::core_arch(?!.*cpuid)|^sjt_core::isa::(avx2|avx512|xmm|neon)::")
 
 OBSERVED: re.Pattern[str] = re.compile(r"(?:#|//|/\*) observe ([^*]+)")
 BUILDS: re.Pattern[str] = re.compile(r"(vpshufb|vpalignr|v?p?xor|vpternlog|tbl|eor)")
@@ -40,40 +40,45 @@ CALL: re.Pattern[str] = re.compile(r"(callq?|blr?)\s")
 
 
 def built() -> Path:
+    """The library of the timed crate. Its listing lies beside it."""
     build: subprocess.CompletedProcess[str] = subprocess.run(
-        "cargo rustc -p harness --bin harness --message-format json-render-diagnostics"
+        "cargo rustc -p sjt-subjects --message-format json-render-diagnostics"
         " -- --emit asm -C symbol-mangling-version=v0".split(),
         cwd=Path(__file__).resolve().parent.parent, stdout=subprocess.PIPE, text=True, check=False,
     )
     if build.returncode != 0:
         sys.exit("error: the harness did not build")
-    paths: list[str | None] = [json.loads(line).get("executable") for line in build.stdout.splitlines()]
-    return Path([path for path in paths if path][-1])
+    files: list[str] = [name for line in build.stdout.splitlines() for name in json.loads(line).get("filenames", [])]
+    return Path([name for name in files if name.endswith(".rmeta")][-1]).with_suffix(".rlib")
 
 
-def listing(harness: Path) -> dict[str, Block]:
-    """The lines of every function in the harness, by symbol."""
-    folder: Path = harness.parent / "deps"
-    newest: Path = max(folder.glob("harness-*.s"), key=lambda path: path.stat().st_mtime)
+def listing(library: Path) -> dict[str, Block]:
+    """The lines of every function in the library, by name."""
     functions: dict[str, Block] = {}
     lines: Block = []
-    for path in sorted(folder.glob(newest.name.split(".")[0] + "*.s")):
+    for path in sorted(library.parent.glob(library.stem.removeprefix("lib") + "*.s")):
         for line in map(str.strip, path.read_text(errors="replace").splitlines()):
             if re.fullmatch(r"_+R\S+:", line):
                 lines = functions[line[:-1]] = []
             elif line.endswith(":") or OBSERVED.match(line) or line[:1].isalpha():
                 lines.append(line)
-    return functions
+    names: str = subprocess.run(["c++filt", "-i"], input="\n".join(functions), stdout=subprocess.PIPE, text=True, check=True).stdout
+    return dict(zip(names.splitlines(), functions.values()))
+
+
+def task(algorithm: str, n: int) -> str:
+    """A pattern for the name of a kernel. Ours is one copy from n = 8 up."""
+    return {
+        "paper-const": rf"::enter.*::Visit<.*Emitted<{n},",
+        "paper-runtime": rf"::enter.*::Visit<.*FromTable<{6 if n < 12 else 12}>",
+    }.get(algorithm, rf"::{algorithm}::.*::enter.*" + (rf"ExpandListed<4, .*Compiled<{n}," if n < 8 else "ExpandBatches<4,"))
 
 
 def kernel(functions: dict[str, Block], algorithm: str, n: int, sink: str) -> Block:
     """Empty if the build has no such kernel."""
-    job: str = {
-        "paper-const": f"5enter.*5Paper.*7EmittedKj{n:x}_",
-        "paper-runtime": f"5enter.*5Paper.*5TableKj{6 if n < 12 else 12:x}_",
-    }.get(algorithm, rf"3isa\d+{algorithm}.*5enter.*8OnKernelKj{n:x}_")
-    pattern: re.Pattern[str] = re.compile(f"{job}.*{SINKS[sink]}")
-    return next((lines for name, lines in functions.items() if pattern.search(name)), [])
+    in_columns: bool = sink == "derangements" and algorithm in OURS
+    pattern: str = rf"::{algorithm}::.*ColumnsTask.*constant::<{n}>" if in_columns else f"{task(algorithm, n)}.*{SINKS[sink]}"
+    return next((lines for name, lines in functions.items() if re.search(pattern, name)), [])
 
 
 def observed(line: str) -> list[str]:
@@ -126,18 +131,17 @@ def damaged(loop: Block) -> list[Block]:
     ]
 
 
-def misplaced(harness: Path) -> list[str]:
+def misplaced(library: Path, algorithms: tuple[str, ...]) -> list[str]:
     """Copies of a loop are the same code after their padding, so their ends show where each lies."""
-    symbols: str = subprocess.run(["nm", "-CS", harness], stdout=subprocess.PIPE, text=True, check=True).stdout
+    symbols: str = subprocess.run(["nm", "-CS", library], capture_output=True, text=True, check=True).stdout
     ends: dict[str, dict[str, int]] = {}
-    for start, size, name in re.findall(r"^(\w{16}) (\w{16}) [tT] (.*(?:::enter|::consume).*)$", symbols, re.M):
+    for start, size, name in re.findall(r"^(\w{16}) (\w{16}) [tT] ((?!.*Ragged).*::(?:enter|consume)::.*)$", symbols, re.M):
         if copy := re.fullmatch(r"(.*, )([0-3])([,>].*)", name):
             ends.setdefault(copy[1] + copy[3], {})[copy[2]] = (int(start, 16) + int(size, 16)) % 64
     copied: dict[str, list[int]] = {name: list(places.values()) for name, places in ends.items() if len(places) > 1}
     # Both sides of each gain, under both sinks.
-    sides: list[str] = [side for n in SIZES for side in (f"Kernel{n}, .*Placed", f"Optimised.*Constant<{n}>")]
-    sides += ["visit_with_run_time_n.*Placed", "Optimised.*Variable"]
-    sides += [rf"Emitted<{n}," for n in SIZES] + ["Table<6>", "Table<12>"] if "Paper<" in symbols else []
+    sides: list[str] = [task(algorithm, n) for algorithm in algorithms for n in SIZES]
+    sides += ["ExpandListed.*RunTime", "Optimised.*Variable"] + [f"Optimised.*Constant<{n}>" for n in SIZES]
     print(f"checked the places of {len(copied)} loops")
     return [
         f"no copies of {side} under {sink}" for side in sides for sink in ("Counted<true>", "Digest")
@@ -145,15 +149,16 @@ def misplaced(harness: Path) -> list[str]:
     ] + [f"its copies end at {at} in their lines: {name}" for name, at in copied.items() if len({end // 16 for end in at}) != 4]
 
 
-def check(harness: Path) -> None:
-    functions: dict[str, Block] = listing(harness)
-    problems: list[str] = misplaced(harness) + [
+def check(library: Path) -> None:
+    functions: dict[str, Block] = listing(library)
+    is_x86: bool = any("%rsp" in line for lines in functions.values() for line in lines)
+    algorithms: tuple[str, ...] = ("avx512", "avx2", "portable", *PAPERS) if is_x86 else ("neon", "portable")
+    problems: list[str] = misplaced(library, algorithms) + [
         f"an intrinsic was left as a call: {name}" for name in functions if INTRINSIC.search(name)
     ]
-    is_x86: bool = any("%rsp" in line for lines in functions.values() for line in lines)
-    for algorithm in ("avx512", "avx2", "portable", *PAPERS) if is_x86 else ("neon", "portable"):
+    for algorithm in algorithms:
         for n in SIZES:
-            # Ours take four registers of seeds a turn, in six orders. The run-time ladder goes
+            # Ours take four registers of seeds an iteration, in six orders. The run-time ladder goes
             # straight until it could end.
             rungs: int = {"paper-const": n, "paper-runtime": 4 if n < 12 else 10}.get(algorithm, 24)
             loop: Block = hot_loop(kernel(functions, algorithm, n, "observe"))

@@ -76,7 +76,7 @@ def with_unrelated_code(out: Path) -> Path:
     source: Path = out / "unrelated-source"
     shutil.rmtree(source, ignore_errors=True)
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns("target", ".git", "results", out.name))
-    for name in ("harness/src/subject/mod.rs", "harness/src/case/mod.rs", "sjt-core/src/order/mod.rs"):
+    for name in ("harness/subjects/src/generator/mod.rs", "harness/src/case/mod.rs", "sjt-core/src/order/mod.rs"):
         (source / name).write_text((source / name).read_text() + UNRELATED)
     return source
 

@@ -55,7 +55,7 @@ pub use sjt_macros::sjt_kernel;
 /// For generated code and the harness. Not part of the API: it changes without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::engine::affinity::{Allowance, pin, pinned};
+    pub use crate::engine::affinity::{AllowedCpus, pin, pinned};
     pub use crate::engine::topology::Topology;
     pub use crate::engine::workers::run_workers;
     #[cfg(target_arch = "x86_64")]

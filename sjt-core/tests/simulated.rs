@@ -56,7 +56,7 @@ fn efficiency(cost: Cost, speeds: &[f64]) -> f64 {
         now = now.max(at as f64) + LOCK;
         let (wanted, rest) = &mut workers[worker];
         if let Some(rest) = rest.take() {
-            schedule.settle(rest);
+            schedule.hand_back(rest);
             if schedule.unclaimed() > 0 {
                 events.extend(
                     waiting
@@ -124,9 +124,9 @@ fn claims_end_on_a_grain_and_a_cut_off_drops_what_lies_beyond() {
         [Claim::Chunk(5..200), Claim::Chunk(200..230)]
     );
     schedule.cut_off(200);
-    schedule.settle(210..230);
+    schedule.hand_back(210..230);
     assert_eq!(schedule.claim(9, 1), Claim::Wait);
-    schedule.settle(150..200);
+    schedule.hand_back(150..200);
     assert_eq!(schedule.claim(999, 1), Claim::Chunk(150..200));
 }
 

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use harness::case::algorithm::Algorithm::{self, *};
 use harness::case::setup::Setup;
 use harness::case::{Case, factorial};
-use sjt_probe::race::{Track, contender};
+use sjt_probe::race::{Races, contender};
 use sjt_subjects::PLACES;
 use sjt_subjects::sink::Sink;
 
@@ -29,9 +29,9 @@ fn main() -> Result<()> {
         eprintln!("against_c is left out: scripts/race-c.sh runs it");
         return Ok(());
     };
-    let races = RACES.into_iter().filter(|race| race.0.is_supported());
+    let supported = RACES.into_iter().filter(|race| race.0.is_supported());
     let checked = Native::open(&folder.join("digest.so"))?;
-    for ((_, name, _), n) in itertools::iproduct!(races.clone(), 6..=10) {
+    for ((_, name, _), n) in itertools::iproduct!(supported.clone(), 6..=10) {
         let digest: u64 = checked.function(name, n)?(1 << 40);
         let right: Option<u64> = Sink::Digest.known(n);
         ensure!(Some(digest) == right, "the C's {name} is wrong at n = {n}");
@@ -39,8 +39,8 @@ fn main() -> Result<()> {
     if std::env::args().any(|word| word == "--check") {
         return Ok(());
     }
-    let (timed, mut track) = (Native::open(&folder.join("observe.so"))?, Track::open());
-    for ((algorithm, name, len), n) in itertools::iproduct!(races, 8..=16) {
+    let (timed, mut races) = (Native::open(&folder.join("observe.so"))?, Races::open());
+    for ((algorithm, name, len), n) in itertools::iproduct!(supported, 8..=16) {
         let whole = Case {
             setup: Setup::Burst,
             ..Case::whole(algorithm, Sink::Observe, n, 1)
@@ -61,7 +61,7 @@ fn main() -> Result<()> {
                 .map(|_| in_c(case.generated()))
                 .sum()
         };
-        track.race(
+        races.race(
             &format!("{algorithm}, n = {n}"),
             &mut [
                 contender("ours", ours(), ours),

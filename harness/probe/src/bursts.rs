@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::cpu::Cpu;
-use crate::gauge::{Core, Gauge};
+use crate::monitor::{Core, CoreMonitor};
 use crate::probe::Reading;
 use crate::widths::Ceiling;
 
@@ -95,7 +95,7 @@ impl Bursts {
 
 /// What a contender is called for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Turn {
+pub enum Phase {
     /// To refill the caches and predictors that the others emptied. It is not timed.
     WarmUp,
     /// The burst itself.
@@ -105,8 +105,8 @@ pub enum Turn {
 /// How long to watch one shared core before trying another.
 const WATCH: Duration = Duration::from_micros(500);
 
-/// A wait counts one reading in so many. Lone moments go to bursts, and would otherwise drown in
-/// the readings of the waits.
+/// While waiting for a lone core, only one reading in so many is counted. A lone core is given bursts
+/// and few readings, so the many readings of the waits would otherwise hide its ceiling.
 const LOOKS_IN_HALF_A_BURST: u32 = 8;
 
 /// What a round wants, and when it ends.
@@ -119,7 +119,7 @@ pub struct Quota<'a> {
     /// How long to wait for them.
     pub patience: Duration,
     /// Moves this thread to another core, which may have no neighbour.
-    pub move_on: &'a dyn Fn(),
+    pub change_core: &'a dyn Fn(),
 }
 
 /// Runs `contenders` in turn until each has its quota. Whether a burst is run and where it is
@@ -129,12 +129,12 @@ pub struct Quota<'a> {
 /// The first that `run` returns.
 pub fn round<E>(
     cpu: &impl Cpu,
-    gauge: &mut Gauge,
+    monitor: &mut CoreMonitor,
     contenders: usize,
     quota: Quota<'_>,
-    mut run: impl FnMut(usize, Turn) -> Result<(), E>,
+    mut run: impl FnMut(usize, Phase) -> Result<(), E>,
 ) -> Result<Vec<Bursts>, E> {
-    let (hertz, ceiling, jumps) = (cpu.hertz(), gauge.ceiling(), gauge.lone_jumps());
+    let (hertz, ceiling, jumps) = (cpu.hertz(), monitor.ceiling(), monitor.lone_jumps());
     let state = |readings: &[Reading]| {
         Core::of(
             readings.iter().map(|&one| jumps.correct(one).width),
@@ -148,7 +148,7 @@ pub fn round<E>(
     let mut all: Vec<Bursts> = vec![Bursts::default(); contenders];
     let mut order: Vec<usize> = (0..contenders).collect();
     let deadline: Duration = cpu.now() + quota.patience;
-    let (mut last, mut looks): (Reading, u32) = (gauge.read(cpu), 0);
+    let (mut last, mut looks): (Reading, u32) = (monitor.read(cpu), 0);
     while !order.is_empty() {
         fastrand::shuffle(&mut order);
         for &index in &order {
@@ -161,21 +161,21 @@ pub fn round<E>(
                     break;
                 }
                 if now > watched + WATCH {
-                    (quota.move_on)();
+                    (quota.change_core)();
                     watched = cpu.now();
                 }
-                (last, looks) = (gauge.probe.read(cpu), looks + 1);
+                (last, looks) = (monitor.probe.read(cpu), looks + 1);
                 if looks.is_multiple_of(LOOKS_IN_HALF_A_BURST) || ceiling.width().is_none() {
-                    gauge.count(last);
+                    monitor.count(last);
                 }
             }
             if waits && state(&[last]) != wanted {
                 continue;
             }
-            run(index, Turn::WarmUp)?;
-            let before: Reading = gauge.read(cpu);
-            let (mut timing, result) = Timing::of(cpu, || run(index, Turn::Timed));
-            let after: Reading = gauge.read(cpu);
+            run(index, Phase::WarmUp)?;
+            let before: Reading = monitor.read(cpu);
+            let (mut timing, result) = Timing::of(cpu, || run(index, Phase::Timed));
+            let after: Reading = monitor.read(cpu);
             result?;
             timing.cycles = (timing.ticks as f64 * before.clock.midpoint(after.clock)) as u64;
             if timing.clocks_agree(hertz) {

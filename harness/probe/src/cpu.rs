@@ -15,7 +15,7 @@ pub trait Cpu {
     /// The wall time since some fixed moment.
     fn now(&self) -> Duration;
     /// Runs a probe's loop.
-    fn spin(&self, which: Loop, turns: u64);
+    fn spin(&self, which: Loop, iterations: u64);
     /// Whether it says that it is no real processor. Translated loops can pass for a core's.
     fn is_emulated(&self) -> bool {
         false
@@ -39,8 +39,8 @@ impl Cpu for ThisCpu {
         START.elapsed()
     }
 
-    fn spin(&self, which: Loop, turns: u64) {
-        which.run(turns);
+    fn spin(&self, which: Loop, iterations: u64) {
+        which.run(iterations);
     }
 
     /// QEMU gives this name only where it translates the code, and not under KVM.

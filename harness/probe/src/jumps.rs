@@ -1,7 +1,7 @@
 //! Finds a neighbour that the width cannot show.
 //!
 //! A sibling that is awake but stalled issues nothing, so the core has its full width. It still takes
-//! its turns to fetch, and half of the core's queues. On Zen 4 that leaves two thirds of the taken
+//! its share of fetch cycles, and half of the core's queues. On Zen 4 that leaves two thirds of the taken
 //! jumps a cycle, and code with many branches loses a sixth of its speed.
 
 use crate::probe::Reading;

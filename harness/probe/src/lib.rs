@@ -7,9 +7,9 @@
 pub mod bursts;
 pub mod counter;
 pub mod cpu;
-pub mod gauge;
 pub mod jumps;
 mod loops;
+pub mod monitor;
 pub mod probe;
 pub mod race;
 pub mod stack;

@@ -16,7 +16,7 @@ pub enum Loop {
 }
 
 impl Loop {
-    /// The instructions that count in one turn. Most widths divide those of `Idle`.
+    /// The instructions that count in one iteration. Most widths divide those of `Idle`.
     pub const fn instructions(self) -> u64 {
         match self {
             Self::Idle => 240,
@@ -26,12 +26,12 @@ impl Loop {
     }
 
     /// Does nothing where this build lacks the loops, which then fail their calibration.
-    pub(crate) fn run(self, turns: u64) {
+    pub(crate) fn run(self, iterations: u64) {
         match self {
-            Self::Additions => additions(turns),
-            Self::Multiplications => multiplications(turns),
-            Self::Idle => idle(turns),
-            Self::Jumps => jumps(turns),
+            Self::Additions => additions(iterations),
+            Self::Multiplications => multiplications(iterations),
+            Self::Idle => idle(iterations),
+            Self::Jumps => jumps(iterations),
         }
     }
 }
@@ -42,14 +42,14 @@ macro_rules! probe_loop {
     ($(#[$doc:meta])* $name:ident: $times:expr, $x86:literal, $arm:literal) => {
         $(#[$doc])*
         #[inline(never)]
-        fn $name(turns: u64) {
-            let turns: u64 = turns.max(1);
+        fn $name(iterations: u64) {
+            let iterations: u64 = iterations.max(1);
             #[cfg(target_arch = "x86_64")]
             // SAFETY: these are base instructions, which write only the declared registers.
             unsafe {
                 std::arch::asm!(
                     "jmp 2f", ".p2align 10", "2:", ".rept {times}", $x86, ".endr", "dec rcx", "jnz 2b",
-                    times = const $times, inout("rcx") turns => _, inout("r8") 3_u64 => _,
+                    times = const $times, inout("rcx") iterations => _, inout("r8") 3_u64 => _,
                     options(nomem, nostack),
                 );
             }
@@ -58,11 +58,11 @@ macro_rules! probe_loop {
             unsafe {
                 std::arch::asm!(
                     "b 2f", ".p2align 10", "2:", ".rept {times}", $arm, ".endr", "subs x1, x1, 1", "b.ne 2b",
-                    times = const $times, inout("x1") turns => _, inout("x2") 3_u64 => _,
+                    times = const $times, inout("x1") iterations => _, inout("x2") 3_u64 => _,
                     options(nomem, nostack),
                 );
             }
-            let _ = turns;
+            let _ = iterations;
         }
     };
 }

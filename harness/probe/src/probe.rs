@@ -3,16 +3,16 @@
 use crate::cpu::{Cpu, Loop};
 
 /// The loops of the clock and of the width then take about 5 microseconds each.
-const CHAIN_TURNS: u64 = 192;
-const IDLE_TURNS: u64 = 480;
+const CHAIN_ITERATIONS: u64 = 192;
+const IDLE_ITERATIONS: u64 = 480;
 
 /// A loop lasts at least this many steps of a coarse counter, so one step is a quarter of a percent.
 const LEAST_STEPS: u64 = 400;
 const MOST_SCALE: u64 = 64;
 
 /// Calibration takes about 60 ms.
-const PLACES: usize = 6;
-const TRIES_IN_A_PLACE: usize = 25;
+const CORES_TRIED: usize = 6;
+const TRIES_ON_A_CORE: usize = 25;
 
 /// An emulator may drop the idle instructions, and seem wider than this. No core is, even one that
 /// fuses them in pairs.
@@ -39,7 +39,7 @@ pub struct Probe {
     latency: Option<u64>,
     /// Ticks that reading the counter takes.
     overhead: u64,
-    /// How many times its usual turns each loop takes.
+    /// How many times its usual iterations each loop takes.
     scale: u64,
     /// Ticks that the multiplications take at best.
     chain: u64,
@@ -49,15 +49,15 @@ impl Probe {
     /// Measures the latency of a multiplication against that of an addition, since it differs
     /// between processors. It must be a small whole number.
     ///
-    /// It calls `move_on` now and then. A thread that cannot be held to one kind of core may meet
+    /// It calls `change_core` now and then. A thread that cannot be held to one kind of core may meet
     /// several, and the fastest counts.
-    pub fn calibrate(cpu: &impl Cpu, move_on: &dyn Fn()) -> Self {
-        move_on();
+    pub fn calibrate(cpu: &impl Cpu, change_core: &dyn Fn()) -> Self {
+        change_core();
         let mut probe: Self = Self::fit_to_the_counter(cpu);
         let mut tries: Vec<[f64; 2]> = Vec::new();
-        for _ in 0..PLACES {
-            move_on();
-            tries.extend((0..TRIES_IN_A_PLACE).map(|_| probe.time_both_chains(cpu)));
+        for _ in 0..CORES_TRIED {
+            change_core();
+            tries.extend((0..TRIES_ON_A_CORE).map(|_| probe.time_both_chains(cpu)));
         }
         let least: f64 = tries.iter().map(|both| both[0]).fold(f64::MAX, f64::min);
         let on_the_fastest = tries.iter().filter(|both| both[0] < ANOTHER_KIND * least);
@@ -118,18 +118,18 @@ impl Probe {
         if self.works() { 4 * self.chain } else { 0 }
     }
 
-    fn turns(self, which: Loop) -> u64 {
+    fn iterations(self, which: Loop) -> u64 {
         self.scale
             * match which {
-                Loop::Idle | Loop::Jumps => IDLE_TURNS,
-                Loop::Additions | Loop::Multiplications => CHAIN_TURNS,
+                Loop::Idle | Loop::Jumps => IDLE_ITERATIONS,
+                Loop::Additions | Loop::Multiplications => CHAIN_ITERATIONS,
             }
     }
 
     fn time(self, cpu: &impl Cpu, which: Loop) -> u64 {
-        let turns: u64 = self.turns(which);
+        let iterations: u64 = self.iterations(which);
         let before: u64 = cpu.ticks();
-        cpu.spin(which, turns);
+        cpu.spin(which, iterations);
         let ticks: u64 = cpu.ticks().wrapping_sub(before);
         ticks.saturating_sub(self.overhead).max(1)
     }
@@ -149,7 +149,7 @@ impl Probe {
         .map(|which| self.time(cpu, which) as f64);
         // An interrupt in one chain would inflate the width, so the quicker of two counts.
         let chain: f64 = first.min(second);
-        let count = |which: Loop| (self.turns(which) * which.instructions()) as f64;
+        let count = |which: Loop| (self.iterations(which) * which.instructions()) as f64;
         let clock: f64 = count(Loop::Multiplications) * latency as f64 / chain;
         // A slower multiplier would pass for a lower clock, and so for a wider core.
         let is_foreign: bool = chain > ANOTHER_KIND * latency as f64 * additions;

@@ -5,9 +5,9 @@ use std::convert::Infallible;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use crate::bursts::{self, Quota, Turn};
+use crate::bursts::{self, Phase, Quota};
 use crate::cpu::{self, ThisCpu};
-use crate::gauge::{Core, Gauge};
+use crate::monitor::{Core, CoreMonitor};
 use crate::probe::Probe;
 use crate::stack;
 use crate::statistics::{Estimate, MIN_ROUNDS, figure};
@@ -21,7 +21,7 @@ const PATIENCE: Duration = Duration::from_secs(24);
 const OFFSETS: usize = 2;
 
 /// A benchmark pins nothing, but a thread that sleeps may wake on another core.
-fn move_on() {
+fn change_core() {
     std::thread::sleep(Duration::from_micros(300));
 }
 
@@ -47,27 +47,27 @@ pub fn contender<'a, T>(
 }
 
 /// Runs races, and prints them as rows of a Markdown table.
-pub struct Track {
-    gauge: Gauge,
+pub struct Races {
+    monitor: CoreMonitor,
     filter: Option<String>,
 }
 
-impl Track {
+impl Races {
     /// The first word on the command line, if any, picks the jobs whose names hold it.
     pub fn open() -> Self {
-        let mut gauge = Gauge::new(
-            Probe::calibrate(&ThisCpu, &move_on),
+        let mut monitor = CoreMonitor::new(
+            Probe::calibrate(&ThisCpu, &change_core),
             Widths::default(),
             cpu::has_hypervisor() || cpu::could_have_smt(),
         );
         for _ in 0..50_000 {
-            gauge.read(&ThisCpu);
+            monitor.read(&ThisCpu);
         }
         println!(
             "| job | core | ours | fastest rival | ratio (95% interval) | rounds |\n|---|---|--:|--:|--:|--:|"
         );
         Self {
-            gauge,
+            monitor,
             filter: std::env::args().skip(1).find(|word| !word.starts_with('-')),
         }
     }
@@ -88,10 +88,10 @@ impl Track {
         // For each state and entry, the units a nanosecond in each round that all took part in.
         let mut rates = Core::ALL.map(|_| vec![Vec::<f64>::new(); entries]);
         let started = Instant::now();
-        let mut ceiling: Ceiling = self.gauge.ceiling();
+        let mut ceiling: Ceiling = self.monitor.ceiling();
         while started.elapsed() < PATIENCE {
             // What passed for the top under a ceiling that later readings overturned was not.
-            let earlier: Ceiling = std::mem::replace(&mut ceiling, self.gauge.ceiling());
+            let earlier: Ceiling = std::mem::replace(&mut ceiling, self.monitor.ceiling());
             if !ceiling.confirms(earlier.hundredths()) {
                 rates[Core::Alone as usize].iter_mut().for_each(Vec::clear);
             }
@@ -103,17 +103,17 @@ impl Track {
                 bursts: 3,
                 shared,
                 patience: Duration::from_millis(1400),
-                move_on: &move_on,
+                change_core: &change_core,
             };
             let mut is_short: Vec<bool> = vec![true; entries];
             let Ok(found) = bursts::round::<Infallible>(
                 &ThisCpu,
-                &mut self.gauge,
+                &mut self.monitor,
                 entries,
                 quota,
-                |index, turn| {
+                |index, phase| {
                     // A long run is its own warm-up.
-                    if turn == Turn::Timed || is_short[index] {
+                    if phase == Phase::Timed || is_short[index] {
                         let started = Instant::now();
                         stack::at_offset(
                             (index % OFFSETS) as u8,

@@ -68,12 +68,12 @@ impl Estimate {
         values.sort_by(f64::total_cmp);
         let last: usize = values.len().checked_sub(1)?;
         let quantile = |share: f64| -> f64 {
-            let place: f64 = share * last as f64;
+            let index: f64 = share * last as f64;
             let (below, above) = (
-                values[place.floor() as usize],
-                values[place.ceil() as usize],
+                values[index.floor() as usize],
+                values[index.ceil() as usize],
             );
-            below + (above - below) * place.fract()
+            below + (above - below) * index.fract()
         };
         let trimmed: usize = TRIMMED[values.len().min(MOST_ROUNDS)];
         Some(Self {

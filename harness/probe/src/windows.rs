@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::gauge::Core;
+use crate::monitor::Core;
 use crate::probe::Reading;
 use crate::widths::Ceiling;
 
@@ -31,7 +31,7 @@ pub struct Stretch {
 pub struct Trace {
     /// In order of time.
     pub stretches: Vec<Stretch>,
-    /// That of its kind of core.
+    /// The ceiling of the worker's kind of core.
     pub ceiling: Ceiling,
 }
 

@@ -1,7 +1,7 @@
 //! The classifier, on made-up probe data and on a recording.
 
 use sjt_probe::bursts::{Bursts, Timing};
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::probe::Reading;
 use sjt_probe::widths::Ceiling::{self, *};
 use sjt_probe::widths::Widths;

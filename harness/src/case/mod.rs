@@ -22,8 +22,9 @@ use setup::Setup;
 
 pub const MAX_THREADS: usize = 1024;
 
-/// Where slices are checked against whole runs, which are still short enough to probe.
-pub const CHECKED: [(Algorithm, usize); 7] = [
+/// The algorithms and sizes that are also timed whole, to check the rates of their slices. Each is
+/// still short enough to probe.
+pub const WHOLE_BURSTS: [(Algorithm, usize); 7] = [
     (Algorithm::Auto, 11),
     (Algorithm::Avx2, 11),
     (Algorithm::PaperConst, 11),

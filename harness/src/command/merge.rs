@@ -137,12 +137,12 @@ fn read(path: &Path) -> Result<Vec<Piece>> {
     );
     let mut pieces: Vec<Piece> = Vec::new();
     let mut seen: BTreeMap<(Case, u64), (u64, Vec<u32>)> = BTreeMap::new();
-    for (place, sample) in file.rows {
+    for (location, sample) in file.rows {
         let (result, numbers) = seen
             .entry((sample.case, sample.shard.number))
             .or_insert((sample.result, Vec::new()));
         if *result != sample.result {
-            return Err(place.error(
+            return Err(location.error(
                 "result",
                 format!("the samples of shard {} disagree", sample.shard),
             ));
@@ -152,7 +152,7 @@ fn read(path: &Path) -> Result<Vec<Piece>> {
         numbers.push(sample.number);
         if is_piece {
             pieces.push(Piece {
-                source: format!("{}, line {}", place.file, place.line),
+                source: format!("{}, line {}", location.file, location.line),
                 sample,
             });
         }

@@ -8,9 +8,9 @@ use crate::case::Case;
 use crate::case::shard::Shard;
 use crate::cli::RunArguments;
 use crate::console::{answer, note, roughly};
-use crate::hardware::{Crew, Hardware, Real};
-use crate::measure::bench::Bench;
+use crate::hardware::{CpuSet, Hardware, Real};
 use crate::measure::host;
+use crate::measure::runner::Runner;
 use crate::record::{Sample, sample};
 use sjt_probe::counter;
 
@@ -33,21 +33,21 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
         ..Case::whole(*algorithm, *sink, selection.n, selection.threads)
     };
     let hardware = Real::detect();
-    let mut bench: Bench<'_, Real> = Bench::new(&hardware, case)?;
-    let crew = Crew {
+    let mut runner: Runner<'_, Real> = Runner::new(&hardware, case)?;
+    let cpu_set = CpuSet {
         threads: case.threads,
         cpus: hardware.facts().topology.cpus(),
         pin: !unpinned,
     };
     host::require_optimised_build()?;
 
-    let seconds: f64 = bench.warm_up(TRIAL)? * f64::from(*samples)
+    let seconds: f64 = runner.warm_up(TRIAL)? * f64::from(*samples)
         / case.threads.min(hardware.facts().quota) as f64;
     if seconds > 20.0 {
         note(format_args!("this will take about {}", roughly(seconds)));
     }
     // `merge` checks shards.
-    if bench.subject.answer.is_none() && selection.shard.is_none() {
+    if runner.subject.answer.is_none() && selection.shard.is_none() {
         note(
             "note: no answer is known for these ranks, so only the count and the samples' agreement are checked",
         );
@@ -64,7 +64,7 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
     for number in 1..=*samples {
         let sample: Sample = Sample {
             shard: selection.shard.unwrap_or(Shard::ONLY),
-            ..bench.sample(number, &crew)?
+            ..runner.sample(number, &cpu_set)?
         };
         answer(if *csv {
             sample.to_run_csv()

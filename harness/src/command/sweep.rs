@@ -115,7 +115,7 @@ fn start(hardware: &impl Hardware, arguments: &SweepArguments, folder: &Folder) 
     }
     folder.write(folder::MACHINE, &machine.to_csv())?;
     folder.write(folder::PROBES, &counts::write_widths([]))?;
-    folder.write(folder::INSTRUCTIONS, &counts::write_steps(&[]))?;
+    folder.write(folder::INSTRUCTIONS, &counts::write_instructions(&[]))?;
     folder.write(folder::SAMPLES, &record::sample::header())?;
     folder.write(folder::PLAN, &record::plan::write(&entries))
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::{Estimate, MIN_BURSTS};
 
 use crate::case::Case;
@@ -11,7 +11,7 @@ use crate::case::setup::Setup;
 use crate::record::Sample;
 use sjt_subjects::PLACES;
 
-/// By round. There is at least one sample, and the case has ranks.
+/// The samples by round. There is at least one, and the case is not empty.
 pub struct Cell {
     pub case: Case,
     pub core: Core,
@@ -19,7 +19,7 @@ pub struct Cell {
 }
 
 /// Whether a sample has enough bursts behind it to stand for its round.
-fn is_solid(sample: &Sample) -> bool {
+fn has_enough_bursts(sample: &Sample) -> bool {
     sample.core == Core::Unknown || sample.bursts >= MIN_BURSTS
 }
 
@@ -47,10 +47,13 @@ fn by_place(values: impl Iterator<Item = (usize, f64)>) -> Option<[f64; PLACES]>
 }
 
 impl Cell {
-    /// With no solid round it takes what there is, and counts no rounds.
+    /// From the rounds with enough bursts. If there is none, it is from all, and has no interval.
     fn estimate(&self, of: impl Fn(&Sample) -> f64) -> Option<Estimate> {
-        let solid = self.samples.values().filter(|sample| is_solid(sample));
-        Estimate::of(solid.map(&of)).or_else(|| {
+        let sound = self
+            .samples
+            .values()
+            .filter(|sample| has_enough_bursts(sample));
+        Estimate::of(sound.map(&of)).or_else(|| {
             Some(Estimate {
                 samples: 0,
                 interval: None,
@@ -78,12 +81,12 @@ impl Cell {
         self.estimate(|sample| built_in(sample, sample.cycles))
     }
 
-    /// Of one pass.
+    /// The time of one pass.
     pub fn seconds(&self) -> Estimate {
         self.positive(|sample| sample.nanos as f64 / 1e9 / sample.repeats as f64)
     }
 
-    /// Of one pass.
+    /// The ticks of one pass.
     pub fn ticks(&self) -> Estimate {
         self.positive(|sample| sample.ticks as f64 / sample.repeats as f64)
     }
@@ -111,7 +114,7 @@ impl Cell {
                 ..plain
             })
         };
-        // What a neighbour does swamps what a place does.
+        // On a shared core the neighbour matters far more than the place of the code.
         Some(
             (self.core != Core::Shared)
                 .then(placed)
@@ -122,14 +125,17 @@ impl Cell {
 
     /// The rates at its slowest and its fastest place, over their mean at all.
     fn reach(&self) -> Option<[f64; 2]> {
-        let solid = self.samples.values().filter(|sample| is_solid(sample));
+        let sound = self
+            .samples
+            .values()
+            .filter(|sample| has_enough_bursts(sample));
         let rates: [f64; PLACES] =
-            by_place(solid.map(|sample| (sample.place, built_in(sample, sample.cycles))))?;
+            by_place(sound.map(|sample| (sample.place, built_in(sample, sample.cycles))))?;
         let mean: f64 = rates.iter().product::<f64>().powf(1.0 / PLACES as f64);
         Some([f64::min, f64::max].map(|end| rates.into_iter().fold(mean, end) / mean))
     }
 
-    /// Each with the place of its round.
+    /// The ratio in each round, with the place of that round's code.
     fn ratios(&self, other: &Self) -> impl Iterator<Item = (usize, f64)> {
         self.samples.iter().filter_map(|(round, ours)| {
             let theirs: &Sample = other.samples.get(round)?;
@@ -151,14 +157,14 @@ impl Cell {
                 1 => rate(ours) * (f64::from(ours.busiest) / f64::from(Sample::WHOLE)),
                 _ => 0.0,
             };
-            (is_solid(ours) && is_solid(theirs))
+            (has_enough_bursts(ours) && has_enough_bursts(theirs))
                 .then(|| (ours.place, rate(ours) / rate(theirs).max(own)))
         })
     }
 
     /// Whether it has a sample that stands for this round.
     pub fn counts(&self, round: u32) -> bool {
-        self.samples.get(&round).is_some_and(is_solid)
+        self.samples.get(&round).is_some_and(has_enough_bursts)
     }
 
     /// The lowest ceiling that a sample was at, if all were at one.

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::mem::{discriminant, take};
 
 use itertools::{Itertools, iproduct};
-use sjt_probe::gauge::Core;
 use sjt_probe::jumps::LoneJumps;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::Estimate;
 use sjt_probe::widths::{Ceiling, Widths};
 
@@ -15,7 +15,7 @@ use crate::case::Case;
 use crate::case::algorithm::{Algorithm, Family, KERNEL_SIZES};
 use crate::case::pair::{self, Pair};
 use crate::case::setup::Setup;
-use crate::record::counts::Steps;
+use crate::record::counts::InstructionCount;
 use crate::record::{Machine, Run, Sample};
 use sjt_subjects::sink::Sink;
 
@@ -34,13 +34,13 @@ pub struct Data {
     pub machine: Machine,
     /// The rounds of cases that the sweep had taken when it was read, and those that it set out to take.
     pub progress: Option<(u64, u64)>,
-    /// That of the fastest kind of core.
+    /// The ceiling of the fastest kind of core.
     pub ceiling: Ceiling,
-    /// The share of its probes that were at it.
+    /// The share of the probes that read that ceiling.
     pub share_at_ceiling: f64,
-    /// The highest that any sample was judged by.
+    /// The highest rate of jumps that any sample was judged by.
     jumps: LoneJumps,
-    pub steps: Vec<Steps>,
+    pub instructions: Vec<InstructionCount>,
     /// The shortest case of each plain key that was planned or measured.
     cases: BTreeMap<Key, Case>,
     cells: BTreeMap<Key, BTreeMap<Case, Cell>>,
@@ -71,24 +71,24 @@ impl Data {
             ceiling: Ceiling::NoProbes,
             share_at_ceiling: 0.0,
             jumps: LoneJumps::default(),
-            steps: run.steps,
+            instructions: run.instructions,
             cases: BTreeMap::new(),
             cells: BTreeMap::new(),
             bursts: [0; _],
         };
         if let Some(widths) = run.widths.first() {
-            data.judge_by(widths);
+            data.update_ceiling(widths);
         }
         for entry in run.plan.into_iter().flatten() {
             data.note(entry.case);
         }
-        data.heed_jumps(&run.samples);
+        data.update_lone_jumps(&run.samples);
         run.samples.into_iter().for_each(|sample| data.add(sample));
         data
     }
 
     /// Takes the readings of the fastest kind of core. Returns whether they change any state.
-    pub fn judge_by(&mut self, widths: &Widths) -> bool {
+    pub fn update_ceiling(&mut self, widths: &Widths) -> bool {
         let (was, is) = (self.ceiling, widths.ceiling(self.machine.may_share()));
         self.ceiling = is;
         self.share_at_ceiling = is
@@ -104,7 +104,7 @@ impl Data {
 
     /// Takes note of the jumps of samples that are about to be added. Returns whether that may
     /// change any state.
-    pub fn heed_jumps(&mut self, samples: &[Sample]) -> bool {
+    pub fn update_lone_jumps(&mut self, samples: &[Sample]) -> bool {
         let most = samples.iter().map(|sample| sample.jumps).max();
         let has_risen: bool = most > Some(self.jumps);
         if has_risen {
@@ -142,7 +142,7 @@ impl Data {
         let core: Core = match (sample.core, self.ceiling) {
             (Core::Alone, _) if self.jumps.overturns(sample.jumps) => Core::Mixed,
             (Core::Alone, Ceiling::Lone(_)) if self.ceiling.confirms(sample.width) => Core::Alone,
-            // It was steady at the ceiling of its time, which may be less than a whole core.
+            // The sample was steady at the ceiling of its time, which may be less than a whole core.
             (Core::Alone, _) => Core::Unknown,
             // Format 2 called one steady state shared, if it was narrow.
             (Core::Shared, Ceiling::Steady(_)) if self.machine.format == 2 && sample.width == 0 => {
@@ -162,7 +162,7 @@ impl Data {
     }
 
     /// Whether the ceiling is known to be that of a lone core.
-    pub fn is_vouched_for(&self) -> bool {
+    pub fn has_lone_ceiling(&self) -> bool {
         matches!(self.ceiling, Ceiling::Lone(_))
     }
 
@@ -206,7 +206,7 @@ impl Data {
     /// The key to use for figures in the state `core`. A job whose workers are each other's
     /// neighbours has no state, and is compared only with what had no neighbour.
     pub fn in_state(&self, key: Key, core: Core) -> Option<Key> {
-        match self.machine.is_stateless(key.setup, key.threads) {
+        match self.machine.hides_core_state(key.setup, key.threads) {
             true => (core != Core::Shared).then_some(key.core(Core::Unknown)),
             false => Some(key.core(core)),
         }
@@ -302,8 +302,8 @@ impl Data {
         Some(self.widened(a.ratio(b)?, [a, b]))
     }
 
-    /// A figure of bursts reaches at least as far as the controls beside `cell` are off. A speed-up
-    /// reaches as far as a probe errs, among the values that its CPUs allow.
+    /// Widens an interval. For bursts it is at least as wide as the error of the controls beside `cell`.
+    /// For a speed-up it is as wide as a probe's error, but never passes the number of CPUs.
     pub fn widened(&self, estimate: Estimate, [cell, base]: [&Cell; 2]) -> Estimate {
         let case: Case = cell.case;
         if case.setup == Setup::Burst {
@@ -345,7 +345,8 @@ impl Data {
             .collect()
     }
 
-    /// That of the worse control in the rounds of `case`, or else that of a typical one.
+    /// The relative error to assume for `case`: how far the worst control of its rounds is from 1, or the
+    /// median of all controls if it has none.
     pub fn error(&self, case: Case, core: Core) -> Option<f64> {
         let sink: Sink = pair::SINKS[usize::from(case.sink.reads())];
         self.errors_at(sink, case.n, core)
@@ -365,8 +366,8 @@ impl Data {
         self.if_possible(Estimate::of(rounds.flatten())?, 2)
     }
 
-    /// Formats 1 and 2 lack the record that keeps a slow baseline out of a speed-up. What that
-    /// spoils beyond doubt is left out.
+    /// Formats 1 and 2 lack the workers' own rates, so a slow one-thread baseline can inflate a speed-up.
+    /// One above the number of CPUs must be such an error, and is left out.
     fn if_possible(&self, speedup: Estimate, threads: usize) -> Option<Estimate> {
         let is_spoilt: bool =
             self.machine.format < 3 && speedup.median > threads.min(self.machine.cpus) as f64;
@@ -391,9 +392,9 @@ impl Data {
         self.if_possible(self.ratio(key, baseline)?, threads)
     }
 
-    pub fn steps_of(&self, algorithm: Algorithm, n: usize) -> Option<&Steps> {
-        let mut all = self.steps.iter();
-        all.find(|steps| (steps.algorithm, steps.n) == (algorithm, n))
+    pub fn instructions_of(&self, algorithm: Algorithm, n: usize) -> Option<&InstructionCount> {
+        let mut all = self.instructions.iter();
+        all.find(|instructions| (instructions.algorithm, instructions.n) == (algorithm, n))
     }
 
     /// The sizes that have any sample, rising.

@@ -1,6 +1,6 @@
 //! The name of a figure.
 
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 
 use crate::case::Case;
 use crate::case::algorithm::Algorithm;

@@ -1,5 +1,5 @@
-//! The seam between measuring and the machine. Nothing above it reads a clock, starts a thread or
-//! runs a subject by any other way, so a simulated machine can take the real one's place.
+//! The interface between measuring and the machine. No other module reads a clock, starts a thread or
+//! runs a generator, so a simulated machine can stand in for the real one.
 
 mod real;
 
@@ -20,7 +20,7 @@ pub struct Facts {
     /// The fastest back end.
     pub kernel: Backend,
     pub counter: &'static str,
-    /// Of the CPUs that this process may use. There is at least one.
+    /// The cores of the CPUs that this process may use. There is at least one.
     pub topology: Topology,
     /// How many of them it may keep busy.
     pub quota: usize,
@@ -35,8 +35,8 @@ pub struct Subject {
     pub kernel: String,
 }
 
-/// The threads of a job, and the CPUs that they are held to. More threads than CPUs take turns.
-pub struct Crew {
+/// The threads of a job, and the CPUs that they are held to. There may be more threads than CPUs.
+pub struct CpuSet {
     pub threads: usize,
     pub cpus: Vec<usize>,
     pub pin: bool,
@@ -44,7 +44,7 @@ pub struct Crew {
 
 /// How a job ran.
 #[derive(Clone, Copy, Default)]
-pub struct Ran {
+pub struct WorkersUsed {
     pub workers: usize,
     pub pinned: bool,
 }
@@ -71,11 +71,11 @@ pub trait Hardware: Cpu {
     /// Hands chunks of `ranks` to workers. Each is made by `start`, from the CPU that it is pinned to.
     fn spread<W: Send>(
         &self,
-        crew: &Crew,
+        cpu_set: &CpuSet,
         ranks: Permutations<Dynamic>,
         start: impl Fn(&Self, Option<usize>) -> W + Sync,
         step: impl Fn(&Self, &mut W, Permutations<Dynamic>) + Sync,
-    ) -> Result<(Vec<W>, Ran)>;
+    ) -> Result<(Vec<W>, WorkersUsed)>;
 
     /// What one pass runs, where it can be single-stepped.
     fn trace(&self, case: Case) -> Option<Counts>;

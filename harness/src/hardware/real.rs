@@ -4,13 +4,13 @@ use std::hint::black_box;
 use std::time::Duration;
 
 use anyhow::Result;
-use sjt_core::__private::{Allowance, Topology, pin, pinned};
+use sjt_core::__private::{AllowedCpus, Topology, pin, pinned};
 use sjt_core::{Backend, Dynamic, Permutations};
 use sjt_probe::cpu::{self, Cpu, Loop, ThisCpu};
 use sjt_probe::{counter, stack};
 use sjt_trace::Counts;
 
-use super::{Crew, Facts, Hardware, Ran, Subject, Tally};
+use super::{CpuSet, Facts, Hardware, Subject, Tally, WorkersUsed};
 use crate::case::Case;
 
 pub struct Real(Facts);
@@ -18,7 +18,7 @@ pub struct Real(Facts);
 impl Real {
     /// Call it before any thread is pinned, which would hide the other CPUs.
     pub fn detect() -> Self {
-        let Allowance { cpus, threads } = Allowance::current();
+        let AllowedCpus { cpus, threads } = AllowedCpus::current();
         let cpus: Vec<usize> = match cpus.len() {
             0 => (0..threads).collect(),
             _ => cpus.to_vec(),
@@ -47,8 +47,8 @@ impl Cpu for Real {
         ThisCpu.now()
     }
 
-    fn spin(&self, which: Loop, turns: u64) {
-        ThisCpu.spin(which, turns);
+    fn spin(&self, which: Loop, iterations: u64) {
+        ThisCpu.spin(which, iterations);
     }
 
     fn is_emulated(&self) -> bool {
@@ -89,20 +89,20 @@ impl Hardware for Real {
 
     fn spread<W: Send>(
         &self,
-        crew: &Crew,
+        cpu_set: &CpuSet,
         ranks: Permutations<Dynamic>,
         start: impl Fn(&Self, Option<usize>) -> W + Sync,
         step: impl Fn(&Self, &mut W, Permutations<Dynamic>) + Sync,
-    ) -> Result<(Vec<W>, Ran)> {
-        let allowance = Allowance {
-            cpus: crew.cpus[..].into(),
-            threads: crew.cpus.len().min(self.0.quota),
+    ) -> Result<(Vec<W>, WorkersUsed)> {
+        let allowed = AllowedCpus {
+            cpus: cpu_set.cpus[..].into(),
+            threads: cpu_set.cpus.len().min(self.0.quota),
         };
-        allowance.adopt();
+        allowed.make_current();
         // Or each worker would be born on this thread's one CPU, and wait there for the one before.
-        allowance.roam();
-        let job = ranks.parallel().threads(crew.threads);
-        let outcome = if crew.pin { job } else { job.unpinned() }.fold_chunks(
+        allowed.unpin();
+        let job = ranks.parallel().threads(cpu_set.threads);
+        let outcome = if cpu_set.pin { job } else { job.unpinned() }.fold_chunks(
             || vec![start(self, pinned())],
             |mut workers, chunk| {
                 step(self, &mut workers[0], chunk);
@@ -113,11 +113,11 @@ impl Hardware for Real {
                 workers
             },
         )?;
-        let ran = Ran {
+        let used = WorkersUsed {
             workers: outcome.threads,
             pinned: outcome.pinned,
         };
-        Ok((outcome.value, ran))
+        Ok((outcome.value, used))
     }
 
     fn trace(&self, case: Case) -> Option<Counts> {

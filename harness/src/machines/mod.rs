@@ -15,7 +15,7 @@ mod world;
 
 use std::time::Duration;
 
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::MIN_ROUNDS;
 
 use crate::case::setup::Setup;

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use itertools::Itertools;
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::MIN_BURSTS;
 
 use crate::case::algorithm::Algorithm;

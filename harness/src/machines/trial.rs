@@ -5,7 +5,7 @@ use std::time::Duration;
 use clap::Parser;
 use itertools::iproduct;
 use sjt_probe::cpu::Cpu;
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::Estimate;
 use tempfile::TempDir;
 

@@ -1,6 +1,6 @@
 //! What is true of a simulated machine, from its model alone.
 
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 
 use super::models::Model;
 use crate::case::algorithm::Algorithm::{self, *};

@@ -13,7 +13,7 @@ use super::models::{Kind, Model, Pinning};
 use super::noise::{NOISE, draw};
 use super::speeds;
 use crate::case::Case;
-use crate::hardware::{Crew, Facts, Hardware, Ran, Subject, Tally};
+use crate::hardware::{CpuSet, Facts, Hardware, Subject, Tally, WorkersUsed};
 
 /// Times are in nanoseconds. A core's state holds for one moment.
 const MOMENT: f64 = 1e5;
@@ -56,7 +56,7 @@ struct Thread {
     has_own_sibling: bool,
     awake: usize,
     /// It runs from the first time for the second, in each period of the third.
-    turn: Option<[f64; 3]>,
+    time_slice: Option<[f64; 3]>,
 }
 
 pub struct World {
@@ -75,7 +75,7 @@ const FREE: Thread = Thread {
     core: None,
     has_own_sibling: false,
     awake: 1,
-    turn: None,
+    time_slice: None,
 };
 
 impl World {
@@ -192,7 +192,7 @@ impl World {
     /// Lets the thread have its CPU for so long.
     fn spend(&self, mut nanos: f64) {
         let mut time = self.time.get();
-        if let Some([first, len, period]) = self.thread.get().turn {
+        if let Some([first, len, period]) = self.thread.get().time_slice {
             loop {
                 let into = (time - first).rem_euclid(period);
                 let left = (len - into).max(0.0);
@@ -206,21 +206,21 @@ impl World {
     }
 
     /// Where each thread of a job runs.
-    fn place(&self, crew: &Crew) -> Vec<Thread> {
+    fn threads_of(&self, cpu_set: &CpuSet) -> Vec<Thread> {
         let slots: Vec<usize> = match self.model.pinning {
-            Pinning::Holds => crew.cpus.iter().map(|&cpu| self.cpus[cpu]).collect(),
+            Pinning::Holds => cpu_set.cpus.iter().map(|&cpu| self.cpus[cpu]).collect(),
             _ => {
                 let level = |level| {
                     (0..self.cores.len()).filter(move |&core| self.cores[core].threads > level)
                 };
-                (0..2).flat_map(level).take(crew.cpus.len()).collect()
+                (0..2).flat_map(level).take(cpu_set.cpus.len()).collect()
             }
         };
-        let slots = &slots[..slots.len().min(crew.threads)];
+        let slots = &slots[..slots.len().min(cpu_set.threads)];
         let thread = |worker: usize| {
-            let (slot, place) = (worker % slots.len(), worker / slots.len());
+            let (slot, nth) = (worker % slots.len(), worker / slots.len());
             let (sharers, slice) = (
-                (crew.threads - slot).div_ceil(slots.len()),
+                (cpu_set.threads - slot).div_ceil(slots.len()),
                 3.0 * MILLISECOND,
             );
             let share_of_quota = self.facts.quota as f64 / slots.len() as f64;
@@ -228,18 +228,18 @@ impl World {
                 core: Some(slots[slot]),
                 has_own_sibling: slots.iter().filter(|&&core| core == slots[slot]).count() > 1,
                 awake: slots.iter().unique().count(),
-                turn: match sharers {
+                time_slice: match sharers {
                     1 if share_of_quota < 1.0 => Some([self.time.get(), 1e8 * share_of_quota, 1e8]),
                     1 => None,
                     _ => Some([
-                        self.time.get() + place as f64 * slice,
+                        self.time.get() + nth as f64 * slice,
                         slice,
                         sharers as f64 * slice,
                     ]),
                 },
             }
         };
-        (0..crew.threads).map(thread).collect()
+        (0..cpu_set.threads).map(thread).collect()
     }
 }
 
@@ -259,7 +259,7 @@ impl Cpu for World {
         Duration::from_nanos(self.time.get() as u64)
     }
 
-    fn spin(&self, which: Loop, turns: u64) {
+    fn spin(&self, which: Loop, iterations: u64) {
         let state = self.state();
         let cycles = match which {
             Loop::Additions => 1.0 + 0.05 * state.pressure,
@@ -268,7 +268,7 @@ impl Cpu for World {
             Loop::Jumps if state.pressure > 0.0 => 1.5,
             Loop::Jumps => 1.0,
         };
-        self.spend((turns * which.instructions()) as f64 * cycles / state.gigahertz);
+        self.spend((iterations * which.instructions()) as f64 * cycles / state.gigahertz);
     }
 }
 
@@ -345,23 +345,26 @@ impl Hardware for World {
 
     fn spread<W: Send>(
         &self,
-        crew: &Crew,
+        cpu_set: &CpuSet,
         ranks: Permutations<Dynamic>,
         start: impl Fn(&Self, Option<usize>) -> W + Sync,
         step: impl Fn(&Self, &mut W, Permutations<Dynamic>) + Sync,
-    ) -> Result<(Vec<W>, Ran)> {
-        let (started, threads) = (self.time.get(), self.place(crew));
+    ) -> Result<(Vec<W>, WorkersUsed)> {
+        let (started, threads) = (self.time.get(), self.threads_of(cpu_set));
         let pinned = self.model.pinning != Pinning::Fails;
         let born = |index: usize| {
             self.switch_to(
                 threads[index],
                 started + (index + 1) as f64 * STARTING_A_THREAD,
             );
-            let worker = start(self, pinned.then(|| crew.cpus[index % crew.cpus.len()]));
+            let worker = start(
+                self,
+                pinned.then(|| cpu_set.cpus[index % cpu_set.cpus.len()]),
+            );
             (worker, self.time.get())
         };
-        let (mut workers, mut times): (Vec<W>, Vec<f64>) = (0..crew.threads).map(born).unzip();
-        let chunk = ranks.len().div_ceil(16 * crew.threads as u64).max(1);
+        let (mut workers, mut times): (Vec<W>, Vec<f64>) = (0..cpu_set.threads).map(born).unzip();
+        let chunk = ranks.len().div_ceil(16 * cpu_set.threads as u64).max(1);
         for from in ranks.ranks().step_by(chunk as usize) {
             let index = times.iter().position_min_by(|a, b| a.total_cmp(b)).unwrap();
             self.switch_to(threads[index], times[index]);
@@ -373,11 +376,11 @@ impl Hardware for World {
             times[index] = self.time.get();
         }
         self.switch_to(FREE, times.into_iter().fold(started, f64::max));
-        let ran = Ran {
-            workers: crew.threads,
+        let used = WorkersUsed {
+            workers: cpu_set.threads,
             pinned,
         };
-        Ok((workers, ran))
+        Ok((workers, used))
     }
 
     fn trace(&self, case: Case) -> Option<sjt_trace::Counts> {

@@ -11,8 +11,8 @@ use sjt_subjects::sink::Sink;
 /// The nominal length of a burst.
 pub const BURST: Duration = Duration::from_micros(200);
 
-/// The same with its warm-up and probes.
-const TURN: Duration = Duration::from_micros(300);
+/// A burst with its warm-up and probes.
+const BURST_WITH_PROBES: Duration = Duration::from_micros(300);
 
 /// A job for threads lasts this many bursts, and more where many threads take long to start.
 const JOB_BURSTS: u64 = 64;
@@ -58,7 +58,7 @@ pub fn entry(case: Case, repeats: u64, rounds: u32, cores: usize) -> Entry {
 pub fn of_round(entry: &Entry, bursts: usize) -> Duration {
     let once = Duration::from_nanos(entry.estimated_nanos);
     match entry.case.setup {
-        Setup::Burst => once.max(TURN) * bursts as u32,
+        Setup::Burst => once.max(BURST_WITH_PROBES) * bursts as u32,
         _ => once,
     }
 }

@@ -2,20 +2,20 @@
 //! are in `sjt-probe`.
 //!
 //! ```text
-//! plan -> schedule (rounds that every case gets) -+-> rounds -> sampler -> bench, threads
-//! evidence -> agenda (rounds for what is open) ---+
+//! plan -> schedule (rounds that every case gets) -+-> rounds -> sampler -> runner, threads
+//! evidence -> extra_rounds (for what is open) ----+
 //! ```
 
-mod agenda;
-pub mod bench;
-mod crews;
+mod cpus;
 mod effort;
-mod gauges;
+mod extra_rounds;
 pub mod host;
+mod instructions;
+mod monitors;
 pub mod options;
 pub mod plan;
 pub mod rounds;
+pub mod runner;
 mod sampler;
 pub mod schedule;
-mod steps;
 mod threads;

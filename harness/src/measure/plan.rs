@@ -8,15 +8,15 @@ use super::options::Options;
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::algorithm::Role;
 use crate::case::setup::Setup;
-use crate::case::{CHECKED, Case, pair};
+use crate::case::{Case, WHOLE_BURSTS, pair};
 use crate::record::plan::Entry;
 use crate::record::{Machine, Smt};
 use sjt_subjects::sink::Sink;
 
-/// Every algorithm meets the sinks that read here, and `digest` from two below.
+/// The n at which every algorithm runs under every sink that reads. `digest` runs at the two below too.
 const SINKS_N: usize = 12;
 
-/// The same for the cases of one group.
+/// A key that is equal for the cases of one group.
 fn group_of(case: Case) -> impl Ord + use<> {
     match case.setup {
         Setup::Burst => (0, case.n, case.sink.reads(), None, 0),
@@ -30,7 +30,7 @@ pub fn groups(entries: &[Entry]) -> impl Iterator<Item = &[Entry]> + Clone {
     entries.chunk_by(|a, b| group_of(a.case) == group_of(b.case))
 }
 
-/// Group by group.
+/// The whole plan, with the cases of each group side by side.
 pub fn entries(options: &Options, machine: &Machine) -> Vec<Entry> {
     let mut entries: Vec<Entry> = bursts(options);
     if options.only.is_none() {
@@ -86,7 +86,7 @@ fn bursts(options: &Options) -> Vec<Entry> {
             [Sink::DigestMemory, Sink::DigestCallback],
             largest().take(1)
         ));
-        let checked = CHECKED
+        let checked = WHOLE_BURSTS
             .into_iter()
             .filter(|(_, n)| options.sizes.contains(n));
         checks.extend(checked.map(|(algorithm, n)| {

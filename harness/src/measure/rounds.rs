@@ -4,15 +4,15 @@
 use std::time::Duration;
 
 use anyhow::Result;
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::MIN_BURSTS;
 use sjt_probe::widths::Ceiling;
 
-use super::agenda::{Agenda, Extra};
+use super::extra_rounds::{Extra, ExtraRounds};
+use super::instructions;
 use super::options::Budget;
-use super::sampler::{Manner, Sampler};
+use super::sampler::{RoundKind, Sampler};
 use super::schedule::{Schedule, Task};
-use super::steps;
 use crate::case::Case;
 use crate::console::note;
 use crate::evidence::Data;
@@ -32,9 +32,9 @@ const BLIND_WAIT: Duration = Duration::from_millis(500);
 #[derive(Clone, Copy)]
 pub struct Progress {
     pub elapsed: Duration,
-    /// Of the plan.
+    /// How much of the plan is done.
     pub percent: u64,
-    /// Those that it has, and those that it wants.
+    /// How many the sweep has, and how many it wants.
     pub verdicts: [usize; 2],
     pub gains: [usize; 2],
 }
@@ -42,7 +42,7 @@ pub struct Progress {
 struct Rounds<'a, H> {
     hardware: &'a H,
     sampler: Sampler<'a, H>,
-    agenda: Agenda,
+    extra_rounds: ExtraRounds,
     data: Data,
     budget: Budget,
     deadline: Duration,
@@ -65,7 +65,7 @@ pub fn take(
     let mut rounds = Rounds {
         hardware,
         sampler: Sampler::new(hardware, &run.machine, &run.widths, budget.bursts)?,
-        agenda: Agenda::new(
+        extra_rounds: ExtraRounds::new(
             run.plan.as_deref().unwrap_or_default(),
             &run.samples,
             &budget,
@@ -79,15 +79,17 @@ pub fn take(
         next_save: Duration::ZERO,
         has_left_out: false,
     };
-    rounds.data.judge_by(&rounds.sampler.gauges[0].widths);
-    rounds.agenda.review(&rounds.data);
+    rounds
+        .data
+        .update_ceiling(&rounds.sampler.monitors[0].widths);
+    rounds.extra_rounds.review(&rounds.data);
     loop {
         let now: Duration = hardware.now();
         tell(Progress {
             elapsed: now - started,
             percent: schedule.percent(),
-            verdicts: rounds.agenda.verdicts,
-            gains: rounds.agenda.gains(),
+            verdicts: rounds.extra_rounds.verdicts,
+            gains: rounds.extra_rounds.gains(),
         });
         // A late round can open a claim again, so the end of the time is kept for the claims.
         let others_end: Duration = rounds
@@ -99,7 +101,7 @@ pub fn take(
             false => others_end,
         };
         match rounds
-            .agenda
+            .extra_rounds
             .next(&rounds.data, now, is_late)
             .filter(|extra| extra.due.max(now) < latest)
         {
@@ -125,14 +127,17 @@ impl<H: Hardware> Rounds<'_, H> {
             Task::Count(..) if self.data.ceiling == Ceiling::NoProbes => {}
             _ if task.can_wait() && started > self.deadline + GRACE => self.has_left_out = true,
             Task::Count(algorithm, n) => {
-                if let Some(steps) = steps::count(self.hardware, algorithm, n) {
-                    self.data.steps.push(steps);
-                    self.folder
-                        .write(folder::INSTRUCTIONS, &counts::write_steps(&self.data.steps))?;
+                if let Some(count) = instructions::count(self.hardware, algorithm, n) {
+                    self.data.instructions.push(count);
+                    self.folder.write(
+                        folder::INSTRUCTIONS,
+                        &counts::write_instructions(&self.data.instructions),
+                    )?;
                 }
             }
             Task::Round(number, group) => {
-                let samples: Vec<Sample> = self.sampler.round(number, &group, Manner::Planned)?;
+                let samples: Vec<Sample> =
+                    self.sampler.round(number, &group, RoundKind::Planned)?;
                 self.keep((group[0].case, number), false, samples)?;
             }
         }
@@ -146,12 +151,12 @@ impl<H: Hardware> Rounds<'_, H> {
             Ceiling::Blurred => self.budget.wait.min(BLIND_WAIT),
             _ => self.budget.wait,
         };
-        let manner = Manner::Lone {
+        let kind = RoundKind::Lone {
             wait: wait.min(latest.saturating_sub(self.hardware.now())),
             // A wide margin can settle a claim without a lone core.
             also_shared: extra.is_for_a_claim,
         };
-        let mut samples: Vec<Sample> = self.sampler.round(extra.number, &extra.entries, manner)?;
+        let mut samples: Vec<Sample> = self.sampler.round(extra.number, &extra.entries, kind)?;
         samples.retain(|sample| {
             let is_wanted: bool = match sample.core {
                 Core::Alone | Core::Unknown => true,
@@ -162,19 +167,19 @@ impl<H: Hardware> Rounds<'_, H> {
         });
         // A ratio takes two.
         let tops = samples.iter().filter(|sample| sample.core != Core::Shared);
-        let was_vain: bool = tops.count() < 2;
-        self.keep((extra.entries[0].case, extra.number), was_vain, samples)
+        let was_empty: bool = tops.count() < 2;
+        self.keep((extra.entries[0].case, extra.number), was_empty, samples)
     }
 
-    fn keep(&mut self, round: (Case, u32), was_vain: bool, samples: Vec<Sample>) -> Result<()> {
-        let has_changed: bool =
-            self.data.judge_by(&self.sampler.gauges[0].widths) | self.data.heed_jumps(&samples);
+    fn keep(&mut self, round: (Case, u32), was_empty: bool, samples: Vec<Sample>) -> Result<()> {
+        let has_changed: bool = self.data.update_ceiling(&self.sampler.monitors[0].widths)
+            | self.data.update_lone_jumps(&samples);
         self.unsaved.extend_from_slice(&samples);
         samples.into_iter().for_each(|sample| self.data.add(sample));
-        self.agenda
-            .after_round(&self.data, round, was_vain, self.hardware.now());
+        self.extra_rounds
+            .after_round(&self.data, round, was_empty, self.hardware.now());
         if has_changed {
-            self.agenda.review(&self.data);
+            self.extra_rounds.review(&self.data);
         }
         if self.hardware.now() >= self.next_save {
             self.save()?;
@@ -184,7 +189,7 @@ impl<H: Hardware> Rounds<'_, H> {
 
     /// The readings go first, so that no stored sample rests on readings that were lost.
     fn save(&mut self) -> Result<()> {
-        let widths = self.sampler.gauges.iter().map(|gauge| &gauge.widths);
+        let widths = self.sampler.monitors.iter().map(|monitor| &monitor.widths);
         self.folder
             .write(folder::PROBES, &counts::write_widths(widths))?;
         self.log.append(&std::mem::take(&mut self.unsaved))?;

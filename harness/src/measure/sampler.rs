@@ -5,17 +5,17 @@ use std::time::Duration;
 
 use anyhow::Result;
 use itertools::{Itertools, izip};
-use sjt_probe::bursts::{self, Bursts, Quota, Turn};
-use sjt_probe::gauge::{Core, Gauge};
+use sjt_probe::bursts::{self, Bursts, Phase, Quota};
 use sjt_probe::jumps::LoneJumps;
+use sjt_probe::monitor::{Core, CoreMonitor};
 use sjt_probe::statistics::MIN_BURSTS;
 use sjt_probe::widths::Widths;
 
-use super::bench::Bench;
-use super::{crews, effort, gauges, threads};
+use super::runner::Runner;
+use super::{cpus, effort, monitors, threads};
 use crate::case::Case;
 use crate::case::setup::Setup;
-use crate::hardware::{Hardware, Ran};
+use crate::hardware::{Hardware, WorkersUsed};
 use crate::record::plan::Entry;
 use crate::record::{Machine, Sample};
 use sjt_subjects::PLACES;
@@ -23,7 +23,7 @@ use sjt_subjects::PLACES;
 /// A planned round of bursts may take this many times what it takes on a quiet host.
 const PATIENCE: f64 = 1.25;
 
-/// Enough for a round beyond the plan.
+/// The bursts that a case wants in an extra round.
 const FEW_BURSTS: usize = MIN_BURSTS + 2;
 
 /// Where fewer of the probes than this find a lone core, a round makes do with the fewest bursts.
@@ -33,34 +33,35 @@ const SCARCE: f64 = 0.03;
 const MAX_JOBS: usize = 4;
 
 #[derive(Clone, Copy)]
-pub enum Manner {
+pub enum RoundKind {
     /// Every case gets a sample, in whatever state the core is.
     Planned,
-    /// It waits for a lone core.
+    /// The round waits for a lone core.
     Lone { wait: Duration, also_shared: bool },
 }
 
-/// The plan takes the places by turns, and a round beyond it the one that a lone core has seen least.
-fn next_place<H>(number: u32, benches: &[Bench<'_, H>], manner: Manner) -> usize {
-    let by_turns = (0..PLACES).map(|ahead| (number as usize + ahead) % PLACES);
-    let seen = |place: &usize| match manner {
-        Manner::Planned => 0,
-        Manner::Lone { .. } => benches
+/// Planned rounds go through the places of the code in order. An extra round takes the place that
+/// has the fewest rounds on a lone core.
+fn next_place<H>(number: u32, runners: &[Runner<'_, H>], kind: RoundKind) -> usize {
+    let in_order = (0..PLACES).map(|ahead| (number as usize + ahead) % PLACES);
+    let seen = |place: &usize| match kind {
+        RoundKind::Planned => 0,
+        RoundKind::Lone { .. } => runners
             .iter()
-            .map(|bench| bench.lone_rounds[*place])
+            .map(|runner| runner.lone_rounds[*place])
             .sum::<usize>(),
     };
-    by_turns.min_by_key(seen).unwrap_or(0)
+    in_order.min_by_key(seen).unwrap_or(0)
 }
 
 pub struct Sampler<'a, H> {
     hardware: &'a H,
     /// For each kind of core, the fastest first.
-    pub gauges: Vec<Gauge>,
+    pub monitors: Vec<CoreMonitor>,
     machine: Machine,
     bursts: usize,
     /// Finding a slice's answer takes longer than its bursts.
-    benches: BTreeMap<Case, Bench<'a, H>>,
+    runners: BTreeMap<Case, Runner<'a, H>>,
 }
 
 impl<'a, H: Hardware> Sampler<'a, H> {
@@ -73,79 +74,80 @@ impl<'a, H: Hardware> Sampler<'a, H> {
     ) -> Result<Self> {
         Ok(Self {
             hardware,
-            gauges: gauges::calibrate(hardware, machine, widths)?,
+            monitors: monitors::calibrate(hardware, machine, widths)?,
             machine: machine.clone(),
             bursts,
-            benches: BTreeMap::new(),
+            runners: BTreeMap::new(),
         })
     }
 
-    /// It keeps the core busy, whose clock would fall in a sleep.
+    /// Waits without sleeping, since the clock of an idle core falls.
     pub fn pass_time(&self, until: Duration) {
         while self.hardware.now() < until {
-            self.gauges[0].probe.read(self.hardware);
+            self.monitors[0].probe.read(self.hardware);
         }
     }
 
-    pub fn round(&mut self, number: u32, group: &[Entry], manner: Manner) -> Result<Vec<Sample>> {
+    pub fn round(&mut self, number: u32, group: &[Entry], kind: RoundKind) -> Result<Vec<Sample>> {
         let hardware: &H = self.hardware;
-        let bench = |entry: &Entry| {
-            self.benches
+        let runner = |entry: &Entry| {
+            self.runners
                 .remove(&entry.case)
-                .map_or_else(|| Bench::new(hardware, entry.case), Ok)
+                .map_or_else(|| Runner::new(hardware, entry.case), Ok)
         };
-        let mut benches: Vec<Bench<'a, H>> = group.iter().map(bench).try_collect()?;
+        let mut runners: Vec<Runner<'a, H>> = group.iter().map(runner).try_collect()?;
         // The round judges by these, whatever its own readings go on to show.
-        let width: u32 = self.gauges[0].ceiling().hundredths();
-        let jumps: LoneJumps = self.gauges[0].lone_jumps();
-        let found: Vec<(Bursts, Ran)> = match group[0].case.setup {
+        let width: u32 = self.monitors[0].ceiling().hundredths();
+        let jumps: LoneJumps = self.monitors[0].lone_jumps();
+        let found: Vec<(Bursts, WorkersUsed)> = match group[0].case.setup {
             Setup::Run => {
-                return benches
+                return runners
                     .iter_mut()
-                    .map(|bench| bench.sample(number, &crews::crew(hardware, bench.case)))
+                    .map(|runner| runner.sample(number, &cpus::cpu_set(hardware, runner.case)))
                     .collect();
             }
             Setup::Burst => {
-                let place: usize = next_place(number, &benches, manner);
-                benches.iter_mut().for_each(|bench| bench.place = place);
-                self.bursts(group, &mut benches, manner)?
+                let place: usize = next_place(number, &runners, kind);
+                runners.iter_mut().for_each(|runner| runner.place = place);
+                self.bursts(group, &mut runners, kind)?
             }
-            Setup::Scaling | Setup::Siblings => self.jobs(&mut benches)?,
+            Setup::Scaling | Setup::Siblings => self.jobs(&mut runners)?,
         };
         let mut samples: Vec<Sample> = Vec::new();
-        for (entry, mut bench, (bursts, ran)) in izip!(group, benches, found) {
-            bench.lone_rounds[bench.place] += usize::from(bursts.count(Core::Alone) >= MIN_BURSTS);
+        for (entry, mut runner, (bursts, used)) in izip!(group, runners, found) {
+            runner.lone_rounds[runner.place] +=
+                usize::from(bursts.count(Core::Alone) >= MIN_BURSTS);
             samples.extend(bursts.medians().into_iter().map(|median| Sample {
                 core: median.core,
                 bursts: median.bursts,
                 width,
                 jumps,
-                ..bench.describe(number, entry.repeats, median.timing, ran)
+                ..runner.describe(number, entry.repeats, median.timing, used)
             }));
-            self.benches.insert(entry.case, bench);
+            self.runners.insert(entry.case, runner);
         }
         Ok(samples)
     }
 
     fn is_scarce(&self) -> bool {
-        let gauge: &Gauge = &self.gauges[0];
-        let at: u64 = gauge
+        let monitor: &CoreMonitor = &self.monitors[0];
+        let at: u64 = monitor
             .ceiling()
             .width()
-            .map_or(0, |top| gauge.widths.at(top));
-        (at as f64) < SCARCE * gauge.widths.total() as f64
+            .map_or(0, |top| monitor.widths.at(top));
+        (at as f64) < SCARCE * monitor.widths.total() as f64
     }
 
     fn bursts(
         &mut self,
         group: &[Entry],
-        benches: &mut [Bench<'a, H>],
-        manner: Manner,
-    ) -> Result<Vec<(Bursts, Ran)>> {
+        runners: &mut [Runner<'a, H>],
+        kind: RoundKind,
+    ) -> Result<Vec<(Bursts, WorkersUsed)>> {
         let hardware: &H = self.hardware;
-        let move_on = || _ = crews::move_to(hardware, 0);
-        let quota: Quota<'_> = match manner {
-            Manner::Planned => {
+        let change_core = || _ = cpus::move_to(hardware, 0);
+        let quota: Quota<'_> = match kind {
+            RoundKind::Planned => {
                 let quiet = group
                     .iter()
                     .map(|entry| effort::of_round(entry, self.bursts));
@@ -153,10 +155,10 @@ impl<'a, H: Hardware> Sampler<'a, H> {
                     bursts: self.bursts,
                     shared: MIN_BURSTS.max(self.bursts / 3),
                     patience: quiet.sum::<Duration>().mul_f64(PATIENCE),
-                    move_on: &move_on,
+                    change_core: &change_core,
                 }
             }
-            Manner::Lone { wait, also_shared } => Quota {
+            RoundKind::Lone { wait, also_shared } => Quota {
                 bursts: if self.is_scarce() {
                     MIN_BURSTS
                 } else {
@@ -164,42 +166,42 @@ impl<'a, H: Hardware> Sampler<'a, H> {
                 },
                 shared: if also_shared { MIN_BURSTS } else { 0 },
                 patience: wait,
-                move_on: &move_on,
+                change_core: &change_core,
             },
         };
-        let ran = Ran {
+        let used = WorkersUsed {
             workers: 1,
-            pinned: crews::move_to(hardware, 0),
+            pinned: cpus::move_to(hardware, 0),
         };
-        let run = |index: usize, turn: Turn| match turn {
-            Turn::WarmUp => benches[index].prime(group[index].repeats),
-            Turn::Timed => benches[index].passes(group[index].repeats),
+        let run = |index: usize, phase: Phase| match phase {
+            Phase::WarmUp => runners[index].warm_up_burst(group[index].repeats),
+            Phase::Timed => runners[index].passes(group[index].repeats),
         };
         let found: Vec<Bursts> =
-            bursts::round(hardware, &mut self.gauges[0], group.len(), quota, run)?;
-        Ok(found.into_iter().map(|bursts| (bursts, ran)).collect())
+            bursts::round(hardware, &mut self.monitors[0], group.len(), quota, run)?;
+        Ok(found.into_iter().map(|bursts| (bursts, used)).collect())
     }
 
-    fn jobs(&mut self, benches: &mut [Bench<'a, H>]) -> Result<Vec<(Bursts, Ran)>> {
-        let mut found: Vec<(Bursts, Ran)> = vec![Default::default(); benches.len()];
+    fn jobs(&mut self, runners: &mut [Runner<'a, H>]) -> Result<Vec<(Bursts, WorkersUsed)>> {
+        let mut found: Vec<(Bursts, WorkersUsed)> = vec![Default::default(); runners.len()];
         let is_scarce: bool = self.is_scarce();
-        let mut order: Vec<usize> = (0..benches.len()).collect();
+        let mut order: Vec<usize> = (0..runners.len()).collect();
         for _ in 0..MAX_JOBS {
             fastrand::shuffle(&mut order);
             for &index in &order {
-                let (windows, ran) = &mut found[index];
-                *ran = threads::job(
-                    &mut benches[index],
-                    &mut self.gauges,
+                let (windows, used) = &mut found[index];
+                *used = threads::job(
+                    &mut runners[index],
+                    &mut self.monitors,
                     &self.machine,
                     windows,
                 )?;
             }
             order.retain(|&index| {
-                let (case, windows) = (benches[index].case, &found[index].0);
+                let (case, windows) = (runners[index].case, &found[index].0);
                 let [alone, shared, _, unknown] = Core::ALL.map(|core| windows.count(core));
                 let hopes: bool = !is_scarce && case.threads <= self.machine.cpus;
-                // A job that is not cut to size is too small to have windows.
+                // A job that is not a slice is too small to have windows.
                 case.is_slice()
                     && alone.max(unknown) < FEW_BURSTS
                     && (hopes || shared.max(unknown) < MIN_BURSTS)

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 use std::time::Duration;
 
 use super::options::Options;
-use super::{effort, plan, steps};
+use super::{effort, instructions, plan};
 use crate::case::Case;
 use crate::case::algorithm::Algorithm;
 use crate::case::setup::Setup;
@@ -72,9 +72,9 @@ impl Schedule {
                 .sum();
             (Task::Round(round, group), time)
         });
-        let (urgent, later): (Vec<_>, Vec<_>) = steps::lacking(options, &run.steps)
+        let (urgent, later): (Vec<_>, Vec<_>) = instructions::lacking(options, &run.instructions)
             .into_iter()
-            .partition(|&wanted| steps::is_urgent(options, wanted));
+            .partition(|&wanted| instructions::is_urgent(options, wanted));
         let count = |(algorithm, n)| (Task::Count(algorithm, n), COUNT);
         let tasks: VecDeque<(Task, Duration)> = (urgent.into_iter().map(count))
             .chain(rounds)
@@ -91,7 +91,7 @@ impl Schedule {
         self.tasks.is_empty()
     }
 
-    /// At the pace so far.
+    /// The time that the remaining tasks need, at the pace so far.
     pub fn left(&self) -> Duration {
         let pace: f64 = (self.done.0 + PRIOR.0).div_duration_f64(self.done.1 + PRIOR.1);
         self.left.mul_f64(pace)

@@ -7,17 +7,17 @@ use itertools::Itertools;
 use sjt_core::{Dynamic, Permutations};
 use sjt_probe::bursts::{Bursts, Timing};
 use sjt_probe::cpu::Cpu;
-use sjt_probe::gauge::{Core, Gauge};
 use sjt_probe::jumps::LoneJumps;
+use sjt_probe::monitor::{Core, CoreMonitor};
 use sjt_probe::probe::{Probe, Reading};
 use sjt_probe::widths::Ceiling;
 use sjt_probe::windows::{self, Stretch, Trace, Window};
 
-use super::bench::{Bench, undisturbed};
-use super::{crews, effort};
+use super::runner::{Runner, undisturbed};
+use super::{cpus, effort};
 use crate::case::Case;
 use crate::case::setup::Setup;
-use crate::hardware::{Crew, Hardware, Ran, Tally};
+use crate::hardware::{CpuSet, Hardware, Tally, WorkersUsed};
 use crate::record::Machine;
 
 /// A stretch lasts at least this, and at least four probes.
@@ -83,12 +83,12 @@ impl Worker {
         self.open = next;
     }
 
-    fn into_trace(mut self, gauges: &mut [Gauge], tops: &[(Ceiling, LoneJumps)]) -> Trace {
+    fn into_trace(mut self, monitors: &mut [CoreMonitor], tops: &[(Ceiling, LoneJumps)]) -> Trace {
         let (ceiling, jumps) = tops[self.kind];
         for stretch in &mut self.stretches {
             match self.probes_once {
                 true => stretch.readings = [self.open.readings[0]; 2],
-                false => gauges[self.kind].count(stretch.readings[1]),
+                false => monitors[self.kind].count(stretch.readings[1]),
             }
             stretch.readings = stretch.readings.map(|reading| jumps.correct(reading));
         }
@@ -102,17 +102,17 @@ impl Worker {
 /// Runs the job once, and adds its windows to `found`, each as the time that the whole job takes
 /// at its rate.
 pub fn job<H: Hardware>(
-    bench: &mut Bench<'_, H>,
-    gauges: &mut [Gauge],
+    runner: &mut Runner<'_, H>,
+    monitors: &mut [CoreMonitor],
     machine: &Machine,
     found: &mut Bursts,
-) -> Result<Ran> {
-    let (hardware, case) = (bench.hardware, bench.case);
-    let (probes, tops): (Vec<Probe>, Vec<(Ceiling, LoneJumps)>) = gauges
+) -> Result<WorkersUsed> {
+    let (hardware, case) = (runner.hardware, runner.case);
+    let (probes, tops): (Vec<Probe>, Vec<(Ceiling, LoneJumps)>) = monitors
         .iter()
-        .map(|gauge| (gauge.probe, (gauge.ceiling(), gauge.lone_jumps())))
+        .map(|monitor| (monitor.probe, (monitor.ceiling(), monitor.lone_jumps())))
         .unzip();
-    let is_stateless: bool = machine.is_stateless(case.setup, case.threads);
+    let hides_core_state: bool = machine.hides_core_state(case.setup, case.threads);
     let len: u64 =
         ((STRETCH.as_secs_f64() * hardware.hertz() as f64) as u64).max(4 * probes[0].ticks());
     let start = |hardware: &H, cpu: Option<usize>| {
@@ -123,22 +123,22 @@ pub fn job<H: Hardware>(
         Worker {
             kind,
             probe: probes[kind],
-            probes_once: is_stateless,
+            probes_once: hides_core_state,
             len,
             tally: Tally::default(),
             stretches: Vec::with_capacity(256),
             open: open(hardware, probes[kind].read(hardware)),
         }
     };
-    let crew: Crew = crews::crew(hardware, case);
-    let (whole, (workers, ran)) = undisturbed(hardware, || {
+    let cpu_set: CpuSet = cpus::cpu_set(hardware, case);
+    let (whole, (workers, used)) = undisturbed(hardware, || {
         let step = |hardware: &H, worker: &mut Worker, chunk| worker.run(hardware, case, chunk);
         let (timing, outcome) = Timing::of(hardware, || {
-            hardware.spread(&crew, bench.subject.ranks, start, step)
+            hardware.spread(&cpu_set, runner.subject.ranks, start, step)
         });
         Ok((timing, outcome?))
     })?;
-    bench.check(
+    runner.check(
         workers
             .iter()
             .map(|worker| worker.tally)
@@ -146,9 +146,10 @@ pub fn job<H: Hardware>(
     )?;
     let traces: Vec<Trace> = workers
         .into_iter()
-        .map(|worker| worker.into_trace(gauges, &tops))
+        .map(|worker| worker.into_trace(monitors, &tops))
         .collect();
-    let windows: Vec<Window> = windows::cut(&traces, crew.cpus.len(), STRETCHES_IN_A_WINDOW * len);
+    let windows: Vec<Window> =
+        windows::cut(&traces, cpu_set.cpus.len(), STRETCHES_IN_A_WINDOW * len);
     if windows.is_empty() {
         found.push(Core::Mixed, whole);
     }
@@ -163,10 +164,10 @@ pub fn job<H: Hardware>(
         let core: Core = match (case.setup, window.core) {
             // A hypervisor's siblings may lie on two cores, and then do not see each other.
             (Setup::Siblings, Core::Alone | Core::Mixed) => Core::Mixed,
-            _ if is_stateless => Core::Unknown,
+            _ if hides_core_state => Core::Unknown,
             (_, core) => core,
         };
         found.push(core, timing);
     }
-    Ok(ran)
+    Ok(used)
 }

@@ -12,7 +12,7 @@ use super::{FORMAT, to_csv};
 use crate::case::algorithm::Algorithm;
 
 /// Format 2 lacks `blocked_loads`.
-const STEPS: [&str; 7] = [
+const INSTRUCTIONS: [&str; 7] = [
     "algorithm",
     "n",
     "generated",
@@ -22,7 +22,7 @@ const STEPS: [&str; 7] = [
     "format",
 ];
 
-/// Format 2 lacks the first.
+/// Format 2 lacks `kind`.
 const WIDTHS: [&str; 4] = ["kind", "width", "readings", "format"];
 
 /// No processor has as many kinds of core.
@@ -30,7 +30,7 @@ const MAX_KINDS: u64 = 64;
 
 /// What it takes to build `generated` permutations under `observe`.
 #[derive(Clone, Copy)]
-pub struct Steps {
+pub struct InstructionCount {
     pub algorithm: Algorithm,
     pub n: usize,
     pub generated: u64,
@@ -39,38 +39,38 @@ pub struct Steps {
     pub blocked_loads: Option<u64>,
 }
 
-impl Steps {
+impl InstructionCount {
     /// Instructions and shuffles for each permutation.
     pub fn each(self) -> [f64; 2] {
         [self.instructions, self.shuffles].map(|count| count as f64 / self.generated as f64)
     }
 }
 
-pub fn write_steps(all: &[Steps]) -> Vec<u8> {
-    let rows = all.iter().map(|steps| {
-        let blocked: String = steps
+pub fn write_instructions(all: &[InstructionCount]) -> Vec<u8> {
+    let rows = all.iter().map(|count| {
+        let blocked: String = count
             .blocked_loads
             .map(|loads| loads.to_string())
             .unwrap_or_default();
-        let cells: [&dyn ToString; STEPS.len()] = [
-            &steps.algorithm,
-            &steps.n,
-            &steps.generated,
-            &steps.instructions,
-            &steps.shuffles,
+        let cells: [&dyn ToString; INSTRUCTIONS.len()] = [
+            &count.algorithm,
+            &count.n,
+            &count.generated,
+            &count.instructions,
+            &count.shuffles,
             &blocked,
             &FORMAT,
         ];
         cells.map(ToString::to_string)
     });
-    [to_csv([STEPS]), to_csv(rows)].concat()
+    [to_csv([INSTRUCTIONS]), to_csv(rows)].concat()
 }
 
-pub fn read_steps(path: &Path) -> Result<Vec<Steps>> {
-    let read = |row: &Row| -> Result<Steps> {
+pub fn read_instructions(path: &Path) -> Result<Vec<InstructionCount>> {
+    let read = |row: &Row| -> Result<InstructionCount> {
         let format: u64 = row.format("format")?;
         let instructions: u64 = row.integer("instructions", 1, u64::MAX)?;
-        Ok(Steps {
+        Ok(InstructionCount {
             algorithm: read_algorithm(row)?,
             n: row.integer("n", 0, 20)? as usize,
             generated: row.integer("generated", 1, u64::MAX)?,
@@ -81,7 +81,7 @@ pub fn read_steps(path: &Path) -> Result<Vec<Steps>> {
                 .transpose()?,
         })
     };
-    Table::read(path, &[&STEPS[..5], &STEPS[6..]].concat())?
+    Table::read(path, &[&INSTRUCTIONS[..5], &INSTRUCTIONS[6..]].concat())?
         .complete()?
         .iter()
         .map(read)
@@ -107,7 +107,7 @@ pub fn read_widths(path: &Path) -> Result<Vec<Widths>> {
         };
         let width = row.integer("width", 0, Widths::MAX.into())? as u32;
         if !seen.insert((kind, width)) {
-            return Err(row.place.error("width", format!("{width} comes twice")));
+            return Err(row.location.error("width", format!("{width} comes twice")));
         }
         kinds.resize(kinds.len().max(kind), Widths::default());
         kinds[kind - 1].extend([(width, row.integer("readings", 0, 1 << 40)?)]);

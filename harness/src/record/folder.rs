@@ -25,7 +25,7 @@ pub const HTML: &str = "report.html";
 /// The charts' names. Each is written as `.svg` and as `.png`.
 pub const CHARTS: [&str; 5] = ["algorithms", "digest", "speedup", "compile-time", "peak"];
 
-/// It tells a page from somebody's own file of that name.
+/// The mark by which our page is told from somebody's own file of that name.
 pub const PAGE_MARK: &str = "<!-- Written by `harness report` from the records beside it. -->";
 
 const EARLIER: &str = "earlier";
@@ -53,7 +53,7 @@ fn our_names() -> Vec<String> {
         .collect()
 }
 
-/// Earlier releases left these names to the user, so each has a second.
+/// A user may have files of these names from before we wrote them, so ours have a second name each.
 fn names_for(page: &str) -> [String; 2] {
     [page.to_owned(), format!("harness-{page}")]
 }

@@ -84,7 +84,7 @@ impl Machine {
 
     /// Whether the probes of a job say nothing of neighbours, since its own workers share cores, or
     /// lie on cores of an unknown kind.
-    pub fn is_stateless(&self, setup: Setup, threads: usize) -> bool {
+    pub fn hides_core_state(&self, setup: Setup, threads: usize) -> bool {
         let busy: usize = threads.min(self.cpus);
         setup == Setup::Siblings || busy > self.cores || !self.pins && busy > self.fast_cores
     }
@@ -153,7 +153,7 @@ impl Machine {
                 .next()
                 .with_context(|| format!("{} has no row for {key}", path.display()))?;
             found.next().map_or(Ok(first), |second| {
-                Err(second.place.error("key", format!("{key} comes twice")))
+                Err(second.location.error("key", format!("{key} comes twice")))
             })
         };
         let text = |key: &str| -> Result<String> { Ok(row(key)?.text("value")?.to_owned()) };

@@ -21,8 +21,8 @@ pub use table::to_csv;
 use sjt_probe::widths::Widths;
 
 use crate::console;
-use counts::Steps;
-use table::Place;
+use counts::InstructionCount;
+use table::Location;
 
 /// The version of a sweep's records. Later releases must go on reading it, and all before it.
 pub const FORMAT: u64 = 3;
@@ -38,7 +38,7 @@ pub struct Run {
     pub plan: Option<Vec<plan::Entry>>,
     /// For each kind of core, the fastest first.
     pub widths: Vec<Widths>,
-    pub steps: Vec<Steps>,
+    pub instructions: Vec<InstructionCount>,
 }
 
 impl Run {
@@ -51,9 +51,9 @@ impl Run {
         }
         let mut lines: BTreeMap<_, u64> = BTreeMap::new();
         let mut samples: Vec<Sample> = Vec::new();
-        for (place, sample) in file.rows {
-            if !clocks_agree(&place, &sample, &machine)? {
-                let problem: Error = place.error(
+        for (location, sample) in file.rows {
+            if !clocks_agree(&location, &sample, &machine)? {
+                let problem: Error = location.error(
                     "tsc_ticks",
                     format!(
                         "{} disagrees with column nanos, as after a suspend",
@@ -63,17 +63,18 @@ impl Run {
                 console::note(format_args!("warning: {problem}; that sample is left out"));
                 continue;
             }
-            if let Some(first) = lines.insert((sample.case, sample.number, sample.core), place.line)
+            if let Some(first) =
+                lines.insert((sample.case, sample.number, sample.core), location.line)
             {
-                return Err(place.error("sample", format!("repeats the sample on line {first}")));
+                return Err(location.error("sample", format!("repeats the sample on line {first}")));
             }
             samples.push(sample);
         }
-        let (widths, steps) = match machine.format {
+        let (widths, instructions) = match machine.format {
             1 => Default::default(),
             _ => (
                 counts::read_widths(&folder.join(folder::PROBES))?,
-                counts::read_steps(&folder.join(folder::INSTRUCTIONS))?,
+                counts::read_instructions(&folder.join(folder::INSTRUCTIONS))?,
             ),
         };
         let plan = folder.join(folder::PLAN);
@@ -82,7 +83,7 @@ impl Run {
             machine,
             samples,
             widths,
-            steps,
+            instructions,
             plan,
         })
     }
@@ -90,7 +91,7 @@ impl Run {
 
 /// A suspend stops or resets one of the clocks. A length that nothing could explain has lost digits,
 /// and is an error.
-fn clocks_agree(place: &Place, sample: &Sample, machine: &Machine) -> Result<bool> {
+fn clocks_agree(location: &Location, sample: &Sample, machine: &Machine) -> Result<bool> {
     let counted: f64 = sample.ticks as f64 / machine.counter_hertz as f64 * 1e9;
     let wall = sample.nanos as f64;
     let agree: bool = counted.max(wall) <= 4.0 * counted.min(wall) + 1e5;
@@ -99,10 +100,10 @@ fn clocks_agree(place: &Place, sample: &Sample, machine: &Machine) -> Result<boo
             "{} disagrees with column tsc_ticks, which makes it about {counted:.0}",
             sample.nanos
         );
-        return Err(place.error("nanos", problem));
+        return Err(location.error("nanos", problem));
     }
     if sample.cycles > 0 && agree && !(0.1..20.0).contains(&(sample.cycles as f64 / wall)) {
-        return Err(place.error(
+        return Err(location.error(
             "cycles",
             format!(
                 "{} cannot be the cycles of {wall} nanoseconds",

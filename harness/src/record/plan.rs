@@ -9,7 +9,7 @@ use super::table::Table;
 use super::{FORMAT, to_csv};
 use crate::case::Case;
 
-/// Format 1 lacks the first.
+/// Format 1 lacks `setup`.
 const COLUMNS: [&str; 11] = [
     "setup",
     "algorithm",

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use anyhow::{Error, Result};
 use clap::ValueEnum;
-use sjt_probe::gauge::Core;
 use sjt_probe::jumps::LoneJumps;
+use sjt_probe::monitor::Core;
 use sjt_probe::widths::Widths;
 
-use super::table::{Place, Row, Table};
+use super::table::{Location, Row, Table};
 use super::{FORMAT, to_csv, value};
 use crate::case::algorithm::Algorithm;
 use crate::case::setup::Setup;
@@ -42,7 +42,7 @@ const COLUMNS: [&str; 20] = [
     "oversubscribed",
 ];
 
-/// What format 2 adds, and last the three that format 3 does.
+/// The columns that format 2 adds, and then the three that format 3 adds.
 const PROBED: [&str; 8] = [
     "setup", "core", "bursts", "cycles", "width", "jumps", "busiest", "place",
 ];
@@ -56,7 +56,7 @@ pub struct Sample {
     pub repeats: u64,
     pub ticks: u64,
     pub nanos: u64,
-    /// Of one pass.
+    /// The sink's result for one pass.
     pub result: u64,
     pub kernel: String,
     pub shard: Shard,
@@ -66,11 +66,11 @@ pub struct Sample {
     pub core: Core,
     /// How many bursts or windows this is the median of.
     pub bursts: usize,
-    /// 0 where unknown.
+    /// Core cycles, or 0 where unknown.
     pub cycles: u64,
     /// The ceiling that `core` was judged by, in hundredths, or 0.
     pub width: u32,
-    /// The rate of jumps that it was judged by.
+    /// The rate of jumps that `core` was judged by.
     pub jumps: LoneJumps,
     /// The part of a job's work that its busiest CPU did, out of `WHOLE`. 0 for one thread, and
     /// where unknown.
@@ -256,7 +256,7 @@ pub fn read_case(row: &Row) -> Result<(Case, u64)> {
     let from: u64 = row.integer("from", 0, factorial(n))?;
     let count: u64 = row.integer("count", 0, u64::MAX)?;
     if count > factorial(n) - from {
-        return Err(row.place.error(
+        return Err(row.location.error(
             "count",
             format!("{count} ranks from {from} do not fit the column n, which is {n}"),
         ));
@@ -278,7 +278,7 @@ pub fn read_case(row: &Row) -> Result<(Case, u64)> {
 }
 
 pub struct File {
-    pub rows: Vec<(Place, Sample)>,
+    pub rows: Vec<(Location, Sample)>,
     pub cut_short: Option<Error>,
 }
 
@@ -287,7 +287,7 @@ impl File {
         let Table { rows, cut_short } = Table::read(path, &[&COLUMNS[..], &["format"]].concat())?;
         let rows = rows
             .into_iter()
-            .map(|row| Sample::from_row(&row).map(|sample| (row.place, sample)));
+            .map(|row| Sample::from_row(&row).map(|sample| (row.location, sample)));
         Ok(Self {
             rows: rows.collect::<Result<_>>()?,
             cut_short,

@@ -22,12 +22,12 @@ const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
 /// A line of a file, for error messages.
 #[derive(Clone)]
-pub struct Place {
+pub struct Location {
     pub file: Rc<str>,
     pub line: u64,
 }
 
-impl Place {
+impl Location {
     pub fn error(&self, column: &str, problem: impl Display) -> Error {
         anyhow!(
             "{}, line {}, column {column}: {problem}",
@@ -38,7 +38,7 @@ impl Place {
 }
 
 pub struct Row {
-    pub place: Place,
+    pub location: Location,
     header: Rc<[String]>,
     cells: Vec<String>,
 }
@@ -48,10 +48,10 @@ impl Row {
         let index: Option<usize> = self.header.iter().position(|name| name == column);
         let cell: &str = index
             .and_then(|index| self.cells.get(index))
-            .ok_or_else(|| self.place.error(column, "the cell is missing"))?;
+            .ok_or_else(|| self.location.error(column, "the cell is missing"))?;
         if cell.contains(char::REPLACEMENT_CHARACTER) {
             return Err(self
-                .place
+                .location
                 .error(column, "is in an unknown encoding; save the file as UTF-8"));
         }
         Ok(cell.strip_prefix('\'').unwrap_or(cell))
@@ -64,7 +64,10 @@ impl Row {
     ) -> Result<T> {
         let text: &str = self.text(column)?;
         let shown = || -> String { text.chars().take(60).collect() };
-        parse(text).map_err(|problem| self.place.error(column, format!("{:?} {problem}", shown())))
+        parse(text).map_err(|problem| {
+            self.location
+                .error(column, format!("{:?} {problem}", shown()))
+        })
     }
 
     /// One of the names that the command line takes.
@@ -121,7 +124,7 @@ impl Table {
             if is_header || cells.iter().all(String::is_empty) || line.starts_with('#') {
                 continue;
             }
-            let place: Place = Place {
+            let location: Location = Location {
                 file: file.clone(),
                 line: number,
             };
@@ -139,10 +142,10 @@ impl Table {
                 .find(|name| columns.contains(&name.as_str()))
             {
                 Some(missing) if !line.ends_with('\n') => {
-                    table.cut_short = Some(place.error(missing, "the file stops here"))
+                    table.cut_short = Some(location.error(missing, "the file stops here"))
                 }
                 _ => table.rows.push(Row {
-                    place,
+                    location,
                     header: header.clone(),
                     cells,
                 }),

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-/// Lets `fill` write to `partial`, which then takes the place of `path`, or else is removed.
+/// Lets `fill` write to `partial`, which then replaces `path`, or else is removed.
 pub fn write(path: &Path, partial: &Path, fill: impl FnOnce(&File) -> Result<()>) -> Result<()> {
     let attempt = || -> Result<()> {
         let file = File::create(partial)?;

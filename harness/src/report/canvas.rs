@@ -64,11 +64,11 @@ impl<B: DrawingBackend> Canvas<B> {
         at: Point,
         size: f64,
         anchor: HPos,
-        turn: FontTransform,
+        rotation: FontTransform,
     ) -> Result<()> {
         let font = (FONT, size * f64::from(self.scale))
             .into_font()
-            .transform(turn);
+            .transform(rotation);
         drawn(self.area.draw_text(
             text,
             &font.color(&BLACK).pos(Pos::new(anchor, VPos::Center)),

@@ -1,7 +1,7 @@
 //! What the rates and the counted instructions say about a claim, beyond its verdict.
 
 use itertools::Itertools;
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::figure;
 
 use crate::case::algorithm::Algorithm::{self, *};
@@ -12,7 +12,7 @@ use crate::evidence::{Data, Key};
 /// The paper's run of n = 14, for each cycle of a core at 4.2 GHz. Its one shuffle port allows 2.
 const PAPERS_CYCLE: f64 = 1.55;
 
-/// What follows from that and the paper's ratios.
+/// The permutations a cycle that follow from `PAPERS_CYCLE` and the paper's ratios.
 fn implied_rate(algorithm: Algorithm) -> Option<f64> {
     match algorithm {
         PaperRuntime => Some(PAPERS_CYCLE),
@@ -38,13 +38,13 @@ fn work_of(data: &Data, key: Key) -> Option<String> {
     if key.threads > 1 {
         return Some(text + &format!(" on {} threads", key.threads));
     }
-    if let Some(steps) = data
-        .steps_of(key.algorithm, key.n)
+    if let Some(count) = data
+        .instructions_of(key.algorithm, key.n)
         .filter(|_| !key.sink.reads())
     {
-        let [instructions, shuffles] = steps.each().map(|each| each * rate);
+        let [instructions, shuffles] = count.each().map(|each| each * rate);
         text += &format!(", by {instructions:.1} instructions");
-        if steps.shuffles > 0 {
+        if count.shuffles > 0 {
             text += &format!(" and {shuffles:.1} shuffles");
         }
         text += " a cycle";

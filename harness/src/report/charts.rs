@@ -7,7 +7,7 @@ use crate::case::pair;
 use crate::case::style::{Colour, Shape, hollow};
 use crate::evidence::{Data, Key};
 use crate::record::folder::CHARTS;
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::Estimate;
 use sjt_probe::widths::Ceiling;
 use sjt_subjects::sink::Sink;

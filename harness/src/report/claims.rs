@@ -1,6 +1,6 @@
 //! The verdicts, as `claims.csv` and in words.
 
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::{CONFIDENCE, Estimate, figure};
 
 use super::cause;

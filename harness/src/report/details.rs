@@ -1,6 +1,6 @@
 //! `details.md`: every figure of a run.
 
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::Estimate;
 use sjt_probe::widths::Ceiling;
 
@@ -153,7 +153,7 @@ pub fn page(data: &Data) -> String {
         slices = tables::slices(data),
         gains = gain::table(data, &pair::GAINS, data.state()),
         shared_gains = gain::table(data, &pair::GAINS, Core::Shared),
-        steps = gain::steps_table(data),
+        instructions = gain::instructions_table(data),
         rest = if answer::is_whole_sweep(data) {
             rest(data)
         } else {

@@ -1,7 +1,7 @@
 //! `README.md`: the page that answers in a minute, for someone who has read only the paper.
 
 use itertools::iproduct;
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::figure;
 
 use super::markdown::{self, Look, escape, grid_as};

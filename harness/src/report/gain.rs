@@ -1,7 +1,7 @@
 //! The gain from compile-time n: its files, its tables, and the sentence that explains it.
 
 use itertools::iproduct;
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::{Estimate, figure};
 use sjt_probe::widths::Ceiling;
 
@@ -59,17 +59,17 @@ pub fn table(data: &Data, pairs: &[Pair], core: Core) -> String {
 }
 
 /// Instructions and shuffles for each permutation.
-fn steps(data: &Data, algorithm: Algorithm, n: usize) -> Option<[f64; 2]> {
-    Some(data.steps_of(algorithm, n)?.each())
+fn instructions(data: &Data, algorithm: Algorithm, n: usize) -> Option<[f64; 2]> {
+    Some(data.instructions_of(algorithm, n)?.each())
 }
 
-pub fn steps_table(data: &Data) -> String {
+pub fn instructions_table(data: &Data) -> String {
     grid(
         "n",
         named(data.sizes()),
         named(pair::members(&pair::GAINS)),
         |n, algorithm| {
-            steps(data, algorithm, n)
+            instructions(data, algorithm, n)
                 .map(|[instructions, shuffles]| format!("{instructions:.3} / {shuffles:.3}"))
         },
     )
@@ -107,7 +107,7 @@ pub fn sentence(data: &Data) -> String {
     };
     format!(
         "On {}, a compile-time n makes the paper's kernel **{}x** as fast at n = {n} ({} to {}){}.{}",
-        if data.is_vouched_for() {
+        if data.has_lone_ceiling() {
             "a lone core"
         } else {
             "this machine as found"
@@ -121,8 +121,10 @@ pub fn sentence(data: &Data) -> String {
 }
 
 fn cause(data: &Data, n: usize) -> Option<String> {
-    let ([before, shuffles_before], [after, shuffles_after]) =
-        (steps(data, PaperRuntime, n)?, steps(data, PaperConst, n)?);
+    let ([before, shuffles_before], [after, shuffles_after]) = (
+        instructions(data, PaperRuntime, n)?,
+        instructions(data, PaperConst, n)?,
+    );
     // The yardstick counts two permutations for each shuffle.
     let busy = |algorithm: Algorithm, shuffles: f64| {
         Some(

@@ -1,10 +1,10 @@
 //! The page's tables of rates on one thread.
 
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::Estimate;
 
 use super::markdown::{grid, named};
-use crate::case::CHECKED;
+use crate::case::WHOLE_BURSTS;
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::evidence::Cell;
 use crate::evidence::Data;
@@ -28,8 +28,8 @@ pub fn by_n(data: &Data, sink: Sink, core: Core, of: fn(&Cell) -> Option<Estimat
 }
 
 pub fn slices(data: &Data) -> String {
-    let rows =
-        CHECKED.map(|(algorithm, n)| (data.key(algorithm, n), format!("{algorithm}, n = {n}")));
+    let rows = WHOLE_BURSTS
+        .map(|(algorithm, n)| (data.key(algorithm, n), format!("{algorithm}, n = {n}")));
     grid(
         "algorithm",
         rows,

@@ -1,7 +1,7 @@
 //! The page's tables of threads: the paper's own, and the speed-ups.
 
 use itertools::iproduct;
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::{Estimate, figure};
 
 use super::markdown::grid;

@@ -24,7 +24,7 @@ pub struct Job {
 }
 
 impl Job {
-    /// A generator picks its code first and then calls this, so that no pass pays for the choice.
+    /// A generator finds its code for this n first and then calls this, so that no pass pays for that.
     #[inline(never)]
     pub(crate) fn repeat(&self, pass: &dyn Fn() -> Tally) -> Option<Tally> {
         let pass: &dyn Fn() -> Tally = std::hint::black_box(pass);

@@ -2,8 +2,6 @@
 
 pub trait Length: Copy {
     const CONSTANT: Option<usize>;
-    /// For a constant, `n` must be that constant.
-    fn of(n: usize) -> Self;
     fn get(self) -> usize;
 
     /// Calls `step` with 0 to n - 1. For a constant n the calls are written out: left to itself,
@@ -58,11 +56,6 @@ impl<const N: usize> Length for Constant<N> {
     const CONSTANT: Option<usize> = Some(N);
 
     #[inline(always)]
-    fn of(_: usize) -> Self {
-        Self
-    }
-
-    #[inline(always)]
     fn get(self) -> usize {
         N
     }
@@ -73,11 +66,6 @@ pub struct Variable(pub usize);
 
 impl Length for Variable {
     const CONSTANT: Option<usize> = None;
-
-    #[inline(always)]
-    fn of(n: usize) -> Self {
-        Self(n)
-    }
 
     /// The bound spares checks on indices, which C would not make either.
     #[inline(always)]

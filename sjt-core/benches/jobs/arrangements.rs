@@ -6,7 +6,7 @@ use std::hint::black_box;
 use itertools::Itertools;
 use permutohedron::LexicalPermutation;
 use sjt_core::{Arrangements, distinct_orders, k_of_n, lexicographic};
-use sjt_probe::race::{Track, contender};
+use sjt_probe::race::{Races, contender};
 
 const OURS: u64 = 1 << 19;
 const RIVAL: u64 = 1 << 16;
@@ -39,14 +39,14 @@ fn stepped<T: From<u8>, const N: usize>(first: &[u8], step: impl Fn(&mut [T; N])
     }
 }
 
-fn against_next_permutation<const N: usize>(track: &mut Track, job: &str, set: Arrangements) {
+fn against_next_permutation<const N: usize>(races: &mut Races, job: &str, set: Arrangements) {
     let first = set.iter().next().expect("a large set");
     let mut items: [u8; N] = *first.first_chunk().expect("N items");
     set.for_each(|p| {
         assert_eq!(p, items);
         next_permutation(&mut items);
     });
-    track.race(
+    races.race(
         job,
         &mut [
             contender("for_each", OURS, || set.for_each(sink)),
@@ -67,7 +67,7 @@ fn against_next_permutation<const N: usize>(track: &mut Track, job: &str, set: A
 }
 
 /// The ceiling: the sink alone, handed one row again and again.
-fn against_the_sink(track: &mut Track, set: Arrangements) {
+fn against_the_sink(races: &mut Races, set: Arrangements) {
     let row: Vec<u8> = vec![0; set.k()];
     let idle = || {
         let row: &[u8] = black_box(&row);
@@ -75,7 +75,7 @@ fn against_the_sink(track: &mut Track, set: Arrangements) {
             (0..8).for_each(|_| sink(row));
         }
     };
-    track.race(
+    races.race(
         "order: dictionary, against building nothing",
         &mut [
             contender("for_each", OURS, || set.for_each(sink)),
@@ -84,12 +84,12 @@ fn against_the_sink(track: &mut Track, set: Arrangements) {
     );
 }
 
-fn table(track: &mut Track, job: &str, n: usize) {
-    if track.wants(job) {
+fn table(races: &mut Races, job: &str, n: usize) {
+    if races.wants(job) {
         let set: Arrangements = lexicographic(n).expect("n is small");
         let [mut ours, source, mut copy] =
             [1_u8, 2, 3].map(|byte| vec![byte; set.len() as usize * n]);
-        track.race(
+        races.race(
             job,
             &mut [
                 contender("fill", set.len(), || set.fill(black_box(&mut ours))),
@@ -103,7 +103,7 @@ fn table(track: &mut Track, job: &str, n: usize) {
 
 /// A light job, in which the cost of rayon shows most, on one thread of each.
 #[cfg(feature = "rayon")]
-fn in_rayon(track: &mut Track) {
+fn in_rayon(races: &mut Races) {
     use rayon::prelude::*;
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(1)
@@ -119,7 +119,7 @@ fn in_rayon(track: &mut Track) {
                 || set.fold(0, |sum, p| *sum += score(p)),
             );
             assert_eq!(theirs(), ours());
-            track.race(
+            races.race(
                 $job,
                 &mut [
                     contender("rayon", OURS, theirs),
@@ -138,14 +138,14 @@ fn in_rayon(track: &mut Track) {
     );
 }
 
-pub fn race(track: &mut Track) {
+pub fn race(races: &mut Races) {
     let twelves: Arrangements = middle(lexicographic(12).expect("n is small"));
-    against_next_permutation::<12>(track, "order: dictionary, n = 12", twelves);
-    against_the_sink(track, twelves);
+    against_next_permutation::<12>(races, "order: dictionary, n = 12", twelves);
+    against_the_sink(races, twelves);
     let fours: Arrangements = distinct_orders(b"aaaabbbbccccdddd").expect("few items");
-    against_next_permutation::<16>(track, "order: four each of four values", middle(fours));
+    against_next_permutation::<16>(races, "order: four each of four values", middle(fours));
     let sevens: Arrangements = middle(k_of_n(7, 14).expect("few items"));
-    track.race(
+    races.race(
         "order: 7 of 14",
         &mut [
             contender("for_each", OURS, || sevens.for_each(sink)),
@@ -158,7 +158,7 @@ pub fn race(track: &mut Track) {
         ],
     );
     let tens: Arrangements = middle(lexicographic(10).expect("n is small"));
-    track.race(
+    races.race(
         "order: every seventh; rates count those skipped too",
         &mut [
             contender("step_by", OURS, || {
@@ -169,8 +169,8 @@ pub fn race(track: &mut Track) {
             }),
         ],
     );
-    table(track, "table: 9!, in cache", 9);
-    table(track, "table: 11!, in memory", 11);
+    table(races, "table: 9!, in cache", 9);
+    table(races, "table: 11!, in memory", 11);
     #[cfg(feature = "rayon")]
-    in_rayon(track);
+    in_rayon(races);
 }

@@ -6,7 +6,7 @@ use std::hint::black_box;
 use itertools::Itertools;
 use permutohedron::control::Control;
 use sjt_core::permutations;
-use sjt_probe::race::{Track, contender};
+use sjt_probe::race::{Races, contender};
 
 const N: usize = 12;
 
@@ -50,11 +50,11 @@ fn look<T>(_: &mut u64, permutation: &[T; N]) {
     black_box(permutation);
 }
 
-pub fn race(track: &mut Track) {
+pub fn race(races: &mut Races) {
     let set = permutations::<N>()
         .range(100 * OURS..101 * OURS)
         .expect("within 12!");
-    track.race(
+    races.race(
         "closure: black_box",
         &mut [
             contender("for_each", OURS, || set.fold(0, look)),
@@ -63,7 +63,7 @@ pub fn race(track: &mut Track) {
             contender("Heap, u32", RIVAL, || stepped(look::<u32>)),
         ],
     );
-    track.race(
+    races.race(
         "iterator: black_box",
         &mut [
             contender("iter", RIVAL, || {

@@ -13,7 +13,7 @@ mod dfs;
 mod pruned;
 mod scans;
 
-use sjt_probe::race::Track;
+use sjt_probe::race::Races;
 
 fn main() {
     // `cargo test --all-targets` runs this too, and must not wait for a measurement.
@@ -21,9 +21,9 @@ fn main() {
         return;
     }
     println!("{}\n", sjt_core::Backend::fastest());
-    let mut track = Track::open();
-    scans::race(&mut track);
-    pruned::race(&mut track);
-    arrangements::race(&mut track);
-    closures::race(&mut track);
+    let mut races = Races::open();
+    scans::race(&mut races);
+    pruned::race(&mut races);
+    arrangements::race(&mut races);
+    closures::race(&mut races);
 }

@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::path::Path;
 
 use sjt_core::scan;
-use sjt_probe::race::{Track, contender};
+use sjt_probe::race::{Races, contender};
 
 #[path = "../../examples/common/mod.rs"]
 mod common;
@@ -33,20 +33,20 @@ fn recurse<S: Copy, A>(
     }
 }
 
-pub fn race(track: &mut Track) {
-    queens(track, black_box(12));
+pub fn race(races: &mut Races) {
+    queens(races, black_box(12));
     // Any TSPLIB file can stand in for ours.
     let path: String = std::env::var("TSP_FILE").unwrap_or(
         concat!(env!("CARGO_MANIFEST_DIR"), "/examples/tsp/deliveries14.tsp").to_owned(),
     );
     let text: String = common::read_text(Path::new(&path)).expect("TSP_FILE can be read");
     tour(
-        track,
+        races,
         &tsplib::parse(&text, &mut Vec::new()).expect("TSP_FILE is in TSPLIB's format"),
     );
 }
 
-fn queens(track: &mut Track, n: usize) {
+fn queens(races: &mut Races, n: usize) {
     let place = move |(up, down, _): (u32, u32, bool), row: usize, column: usize| {
         let (a, b) = (1 << (row + column), 1 << (n + row - column));
         (up | a, down | b, up & a | down & b != 0)
@@ -71,7 +71,7 @@ fn queens(track: &mut Track, n: usize) {
         count
     };
     assert_eq!([ours(), rival()], [14_200; 2]);
-    track.race(
+    races.race(
         "pruned: 12 queens",
         &mut [contender("scan", 1, ours), contender("recursion", 1, rival)],
     );
@@ -79,7 +79,7 @@ fn queens(track: &mut Track, n: usize) {
 
 /// The bound is the length so far, plus the cheapest way into each city that is still to be entered.
 /// So the state is that bound, and it is the length itself once the tour is closed.
-fn tour(track: &mut Track, distances: &[Vec<i64>]) {
+fn tour(races: &mut Races, distances: &[Vec<i64>]) {
     let home: usize = distances.len() - 1;
     let cheapest = |to: usize| {
         (0..=home)
@@ -130,7 +130,7 @@ fn tour(track: &mut Track, distances: &[Vec<i64>]) {
         Some(best)
     };
     assert_eq!(ours(), rival());
-    track.race(
+    races.race(
         "pruned: shortest tour",
         &mut [contender("scan", 1, ours), contender("recursion", 1, rival)],
     );

@@ -5,7 +5,7 @@ use std::hint::black_box;
 
 use fastrand::Rng;
 use sjt_core::scan;
-use sjt_probe::race::{Track, contender};
+use sjt_probe::race::{Races, contender};
 
 use crate::dfs::{self, N, ROOM};
 
@@ -20,15 +20,15 @@ const PART: u64 = ALL / 12;
 
 /// `ours` gives the answer for so many ranks, and `rival` that of the completions of so many elements.
 fn versus<T: PartialEq + std::fmt::Debug>(
-    track: &mut Track,
+    races: &mut Races,
     job: &str,
     burst: u64,
     ours: impl Fn(u64) -> T,
     rival: impl Fn(usize) -> T,
 ) {
-    if track.wants(job) {
+    if races.wants(job) {
         assert_eq!(ours(ALL), rival(0), "{job}");
-        track.race(
+        races.race(
             job,
             &mut [
                 contender("scan", burst, || ours(burst)),
@@ -50,16 +50,16 @@ fn as_arrays<T: Copy + Default, const WIDTH: usize>(table: &[Vec<T>]) -> [[T; WI
     }))
 }
 
-pub fn race(track: &mut Track) {
+pub fn race(races: &mut Races) {
     let mut rng = Rng::with_seed(12);
     let n: usize = black_box(N);
-    shortest_path(track, n, &mut rng);
-    correlation(track, n, &mut rng);
-    flow_shop(track, n, &mut rng);
-    spearman(track, n);
+    shortest_path(races, n, &mut rng);
+    correlation(races, n, &mut rng);
+    flow_shop(races, n, &mut rng);
+    spearman(races, n);
 }
 
-fn shortest_path(track: &mut Track, n: usize, rng: &mut Rng) {
+fn shortest_path(races: &mut Races, n: usize, rng: &mut Rng) {
     let miles: Vec<Vec<u32>> = (0..n)
         .map(|_| (0..n).map(|_| rng.u32(1..100_000)).collect())
         .collect();
@@ -89,7 +89,7 @@ fn shortest_path(track: &mut Track, n: usize, rng: &mut Rng) {
         Some((best, path.into_inner()))
     };
     versus(
-        track,
+        races,
         "scan: shortest path, u32",
         ALL,
         |_| {
@@ -99,7 +99,7 @@ fn shortest_path(track: &mut Track, n: usize, rng: &mut Rng) {
         },
         rival,
     );
-    track.race(
+    races.race(
         "scan: the ten shortest paths",
         &mut [
             contender("ten", ALL, || paths.k_smallest_by_key(10, |length| length)),
@@ -108,7 +108,7 @@ fn shortest_path(track: &mut Track, n: usize, rng: &mut Rng) {
     );
 }
 
-fn correlation(track: &mut Track, n: usize, rng: &mut Rng) {
+fn correlation(races: &mut Races, n: usize, rng: &mut Rng) {
     let columns: Vec<Vec<f64>> = (0..n).map(|_| vec![rng.f64(), rng.f64()]).collect();
     let [x, y]: [Vec<f64>; 2] =
         [0, 1].map(|column| columns.iter().map(|row| row[column]).collect());
@@ -129,7 +129,7 @@ fn correlation(track: &mut Track, n: usize, rng: &mut Rng) {
         )
     };
     versus(
-        track,
+        races,
         "scan: correlation count, f64",
         PART,
         |ranks| {
@@ -142,7 +142,7 @@ fn correlation(track: &mut Track, n: usize, rng: &mut Rng) {
     );
 }
 
-fn flow_shop(track: &mut Track, n: usize, rng: &mut Rng) {
+fn flow_shop(races: &mut Races, n: usize, rng: &mut Rng) {
     let times: Vec<Vec<u16>> = (0..n)
         .map(|_| (0..5).map(|_| rng.u16(1..100)).collect())
         .collect();
@@ -178,7 +178,7 @@ fn flow_shop(track: &mut Track, n: usize, rng: &mut Rng) {
         ))
     };
     versus(
-        track,
+        races,
         "scan: flow shop, five machines",
         PART,
         |ranks| {
@@ -192,7 +192,7 @@ fn flow_shop(track: &mut Track, n: usize, rng: &mut Rng) {
     );
 }
 
-fn spearman(track: &mut Track, n: usize) {
+fn spearman(races: &mut Races, n: usize) {
     const BINS: usize = 1024;
     let orders = scan(n, 0_u16, |sum, i, _, element| {
         sum + i.abs_diff(element).pow(2) as u16
@@ -215,7 +215,7 @@ fn spearman(track: &mut Track, n: usize) {
         counts.to_vec()
     };
     versus(
-        track,
+        races,
         "scan: Spearman's distribution",
         PART,
         |ranks| {

@@ -4,7 +4,7 @@
 //! has a question of its own, and they are merged at the end.
 
 use crate::order::best::{Ranked, beats, better};
-use crate::order::leaders::{Leaders, Wanted};
+use crate::order::best_k::{BestK, Wanted};
 
 /// Permutations or arrangements.
 pub trait Family {
@@ -88,15 +88,15 @@ impl<F: Family, K: PartialOrd, const END: bool> Question<F> for Best<K, F::Owned
 }
 
 /// Several of the best.
-pub struct Leading<K, T, const END: bool>(Leaders<Ranked<K, END>, T>);
+pub struct SeveralBest<K, T, const END: bool>(BestK<Ranked<K, END>, T>);
 
-impl<K: PartialOrd, T, const END: bool> Leading<K, T, END> {
+impl<K: PartialOrd, T, const END: bool> SeveralBest<K, T, END> {
     pub fn new(wanted: Wanted) -> Self {
-        Self(Leaders::new(wanted))
+        Self(BestK::new(wanted))
     }
 }
 
-impl<F: Family, K: PartialOrd, const END: bool> Question<F> for Leading<K, F::Owned, END> {
+impl<F: Family, K: PartialOrd, const END: bool> Question<F> for SeveralBest<K, F::Owned, END> {
     type Value = K;
     type Answer = Vec<(K, F::Owned)>;
 

@@ -14,7 +14,7 @@ pub fn factorial(n: usize) -> Result<u64, Error> {
     Ok(FACTORIALS[n])
 }
 
-/// The place of a permutation of `0..n` in the canonical order, from 0.
+/// The index of a permutation of `0..n` in the canonical order, from 0.
 ///
 /// ```
 /// assert_eq!(sjt_core::rank(&[2, 1, 0]), Ok(3));
@@ -47,7 +47,7 @@ pub fn rank(permutation: &[u8]) -> Result<u64, Error> {
         }))
 }
 
-/// The permutation of `0..n` at a place in the canonical order.
+/// The permutation of `0..n` at an index in the canonical order.
 ///
 /// ```
 /// assert_eq!(*sjt_core::unrank(3, 3)?, [2, 1, 0]);

@@ -42,7 +42,7 @@ struct Buffer([u8; BATCH + SLACK]);
 /// The rows between two chances to stop.
 const UNROLL: usize = 8;
 
-/// A place in the order, from which rows are written.
+/// A rank in dictionary order, from which rows are written.
 #[derive(Clone)]
 pub struct Cursor {
     backend: Backend,

@@ -1,4 +1,4 @@
-//! Blocks of packed rows that hold positions and not items. They are made once for each shape, and
+//! Runs of packed rows that hold positions and not items. They are made once for each shape, and
 //! kept for the life of the process.
 
 use std::sync::OnceLock;
@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use crate::isa::{IDENTITY, Row};
 use crate::order::dictionary::advance;
 
-/// The most positions that vary within a block.
+/// The most positions that vary within a run.
 pub const MAX_TAIL: usize = 10;
 
 /// Bytes past the last row, so that any row can start a load of the widest register.

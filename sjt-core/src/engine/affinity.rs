@@ -10,23 +10,23 @@ use std::sync::Arc;
 use core_affinity::CoreId;
 
 thread_local! {
-    static INHERITED: RefCell<Option<Allowance>> = const { RefCell::new(None) };
+    static INHERITED: RefCell<Option<AllowedCpus>> = const { RefCell::new(None) };
     static PINNED: Cell<Option<usize>> = const { Cell::new(None) };
 }
 
 /// The CPUs that a job may use.
 #[derive(Clone)]
-pub struct Allowance {
+pub struct AllowedCpus {
     /// Empty where the system does not tell.
     pub cpus: Arc<[usize]>,
     /// How many threads they keep busy, which a container's quota may lower.
     pub threads: usize,
 }
 
-impl Allowance {
-    /// That of a job started on this thread.
+impl AllowedCpus {
+    /// The CPUs for a job that is started on this thread.
     pub fn current() -> Self {
-        // It is gone if this is the `Drop` of another thread-local value.
+        // `INHERITED` is gone if this is the `Drop` of another thread-local value.
         let inherited = INHERITED.try_with(|inherited| inherited.borrow().clone());
         inherited.ok().flatten().unwrap_or_else(|| {
             let cpus: Vec<CoreId> = core_affinity::get_core_ids().unwrap_or_default();
@@ -37,14 +37,14 @@ impl Allowance {
         })
     }
 
-    /// Makes this the allowance of every job that this thread starts.
-    pub fn adopt(&self) {
+    /// Makes these the CPUs of every job that this thread starts.
+    pub fn make_current(&self) {
         INHERITED.set(Some(self.clone()));
     }
 
     /// Lets this thread run on all of the CPUs. On Linux it starts with its parent's, which is a
     /// single one if that is a pinned worker.
-    pub fn roam(&self) {
+    pub fn unpin(&self) {
         PINNED.set(None);
         #[cfg(any(target_os = "linux", target_os = "android"))]
         // SAFETY: all zeros is an empty set, each CPU is within it, and the size is the set's own.

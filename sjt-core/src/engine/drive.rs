@@ -6,11 +6,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::affinity::Allowance;
-use super::board::Board;
+use super::affinity::AllowedCpus;
 use super::interrupt::Interrupt;
 use super::schedule::{self, Schedule};
-use super::workers::Crew;
+use super::shared_schedule::SharedSchedule;
+use super::workers::Workers;
 use super::{Halt, Outcome};
 
 /// Beyond this many ranks, even an empty closure repays starting a thread.
@@ -23,10 +23,10 @@ const HEAD_START: Duration = Duration::from_micros(250);
 /// WebAssembly has no threads to start, and often no clock.
 const HAS_THREADS: bool = !cfg!(target_family = "wasm");
 
-/// More only use up memory and the system's threads, unless there are CPUs for them.
+/// More threads only use up memory and the system's threads, unless there are CPUs for them.
 const MAX_THREADS: usize = 1024;
 
-/// The chunk where no clock can size one.
+/// The ranks in a chunk, where there is no clock to size it by.
 const UNTIMED_CHUNK: u64 = 1 << 18;
 
 /// How far a step got in its chunk.
@@ -50,9 +50,9 @@ pub struct Settings<'a> {
     pub progress: Option<&'a (dyn Fn(u64, u64) + Sync)>,
 }
 
-struct Job<'a, A> {
+struct Driver<'a, A> {
     settings: Settings<'a>,
-    board: Board<'a>,
+    shared: SharedSchedule<'a>,
     total: u64,
     done: Mutex<u64>,
     init: &'a (dyn Fn() -> A + Sync),
@@ -91,10 +91,10 @@ impl Settings<'_> {
         step: Step<'_, A>,
     ) -> Result<Outcome<Vec<A>>, Halt> {
         let total: u64 = ranks.end - ranks.start;
-        let board = Board::new(Schedule::new(grains, ranks));
-        Job {
+        let shared = SharedSchedule::new(Schedule::new(grains, ranks));
+        Driver {
             settings: self,
-            board,
+            shared,
             total,
             done: Mutex::new(0),
             init,
@@ -104,7 +104,7 @@ impl Settings<'_> {
     }
 }
 
-impl<A: Send> Job<'_, A> {
+impl<A: Send> Driver<'_, A> {
     fn run(&self, has_threads: bool) -> Result<Outcome<Vec<A>>, Halt> {
         let mut outcome = Outcome {
             value: Vec::new(),
@@ -117,12 +117,12 @@ impl<A: Send> Job<'_, A> {
             outcome.value.push(self.head_start());
         }
         self.check_cancel();
-        if !self.board.is_over() {
+        if !self.shared.is_over() {
             let head_start: Vec<A> = outcome.value;
             outcome = self.on_workers()?;
             outcome.value.extend(head_start);
         }
-        if self.board.unclaimed() == 0 {
+        if self.shared.unclaimed() == 0 {
             Ok(outcome)
         } else {
             Err(Halt::Cancelled)
@@ -135,28 +135,28 @@ impl<A: Send> Job<'_, A> {
             .cancel
             .is_some_and(|flag| flag.load(Ordering::Relaxed))
         {
-            self.board.halt();
+            self.shared.halt();
         }
     }
 
     fn interrupt(&self, seen: u32) -> Interrupt<'_> {
-        Interrupt::by_bell(&self.board.bell.0, seen, self.settings.cancel)
+        Interrupt::by_count(&self.shared.interrupts.0, seen, self.settings.cancel)
     }
 
     fn claim(&self, wanted: u64, workers: usize) -> Option<(Range<u64>, u32)> {
         self.check_cancel();
-        self.board.claim(wanted, workers)
+        self.shared.claim(wanted, workers)
     }
 
     /// Returns the accumulator, and the number of ranks that were done.
     fn run_chunk(&self, accumulator: A, chunk: Range<u64>, interrupt: &Interrupt<'_>) -> (A, u64) {
         match (self.step)(accumulator, chunk.clone(), interrupt) {
             (accumulator, Reached::Answer) => {
-                self.board.answer(chunk.start);
+                self.shared.answer(chunk.start);
                 (accumulator, 0)
             }
             (accumulator, Reached::Rank(reached)) => {
-                self.board.settle(reached..chunk.end);
+                self.shared.hand_back(reached..chunk.end);
                 self.report(reached - chunk.start);
                 (accumulator, reached - chunk.start)
             }
@@ -185,7 +185,7 @@ impl<A: Send> Job<'_, A> {
             1,
             |_, now| Interrupt::by_clock(now + HEAD_START, self.settings.cancel),
             || {
-                let (spent, left) = (started.elapsed(), self.board.unclaimed());
+                let (spent, left) = (started.elapsed(), self.shared.unclaimed());
                 let expected: f64 = spent.as_secs_f64() * left as f64 / (self.total - left) as f64;
                 spent > HEAD_START && expected > HEAD_START.as_secs_f64()
                     || spent > schedule::CHUNK_TIME
@@ -193,25 +193,25 @@ impl<A: Send> Job<'_, A> {
         )
     }
 
-    /// The caller has nothing else to do, so it rings the bell.
+    /// The caller has nothing else to do, so it interrupts the workers at each tick.
     fn on_workers(&self) -> Result<Outcome<Vec<A>>, Halt> {
-        let allowance = Allowance::current();
+        let allowed = AllowedCpus::current();
         let threads: usize = match self.settings.threads {
-            0 => allowance.threads,
-            threads => threads.min(MAX_THREADS.max(allowance.threads)),
+            0 => allowed.threads,
+            threads => threads.min(MAX_THREADS.max(allowed.threads)),
         };
-        let count = (threads as u64).min(self.board.unclaimed()) as usize;
-        let crew = Crew {
+        let count = (threads as u64).min(self.shared.unclaimed()) as usize;
+        let workers = Workers {
             count,
             pin: self.settings.pin,
             stack: self.settings.stack,
-            allowance,
+            allowed,
         };
-        crew.run(
-            &|| self.board.halt(),
+        workers.run(
+            &|| self.shared.halt(),
             &|| self.work(count, |seen, _| self.interrupt(seen), || false),
             &|| {
-                while self.board.tick() {
+                while self.shared.tick() {
                     self.check_cancel();
                 }
             },
@@ -241,9 +241,9 @@ impl<A: Send> Job<'_, A> {
 #[test]
 fn without_threads_a_job_runs_whole_on_the_caller() {
     let caller = std::thread::current().id();
-    let job = Job {
+    let job = Driver {
         settings: Settings::DEFAULT,
-        board: Board::new(Schedule::new(&[], 5..1 << 30)),
+        shared: SharedSchedule::new(Schedule::new(&[], 5..1 << 30)),
         total: (1 << 30) - 5,
         done: Mutex::new(0),
         init: &|| 0,

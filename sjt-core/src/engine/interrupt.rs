@@ -8,7 +8,7 @@ use std::time::Instant;
 const POLLS_FOR_EACH_READING: u32 = 8;
 
 pub struct Interrupt<'a> {
-    bell: &'a AtomicU32,
+    interrupts: &'a AtomicU32,
     seen: u32,
     cancel: &'a AtomicBool,
     deadline: Option<Instant>,
@@ -16,11 +16,11 @@ pub struct Interrupt<'a> {
 }
 
 impl<'a> Interrupt<'a> {
-    /// Due once `bell` differs from `seen`, or `cancel` is set.
-    pub fn by_bell(bell: &'a AtomicU32, seen: u32, cancel: Option<&'a AtomicBool>) -> Self {
+    /// Due once `interrupts` differs from `seen`, or `cancel` is set.
+    pub fn by_count(interrupts: &'a AtomicU32, seen: u32, cancel: Option<&'a AtomicBool>) -> Self {
         static NEVER: AtomicBool = AtomicBool::new(false);
         Self {
-            bell,
+            interrupts,
             seen,
             cancel: cancel.unwrap_or(&NEVER),
             deadline: None,
@@ -28,21 +28,21 @@ impl<'a> Interrupt<'a> {
         }
     }
 
-    /// Due soon after `deadline`, for a thread that has nobody to ring for it.
+    /// Due soon after `deadline`, for a thread that has no other to interrupt it.
     pub fn by_clock(deadline: Instant, cancel: Option<&'a AtomicBool>) -> Self {
-        static ALWAYS_RUNG: AtomicU32 = AtomicU32::new(1);
+        static ALWAYS_DUE: AtomicU32 = AtomicU32::new(1);
         Self {
             deadline: Some(deadline),
-            ..Self::by_bell(&ALWAYS_RUNG, 0, cancel)
+            ..Self::by_count(&ALWAYS_DUE, 0, cancel)
         }
     }
 
     /// The test for a hot loop: two loads, and branches that are not taken.
     #[inline(always)]
     pub fn poll(&self) -> impl Fn() -> bool + Copy {
-        let (bell, seen, cancel) = (self.bell, self.seen, self.cancel);
+        let (interrupts, seen, cancel) = (self.interrupts, self.seen, self.cancel);
         #[inline(always)]
-        move || cancel.load(Relaxed) || bell.load(Relaxed) != seen && self.confirm()
+        move || cancel.load(Relaxed) || interrupts.load(Relaxed) != seen && self.confirm()
     }
 
     #[cold]

@@ -1,18 +1,18 @@
 //! Spreads a range of ranks over pinned threads. It knows nothing of what a rank stands for.
 
 pub mod affinity;
-mod board;
+mod cpu_usage;
 pub mod drive;
 pub mod interrupt;
-mod lease;
 mod schedule;
+mod shared_schedule;
 mod system;
 pub mod topology;
 pub mod workers;
 
 use std::{fmt, io};
 
-/// What `board` is built from. Its model check puts loom's in their place.
+/// What `shared_schedule` is built from. Its model check uses loom's types instead.
 mod sync {
     pub use std::sync::atomic::AtomicU32;
     pub use std::sync::{Condvar, Mutex, MutexGuard};

@@ -16,7 +16,7 @@ pub const TICK: Duration = Duration::from_millis(4);
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Claim {
-    /// The worker must `settle` it.
+    /// The worker must `hand_back` it.
     Chunk(Range<u64>),
     /// Nothing is open, but another worker may yet hand something back.
     Wait,
@@ -87,7 +87,7 @@ impl<'a> Schedule<'a> {
     }
 
     /// Ends a claim. `rest` is the part of its chunk that was not reached.
-    pub fn settle(&mut self, rest: Range<u64>) {
+    pub fn hand_back(&mut self, rest: Range<u64>) {
         self.held -= 1;
         self.reopen(rest);
     }

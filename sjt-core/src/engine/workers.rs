@@ -5,12 +5,12 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Condvar, Mutex, PoisonError, RwLock};
 use std::thread::{self, Builder, ScopedJoinHandle};
 
-use super::affinity::{self, Allowance};
-use super::lease::LEDGER;
+use super::affinity::{self, AllowedCpus};
+use super::cpu_usage::CPU_USAGE;
 use super::topology::Topology;
 use super::{Halt, Outcome};
 
-/// What a main thread usually has. A spawned one gets a quarter of it unless it asks.
+/// The stack that a main thread usually has. A spawned thread gets a quarter of that by default.
 const STACK: usize = 8 << 20;
 
 /// Memory that threads beyond one for each CPU must leave. If their stacks took all that a cap
@@ -27,12 +27,12 @@ fn check_room(bytes: usize) -> io::Result<()> {
 
 /// Counts the threads that have got as far as their work.
 #[derive(Default)]
-struct Arrivals {
+struct StartedCount {
     count: Mutex<usize>,
     changed: Condvar,
 }
 
-impl Arrivals {
+impl StartedCount {
     fn add_one(&self) {
         *self.count.lock().unwrap_or_else(PoisonError::into_inner) += 1;
         self.changed.notify_one();
@@ -45,30 +45,30 @@ impl Arrivals {
 }
 
 /// The threads of one job.
-pub struct Crew {
+pub struct Workers {
     pub count: usize,
     pub pin: bool,
     pub stack: Option<usize>,
-    pub allowance: Allowance,
+    pub allowed: AllowedCpus,
 }
 
-/// Runs a crew with the usual stack, and only waits for it.
+/// Runs `work` on threads with the usual stack, while this one only waits.
 pub fn run_workers<T: Send>(
     count: usize,
     pin: bool,
     abort: &(dyn Fn() + Sync),
     work: &(dyn Fn() -> T + Sync),
 ) -> Result<Outcome<Vec<T>>, Halt> {
-    Crew {
+    Workers {
         count,
         pin,
         stack: None,
-        allowance: Allowance::current(),
+        allowed: AllowedCpus::current(),
     }
     .run(abort, work, &|| ())
 }
 
-impl Crew {
+impl Workers {
     /// Runs `work` on up to `count` new threads and `meanwhile` on this one, and returns what each
     /// worker made. A worker returns only when no work is left, so none is started after that.
     ///
@@ -90,7 +90,7 @@ impl Crew {
             .clamp(STACK, isize::MAX as usize);
         self.run_on(
             |index| {
-                if index >= self.allowance.threads {
+                if index >= self.allowed.threads {
                     check_room(stack.saturating_add(SPARE))?;
                 }
                 Ok(Builder::new().stack_size(stack))
@@ -109,12 +109,12 @@ impl Crew {
         meanwhile: &dyn Fn(),
     ) -> Result<Outcome<Vec<T>>, Halt> {
         let cpus: Vec<usize> = if self.pin {
-            Topology::of(&self.allowance.cpus).cpus()
+            Topology::of(&self.allowed.cpus).cpus()
         } else {
             Vec::new()
         };
-        let lease = LEDGER.lease(cpus, self.count);
-        let arrivals = &Arrivals::default();
+        let reservation = CPU_USAGE.reserve(cpus, self.count);
+        let started = &StartedCount::default();
         let gate: &RwLock<()> = &RwLock::new(());
         thread::scope(|scope| {
             let starting = gate.write();
@@ -124,21 +124,21 @@ impl Crew {
                 if handles.first().is_some_and(ScopedJoinHandle::is_finished) {
                     break;
                 }
-                let is_extra: bool = index >= self.allowance.threads;
+                let is_extra: bool = index >= self.allowed.threads;
                 if is_extra {
                     // A thread that is still starting would abort the process if the builder's
-                    // trial held the last of the memory.
-                    arrivals.wait_for(index);
+                    // trial allocation held the last of the memory.
+                    started.wait_for(index);
                 }
-                let cpu: Option<usize> = lease.cpu_of(index);
+                let cpu: Option<usize> = reservation.cpu_of(index);
                 let worker = move || -> thread::Result<(T, bool)> {
                     let pinned: bool = cpu.is_some_and(affinity::pin);
                     if !pinned {
-                        self.allowance.roam();
+                        self.allowed.unpin();
                     }
-                    self.allowance.adopt();
-                    arrivals.add_one();
-                    // With no CPU of its own, it would only hold up those still to start.
+                    self.allowed.make_current();
+                    started.add_one();
+                    // A thread with no CPU of its own would only hold up those still to start.
                     if is_extra {
                         drop(gate.read());
                     }
@@ -187,12 +187,12 @@ mod tests {
     use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
     use std::time::Instant;
 
-    fn crew(count: usize, cpus: &[usize]) -> Crew {
-        Crew {
+    fn workers(count: usize, cpus: &[usize]) -> Workers {
+        Workers {
             count,
             pin: true,
             stack: None,
-            allowance: Allowance {
+            allowed: AllowedCpus {
                 cpus: cpus.into(),
                 threads: 1,
             },
@@ -211,7 +211,7 @@ mod tests {
                 thread::yield_now();
             }
         };
-        let result = crew(4, &[]).run_on(
+        let result = workers(4, &[]).run_on(
             no_third,
             &|| stop.store(true, Ordering::Relaxed),
             &wait,
@@ -226,10 +226,10 @@ mod tests {
     #[test]
     fn threads_beyond_the_cpus_arrive_one_by_one_and_work_only_when_all_have_started() {
         let at_work = AtomicUsize::new(0);
-        let crew = crew(8, &[]);
+        let workers = workers(8, &[]);
         let builder = |index| {
-            // Each thread that has arrived holds a share of the allowance.
-            assert_eq!(Arc::strong_count(&crew.allowance.cpus) - 1, index);
+            // Each thread that has arrived holds a reference to the allowed CPUs.
+            assert_eq!(Arc::strong_count(&workers.allowed.cpus) - 1, index);
             assert!(at_work.load(Ordering::Relaxed) <= 1);
             Ok(Builder::new())
         };
@@ -240,7 +240,7 @@ mod tests {
                 thread::yield_now();
             }
         };
-        let outcome = crew.run_on(builder, &|| (), &work, &|| ());
+        let outcome = workers.run_on(builder, &|| (), &work, &|| ());
         assert_eq!(outcome.unwrap().threads, 8);
     }
 
@@ -248,7 +248,9 @@ mod tests {
     #[cfg(target_os = "linux")]
     fn a_failed_pin_still_runs_and_says_so() {
         let absent_cpu = 1023;
-        let outcome = crew(1, &[absent_cpu]).run(&|| (), &|| 7, &|| ()).unwrap();
+        let outcome = workers(1, &[absent_cpu])
+            .run(&|| (), &|| 7, &|| ())
+            .unwrap();
         assert_eq!((outcome.value, outcome.pinned), (vec![7], false));
     }
 }

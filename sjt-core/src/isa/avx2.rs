@@ -7,7 +7,7 @@ use std::arch::x86_64::*;
 
 use super::backend::Backend;
 use super::register::register;
-use super::writer::Writer;
+use super::writer::WritingLoop;
 use super::xmm::{Xmm, lane};
 use super::{Isa, Row, Task};
 
@@ -62,10 +62,10 @@ impl Avx2Bmi {
     }
 
     #[inline(always)]
-    pub fn write<W: Writer>(self, writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
+    pub fn write<W: WritingLoop>(self, writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
         #[target_feature(enable = "avx2,popcnt,bmi1,bmi2")]
         #[inline(never)]
-        fn with_avx2<W: Writer>(writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
+        fn with_avx2<W: WritingLoop>(writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
             writer.write(a, b)
         }
         // SAFETY: `self` proves that these features were detected.

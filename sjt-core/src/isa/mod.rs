@@ -9,6 +9,7 @@ pub mod avx2;
 pub mod avx512;
 pub mod backend;
 mod dispatch;
+pub mod features;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 pub mod neon;
 pub mod paired;
@@ -18,7 +19,6 @@ pub mod portable;
     all(target_arch = "aarch64", target_endian = "little")
 ))]
 mod register;
-pub mod tuned;
 pub mod words;
 pub mod writer;
 #[cfg(target_arch = "x86_64")]

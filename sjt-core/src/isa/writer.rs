@@ -4,7 +4,7 @@
 //! compiler tell that no store changes the user's tables, and move their look-ups out of the loop.
 
 /// A loop that writes to `a` and `b` alone. `write` must be `#[inline(always)]`.
-pub trait Writer {
+pub trait WritingLoop {
     type A: ?Sized;
     type B: ?Sized;
     type Output;

@@ -1,6 +1,6 @@
 //! The kernels that this crate ships, one for each n from 6 to 16.
 
-use super::Job;
+use super::NeedsKernel;
 
 macro_rules! kernels {
     ($($n:literal $name:ident),*) => {
@@ -8,7 +8,7 @@ macro_rules! kernels {
 
         /// Compiles `job` for one kernel: arms that a constant rules out are never instantiated.
         #[inline]
-        pub fn for_constant<const N: usize, J: Job>(job: J) -> J::Output {
+        pub fn for_constant<const N: usize, J: NeedsKernel>(job: J) -> J::Output {
             $(if const { N == $n } {
                 return job.with_kernel::<$n, $name>();
             })*
@@ -17,7 +17,7 @@ macro_rules! kernels {
 
         /// Compiles `job` for every kernel.
         #[inline]
-        pub fn for_value<J: Job>(n: usize, job: J) -> J::Output {
+        pub fn for_value<J: NeedsKernel>(n: usize, job: J) -> J::Output {
             match n {
                 $($n => job.with_kernel::<$n, $name>(),)*
                 _ => job.without_kernel(n),

@@ -9,7 +9,7 @@ use super::batch::Columns;
 use super::in_order::VisitInOrder;
 use super::masks::Compiled;
 use super::visitor::{OneRegister, Rows, Visitor};
-use super::{BETWEEN_POLLS, Job, Kernel, columns, dual_lane, rows};
+use super::{BETWEEN_POLLS, Kernel, NeedsKernel, columns, dual_lane, rows};
 use crate::isa::backend::Backend;
 use crate::isa::{Isa, Row, Task, portable::Portable};
 use crate::order::walk::walk;
@@ -42,7 +42,7 @@ pub struct Run<C> {
     pub consumer: C,
 }
 
-impl<C: Consumer> Job for Run<C> {
+impl<C: Consumer> NeedsKernel for Run<C> {
     type Output = C::Output;
 
     #[inline]
@@ -58,7 +58,7 @@ impl<C: Consumer> Job for Run<C> {
 
 pub struct OnDualLane<C>(pub Run<C>);
 
-impl<C: UnorderedConsumer> Job for OnDualLane<C> {
+impl<C: UnorderedConsumer> NeedsKernel for OnDualLane<C> {
     type Output = C::Output;
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use super::Job;
+use super::NeedsKernel;
 use super::consumers::{OnDualLane, Run, UnorderedConsumer};
 use crate::isa::words::Sealed;
 
@@ -10,7 +10,7 @@ use crate::isa::words::Sealed;
 /// elsewhere.
 pub trait Design: Copy + Debug + Send + Sync + Sealed {
     #[doc(hidden)]
-    fn job<C: UnorderedConsumer>(run: Run<C>) -> impl Job<Output = C::Output>;
+    fn job<C: UnorderedConsumer>(run: Run<C>) -> impl NeedsKernel<Output = C::Output>;
 }
 
 /// Our kernel, which is the default and the faster. It makes five registers in six without a shuffle.
@@ -26,14 +26,14 @@ impl Sealed for DualLane {}
 
 impl Design for RowKernel {
     #[inline(always)]
-    fn job<C: UnorderedConsumer>(run: Run<C>) -> impl Job<Output = C::Output> {
+    fn job<C: UnorderedConsumer>(run: Run<C>) -> impl NeedsKernel<Output = C::Output> {
         run
     }
 }
 
 impl Design for DualLane {
     #[inline(always)]
-    fn job<C: UnorderedConsumer>(run: Run<C>) -> impl Job<Output = C::Output> {
+    fn job<C: UnorderedConsumer>(run: Run<C>) -> impl NeedsKernel<Output = C::Output> {
         OnDualLane(run)
     }
 }

@@ -57,8 +57,8 @@ pub struct Placement {
     pub swap_to_next: [u8; 2],
 }
 
-/// Work that needs to learn which kernel serves its n.
-pub trait Job {
+/// Work that is generic over n, and is called back with the kernel for one n.
+pub trait NeedsKernel {
     /// What it returns.
     type Output;
     /// For an n from 6 to 16.

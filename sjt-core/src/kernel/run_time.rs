@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::masks::Masks;
 use super::visitor::Visitor;
-use super::{Job, Kernel, Placement, builtin, rows};
+use super::{Kernel, NeedsKernel, Placement, builtin, rows};
 use crate::isa::backend::Backend;
 use crate::isa::{IDENTITY, Row, Vector};
 
@@ -38,7 +38,7 @@ impl RunTime {
     #[inline]
     pub fn new(n: usize) -> Option<Self> {
         struct Tables;
-        impl Job for Tables {
+        impl NeedsKernel for Tables {
             type Output = Option<RunTime>;
             fn with_kernel<const N: usize, K: Kernel<N>>(self) -> Option<RunTime> {
                 Some(RunTime {

@@ -1,8 +1,8 @@
 //! Ranks and scalar steps. Nothing here knows of vectors or threads.
 
 pub mod best;
+pub mod best_k;
 pub mod dictionary;
-pub mod leaders;
 pub mod odometer;
 pub mod subsets;
 pub mod tree;

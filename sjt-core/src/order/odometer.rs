@@ -10,7 +10,7 @@ const MASK: usize = (1 << BITS) - 1;
 /// index needs no bounds check.
 pub type Padded = [u8; MAX_N.next_power_of_two()];
 
-/// A place in the canonical order of n elements. The methods take n again, so that a constant
+/// The state at one rank of the canonical order of n elements. The methods take n again, so that a constant
 /// stays a constant.
 #[derive(Clone, Debug)]
 pub struct Odometer {
@@ -35,7 +35,7 @@ impl Odometer {
             leftward: 0,
         };
         let mut elements: Padded = [0; _];
-        let mut free: u128 = (0..n).fold(0, |list, place| list | (place as u128) << (BITS * place));
+        let mut free: u128 = (0..n).fold(0, |list, i| list | (i as u128) << (BITS * i));
         for j in (1..n).rev() {
             let taken: usize = (rank % (j as u64 + 1)) as usize;
             rank /= j as u64 + 1;
@@ -48,7 +48,7 @@ impl Odometer {
                 odometer.positions |= (position as u128) << (BITS * j);
                 odometer.leftward |= u32::from(left) << j;
             }
-            // From the largest down, each element takes its position among the places still free.
+            // From the largest down, each element takes its position among those still free.
             elements[(free >> (BITS * position)) as usize & MASK] = j as u8;
             let below: u128 = (1 << (BITS * position)) - 1;
             free = free & below | (free >> BITS) & !below;
@@ -83,7 +83,7 @@ impl Odometer {
         let largest: usize = n.checked_sub(1)?;
         // Larger elements parked at the left end shift everything below them.
         let mut parked_left: usize = self.sweeps_leftward().into();
-        self.turn();
+        self.reverse_sweep();
         for j in (1..largest).rev() {
             let position: usize = (self.positions >> (BITS * j)) as usize & MASK;
             let left: bool = self.leftward >> j & 1 == 1;
@@ -108,11 +108,11 @@ impl Odometer {
     #[inline(always)]
     pub fn reverse(&mut self) {
         self.leftward = !self.leftward;
-        self.turn();
+        self.reverse_sweep();
     }
 
     #[inline(always)]
-    fn turn(&mut self) {
+    fn reverse_sweep(&mut self) {
         self.stride = -self.stride;
         self.next = self.next.wrapping_add_signed(self.stride);
     }

@@ -1,7 +1,7 @@
 //! Numbers the sets of values that the prefixes of each length use, from 0 and with no gaps.
 //!
 //! This is the combinatorial number system, widened to equal items. If the used items rise from
-//! place 1, the number is the sum over them of the sets of `place` items that hold only smaller values.
+//! 1, the number is the sum over them of the sets of `nth` items that hold only smaller values.
 
 use super::tree::{MAX_ITEMS, Tree, items};
 
@@ -33,7 +33,7 @@ impl Subsets {
     /// The number of the set that leaves `free`.
     pub fn number(&self, free: u64) -> u64 {
         let used = items(self.tree.all() ^ free).zip(1..);
-        used.map(|(item, place)| self.smaller[item][place]).sum()
+        used.map(|(item, nth)| self.smaller[item][nth]).sum()
     }
 
     /// What the set of this size and number leaves free.
@@ -71,13 +71,13 @@ impl Subsets {
         let (mut used, lasts) = (self.tree.all() ^ free, self.tree.lasts(free));
         // The terms of the lower items, and those of the higher ones once they have moved down.
         let (mut lower, mut higher) = (number, 0_u64);
-        for place in (1..=used.count_ones() as usize).rev() {
+        for nth in (1..=used.count_ones() as usize).rev() {
             let item = used.ilog2() as usize;
-            lower -= self.smaller[item][place];
+            lower -= self.smaller[item][nth];
             if lasts >> item & 1 == 1 {
                 visit(item, lower + higher);
             }
-            (used, higher) = (used ^ 1 << item, higher + self.smaller[item][place - 1]);
+            (used, higher) = (used ^ 1 << item, higher + self.smaller[item][nth - 1]);
         }
     }
 }

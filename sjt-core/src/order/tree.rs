@@ -106,12 +106,12 @@ impl Tree {
             return BINOMIALS[pool][len].checked_mul(*FACTORIALS.get(len)?);
         }
         if unused == 0 {
-            let place = |(ways, places): (u64, usize), equal: usize| {
-                Some((ways.checked_mul(BINOMIALS[places][equal])?, places - equal))
+            let choose = |(ways, slots): (u64, usize), equal: usize| {
+                Some((ways.checked_mul(BINOMIALS[slots][equal])?, slots - equal))
             };
-            return Some(self.multiplicities(free).try_fold((1, len), place)?.0);
+            return Some(self.multiplicities(free).try_fold((1, len), choose)?.0);
         }
-        // For each length, the arrangements of the values so far. The next value takes some places.
+        // For each length, the arrangements of the values so far. The next value takes some positions.
         let mut ways: [u64; MAX_ITEMS + 1] = [0; _];
         ways[0] = 1;
         for equal in self.multiplicities(free) {

@@ -52,7 +52,8 @@ impl<S: Copy, P: Cut<S>, B: Cut<S>> Cut<S> for Both<'_, P, B> {
 
 pub type Pointer<S> = fn(S, usize) -> bool;
 
-/// A scan that does not prune has a `Pointer` for its `P`. One of another size needs no code for that.
+/// Whether a scan whose cut has the type `P` may have no cut at all. One that was never pruned has a
+/// `Pointer` there, so for a `P` of another size the code without cuts is not compiled.
 pub const fn may_be_absent<P>() -> bool {
     size_of::<P>() == size_of::<Pointer<()>>()
 }
@@ -68,7 +69,7 @@ impl<S> Pointers<S> {
 
     #[track_caller]
     pub fn push(&mut self, cut: Pointer<S>) {
-        let Some(free) = self.0.iter_mut().find(|place| place.is_none()) else {
+        let Some(free) = self.0.iter_mut().find(|slot| slot.is_none()) else {
             panic!(
                 "a scan takes at most {MAX_POINTERS} fn pointers before its last cut: test more in one"
             );

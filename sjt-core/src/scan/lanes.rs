@@ -35,10 +35,10 @@ use crate::isa::{Isa, Task};
 use crate::order::odometer::Padded;
 use crate::order::tree::items;
 
-/// The blocks that each way is timed on. The quickest counts, since noise only ever adds time.
+/// How many blocks are timed written out, and how many in passes. The quickest counts, since noise only ever adds time.
 const TRIALS: u32 = 4;
 
-/// The nanoseconds a permutation below which passes have no chance.
+/// If the endings written out take fewer nanoseconds a permutation than this, passes are not tried.
 const UNBEATABLE: f64 = 0.4;
 
 /// Which way a block goes. Every block is the same work, so a few of them tell.
@@ -83,20 +83,21 @@ struct Subtree<S> {
     prefix: Prefix<S>,
     previous: Option<usize>,
     elements: Padded,
-    places: Padded,
+    sorted_positions: Padded,
 }
 
 impl<S> Subtree<S> {
     fn new(order: &Order, prefix: Prefix<S>) -> Self {
-        let [mut elements, mut places] = [Padded::default(); 2];
-        for (place, item) in (prefix.len..).zip(items(prefix.free)) {
-            (elements[place], places[order.element(item)]) = (order.elements[item], place as u8);
+        let [mut elements, mut sorted_positions] = [Padded::default(); 2];
+        for (position, item) in (prefix.len..).zip(items(prefix.free)) {
+            (elements[position], sorted_positions[order.element(item)]) =
+                (order.elements[item], position as u8);
         }
         Self {
             previous: (prefix.len > 0).then(|| order.element(prefix.last)),
             prefix,
             elements,
-            places,
+            sorted_positions,
         }
     }
 }
@@ -121,7 +122,7 @@ impl<S: Copy> Lanes<S> {
         mut goal: G,
         stop: &dyn Fn() -> bool,
     ) -> (G, u64) {
-        let (n, step, tuned) = (problem.order.tree.n, problem.step, problem.tuned);
+        let (n, step, features) = (problem.order.tree.n, problem.step, problem.features);
         let subtree = Subtree::new(&problem.order, prefix);
         let layout: &Layout = Layout::of(n - prefix.len);
         let (lanes, middle) = (layout.orders.len(), prefix.len + layout.head);
@@ -145,7 +146,7 @@ impl<S: Copy> Lanes<S> {
                 position: before.end,
                 element: elements[before.end],
             };
-            pass.advance(tuned, step, out);
+            pass.advance(features, step, out);
         };
 
         let blocks: Range<usize> =
@@ -175,13 +176,13 @@ impl<S: Copy> Lanes<S> {
                 head: prefix.len..middle,
                 orders: &layout.orders,
                 first_rank: prefix.rank,
-                places: &subtree.places,
+                sorted_positions: &subtree.sorted_positions,
             };
             let watch: Option<Stopwatch> =
                 matches!(self.way, Way::OnTrial(..)).then(Stopwatch::start);
             if self.way.is_in_passes() {
                 self.strips.resize(4 * STRIP, prefix.state);
-                goal.block_in_passes(&block_of_lanes, tuned, &mut self.strips);
+                goal.block_in_passes(&block_of_lanes, features, &mut self.strips);
             } else {
                 goal = problem.backend.run(Score(goal, block_of_lanes));
             }
@@ -234,9 +235,9 @@ fn head_first<S>(subtree: &Subtree<S>, n: usize, set: u16) -> Padded {
     let (prefix, mut elements): (&Prefix<S>, Padded) = (&subtree.prefix, subtree.elements);
     let mut next: [usize; 2] = [prefix.len + set.count_ones() as usize, prefix.len];
     for (index, &element) in subtree.elements[prefix.len..n].iter().enumerate() {
-        let place: &mut usize = &mut next[usize::from(set >> index & 1)];
-        elements[*place] = element;
-        *place += 1;
+        let position: &mut usize = &mut next[usize::from(set >> index & 1)];
+        elements[*position] = element;
+        *position += 1;
     }
     elements
 }

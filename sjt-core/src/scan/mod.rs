@@ -40,7 +40,7 @@ pub fn grains(tree: &Tree) -> Vec<u64> {
 }
 
 /// A search by sets gains from a wide range, so its chunks aim to take this long. A worker still
-/// hands back the rest of its chunk after each turn.
+/// hands back the rest of its chunk after each segment.
 pub const SEARCH_CHUNK_TIME: Duration = Duration::from_millis(100);
 
 /// One thread's goal and buffers.

@@ -11,12 +11,12 @@
 
 use super::cuts::{Cut, is_cheap_to_write};
 use super::problem::Step;
-use crate::isa::tuned::{Tuned, write};
-use crate::isa::writer::Writer;
+use crate::isa::features::{VectorFeatures, write};
+use crate::isa::writer::WritingLoop;
 
-/// One `sift` takes fewer lanes than this. Its outputs have this much room, so a masked index needs no bounds
+/// One `advance_and_cut` takes fewer lanes than this. Its outputs have this much room, so a masked index needs no bounds
 /// check, which would keep the look-ups in the loop.
-pub const MAX_SIFTED: usize = 1 << 12;
+pub const MAX_PASS_LANES: usize = 1 << 12;
 
 #[derive(Clone, Copy)]
 pub struct Group {
@@ -90,13 +90,13 @@ impl<T: Tag> Tags<'_, T> {
 const ANY: usize = 0;
 
 macro_rules! at_each_position {
-    ($tuned:expr, $pass:expr, $writer:ident $fields:tt, $a:expr, $b:expr) => {
-        at_each_position!(@ $tuned, $pass, $writer $fields, $a, $b, 5 6 7 8 9 10 11 12 13 14 15)
+    ($features:expr, $pass:expr, $writer:ident $fields:tt, $a:expr, $b:expr) => {
+        at_each_position!(@ $features, $pass, $writer $fields, $a, $b, 5 6 7 8 9 10 11 12 13 14 15)
     };
-    (@ $tuned:expr, $pass:expr, $writer:ident $fields:tt, $a:expr, $b:expr, $($position:literal)*) => {
-        match ($tuned, $pass.position) {
-            $((Some(tuned), $position) => tuned.write($writer::<_, _, $position> $fields, $a, $b),)*
-            (tuned, _) => write(tuned, $writer::<_, _, ANY> $fields, $a, $b),
+    (@ $features:expr, $pass:expr, $writer:ident $fields:tt, $a:expr, $b:expr, $($position:literal)*) => {
+        match ($features, $pass.position) {
+            $((Some(features), $position) => features.write($writer::<_, _, $position> $fields, $a, $b),)*
+            (features, _) => write(features, $writer::<_, _, ANY> $fields, $a, $b),
         }
     };
 }
@@ -104,28 +104,34 @@ macro_rules! at_each_position {
 impl<S: Copy> Pass<'_, S> {
     /// Writes the next state of each lane, with no gaps between the groups.
     #[inline(never)]
-    pub fn advance(&self, tuned: Option<Tuned>, step: &impl Step<S>, out: &mut [S]) {
-        at_each_position!(tuned, self, Advance(self, step), out, &mut ());
+    pub fn advance(&self, features: Option<VectorFeatures>, step: &impl Step<S>, out: &mut [S]) {
+        at_each_position!(features, self, Advance(self, step), out, &mut ());
     }
 
     /// The same for those that `cut` leaves, which it counts.
     #[inline(never)]
-    pub fn sift<T: Tag>(
+    pub fn advance_and_cut<T: Tag>(
         &self,
-        tuned: Option<Tuned>,
+        features: Option<VectorFeatures>,
         (step, cut, tags): (&impl Step<S>, &impl Cut<S>, Tags<'_, T>),
         out: &mut [S],
         out_tags: &mut [T],
     ) -> usize {
-        let out: &mut [S; MAX_SIFTED] = out.first_chunk_mut().expect("room");
-        let out_tags: &mut [T; MAX_SIFTED] = out_tags.first_chunk_mut().expect("room");
-        at_each_position!(tuned, self, Sift(self, (step, cut, tags)), out, out_tags)
+        let out: &mut [S; MAX_PASS_LANES] = out.first_chunk_mut().expect("room");
+        let out_tags: &mut [T; MAX_PASS_LANES] = out_tags.first_chunk_mut().expect("room");
+        at_each_position!(
+            features,
+            self,
+            AdvanceAndCut(self, (step, cut, tags)),
+            out,
+            out_tags
+        )
     }
 }
 
 struct Advance<'a, S, F, const AT: usize>(&'a Pass<'a, S>, &'a F);
 
-impl<S: Copy, F: Step<S>, const AT: usize> Writer for Advance<'_, S, F, AT> {
+impl<S: Copy, F: Step<S>, const AT: usize> WritingLoop for Advance<'_, S, F, AT> {
     type A = [S];
     type B = ();
     type Output = ();
@@ -145,13 +151,13 @@ impl<S: Copy, F: Step<S>, const AT: usize> Writer for Advance<'_, S, F, AT> {
     }
 }
 
-struct Sift<'a, S, R, const AT: usize>(&'a Pass<'a, S>, R);
+struct AdvanceAndCut<'a, S, R, const AT: usize>(&'a Pass<'a, S>, R);
 
-impl<S: Copy, F: Step<S>, C: Cut<S>, T: Tag, const AT: usize> Writer
-    for Sift<'_, S, (&F, &C, Tags<'_, T>), AT>
+impl<S: Copy, F: Step<S>, C: Cut<S>, T: Tag, const AT: usize> WritingLoop
+    for AdvanceAndCut<'_, S, (&F, &C, Tags<'_, T>), AT>
 {
-    type A = [S; MAX_SIFTED];
-    type B = [T; MAX_SIFTED];
+    type A = [S; MAX_PASS_LANES];
+    type B = [T; MAX_PASS_LANES];
     type Output = usize;
 
     /// A small state is always written, and the next overwrites it if it was cut, so no branch depends on the cut.
@@ -169,7 +175,7 @@ impl<S: Copy, F: Step<S>, C: Cut<S>, T: Tag, const AT: usize> Writer
                 if is_kept || const { is_cheap_to_write::<S>() } {
                     (out[len], out_tags[len]) = (next, tag.plus(ranks));
                 }
-                len = (len + usize::from(is_kept)) % MAX_SIFTED;
+                len = (len + usize::from(is_kept)) % MAX_PASS_LANES;
             }
         }
         len

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::cuts::{Cut, Pointers};
 use crate::isa::backend::Backend;
-use crate::isa::tuned::Tuned;
+use crate::isa::features::VectorFeatures;
 use crate::order::dictionary::Items;
 use crate::order::tree::{MAX_ITEMS, Tree};
 
@@ -21,7 +21,7 @@ pub struct Problem<'a, S, F, P> {
     /// More cuts, if there is a `prune`. Hot loops leave them out, since they are calls.
     pub earlier: &'a Pointers<S>,
     pub backend: Backend,
-    pub tuned: Option<Tuned>,
+    pub features: Option<VectorFeatures>,
     /// All ranks of the job, and not one chunk of it.
     pub job: Range<u64>,
 }
@@ -40,7 +40,7 @@ pub struct Prefix<S> {
     /// Its last item, if it has one.
     pub last: usize,
     pub free: u64,
-    /// That of its first completion.
+    /// The rank of its first completion.
     pub rank: u64,
 }
 

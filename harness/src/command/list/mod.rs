@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Result, ensure};
-use sjt_core::__private::{Allowance, run_workers};
+use sjt_core::__private::{AllowedCpus, run_workers};
 use sjt_subjects::listing::{Buffers, Listing};
 
 use crate::cli::{Format, ListArguments};
@@ -96,7 +96,7 @@ fn write(
     match pieces.min(
         selection
             .threads
-            .min(Allowance::current().threads)
+            .min(AllowedCpus::current().threads)
             .min(MAX_WORKERS) as u64,
     ) {
         0 | 1 => work(),

@@ -1,6 +1,6 @@
 //! What a claim compares, and its figure in each state of the core.
 
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::Estimate;
 
 use crate::case::Case;
@@ -13,7 +13,7 @@ const MOST_SLOWDOWN: f64 = 2.0;
 /// The state in each key is ignored.
 pub struct Comparison {
     pub over: Key,
-    /// Without it, the figure is permutations built for each tick.
+    /// Without a denominator, the figure is permutations built for each tick.
     pub under: Option<Key>,
     pub factor: f64,
     pub label: String,
@@ -37,7 +37,7 @@ impl Comparison {
         keys.map(|key| data.case(key)).collect()
     }
 
-    /// In the states that have one, the nearest to a lone core first.
+    /// The figure in each state that has one, the nearest to a lone core first.
     pub fn figures(&self, data: &Data) -> Vec<Figure> {
         [Core::Alone, Core::Unknown, Core::Shared]
             .into_iter()
@@ -59,7 +59,7 @@ impl Comparison {
         let estimate: Estimate = data.widened(bare, [over, base]);
         // Code loses no more to a neighbour than the probe did, which is all front end.
         let slowdown: f64 = match (core, data.ceiling.width(), base.least_width()) {
-            (Core::Unknown, Some(top), Some(width)) if top > width && data.is_vouched_for() => {
+            (Core::Unknown, Some(top), Some(width)) if top > width && data.has_lone_ceiling() => {
                 MOST_SLOWDOWN.min(top / width)
             }
             _ => MOST_SLOWDOWN,

@@ -7,7 +7,7 @@ mod stalls;
 use std::fmt;
 
 use itertools::Itertools;
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::{Estimate, MIN_ROUNDS, figure};
 use sjt_probe::widths::Ceiling;
 
@@ -80,7 +80,7 @@ pub struct Judged {
     pub text: &'static str,
     pub short: &'static str,
     pub paper: &'static str,
-    /// As a number, where it gives one.
+    /// The paper's figure as a number, where it gives one.
     pub papers_figure: Option<f64>,
     pub accepted: String,
     pub estimate: Option<Estimate>,
@@ -91,9 +91,9 @@ pub struct Judged {
     pub verdict: Verdict,
     pub grounds: Option<Grounds>,
     pub size: Option<Size>,
-    /// What the figure is of, and what it is over.
+    /// The numerator of the figure, and its denominator if it has one.
     pub sides: Vec<Key>,
-    /// Those whose rounds could tell more. There are none if the run lacks them.
+    /// The cases of which more rounds could settle the claim, if the run has them.
     pub cases: Vec<Case>,
     /// The rounds that it has had in the best state that this machine could show.
     pub top_rounds: usize,
@@ -107,7 +107,7 @@ fn verdict([from, to]: [f64; 2], (low, high): (f64, f64)) -> Option<Verdict> {
     }
 }
 
-/// The verdict that `figures` bear, if any, and the one that it is shown with.
+/// The verdict that `figures` support, if any, and the figure to show with it.
 fn decide(
     ceiling: Ceiling,
     figures: &[Figure],
@@ -144,7 +144,7 @@ fn decide(
     }
 }
 
-/// Why `figures`, of which there is one at least, bear no verdict.
+/// Why `figures` support no verdict. There is at least one.
 fn doubt(data: &Data, figures: &[Figure], range: (f64, f64)) -> String {
     let best: Figure = figures[0];
     let sides = figures

@@ -9,18 +9,23 @@ use crate::evidence::data::Data;
 
 pub fn judge(data: &Data, range: (f64, f64), judged: &mut Judged) {
     let traced = data
-        .steps
+        .instructions
         .iter()
-        .filter(|steps| steps.algorithm == PaperRuntime);
+        .filter(|instructions| instructions.algorithm == PaperRuntime);
     let found = traced
-        .min_by_key(|steps| (steps.n > HEADLINE_N, steps.n.abs_diff(HEADLINE_N)))
-        .and_then(|steps| Some((steps, steps.blocked_loads?)));
-    let Some((steps, blocked)) = found else {
+        .min_by_key(|instructions| {
+            (
+                instructions.n > HEADLINE_N,
+                instructions.n.abs_diff(HEADLINE_N),
+            )
+        })
+        .and_then(|instructions| Some((instructions, instructions.blocked_loads?)));
+    let Some((instructions, blocked)) = found else {
         judged.basis = "needs a trace of the loads and stores, which a sweep takes on Linux on x86-64, from format 3".to_owned();
         judged.verdict = Verdict::NotTestable;
         return;
     };
-    let median: f64 = 1e6 * blocked as f64 / steps.generated as f64;
+    let median: f64 = 1e6 * blocked as f64 / instructions.generated as f64;
     judged.estimate = Some(Estimate {
         median,
         interval: Some([median; 2]),
@@ -29,7 +34,7 @@ pub fn judge(data: &Data, range: (f64, f64), judged: &mut Judged) {
     });
     judged.basis = format!(
         "{PaperRuntime}, n = {}; loads that overlap a recent store which cannot forward to them, for each million permutations: {blocked} in {}; an analysis of the trace, and no hardware count",
-        steps.n, steps.generated
+        instructions.n, instructions.generated
     );
     judged.verdict = verdict([median; 2], range).unwrap_or(Verdict::Inconclusive);
     judged.grounds = Some(Grounds::EveryState);

@@ -1,7 +1,7 @@
 //! Verdicts on made-up samples.
 
 use itertools::iproduct;
-use sjt_probe::gauge::Core;
+use sjt_probe::monitor::Core;
 use sjt_probe::widths::Widths;
 
 use super::Verdict::*;
@@ -70,7 +70,7 @@ fn gain_run(gain: f64, control: f64) -> Run {
         samples: samples.collect(),
         plan: None,
         widths: vec![Widths::from_iter([(600, 5000)])],
-        steps: Vec::new(),
+        instructions: Vec::new(),
     }
 }
 
@@ -124,14 +124,15 @@ fn each_place_weighs_the_same_and_lies_within_the_interval() {
 fn blocked_loads_in_the_trace_refute_the_claim_on_forwarding() {
     let verdict = |blocked_loads| {
         let mut run = gain_run(1.0, 1.0);
-        run.steps.push(crate::record::counts::Steps {
-            algorithm: PaperRuntime,
-            n: 14,
-            generated: 20_000,
-            instructions: 30_000,
-            shuffles: 10_000,
-            blocked_loads,
-        });
+        run.instructions
+            .push(crate::record::counts::InstructionCount {
+                algorithm: PaperRuntime,
+                n: 14,
+                generated: 20_000,
+                instructions: 30_000,
+                shuffles: 10_000,
+                blocked_loads,
+            });
         judged(run, Claim::NoStalls).verdict
     };
     assert_eq!(

@@ -33,58 +33,52 @@ pub trait Scalar {
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C);
 }
 
-/// One compiled copy of an algorithm and a sink. It takes n and the ranks.
-type Compiled = fn(usize, Range<u64>) -> Tally;
-
 pub fn constant_n<A: Scalar>(job: &Job) -> Option<Tally> {
+    let n: usize = job.set.n();
     // A sweep times no other n, so those need only one place.
-    let compiled: Compiled = with_constant!(
-        job.set.n(),
-        |N| with_sink::<A, Constant<N>, true>(job),
-        else with_sink::<A, Variable, false>(job)
-    );
-    run(job, compiled)
+    with_constant!(
+        n,
+        |N| with_sink::<A, _, true>(job, Constant::<N>),
+        else with_sink::<A, _, false>(job, Variable(n))
+    )
 }
 
 pub fn run_time_n<A: Scalar>(job: &Job) -> Option<Tally> {
-    run(job, with_sink::<A, Variable, true>(job))
+    with_sink::<A, _, true>(job, Variable(job.set.n()))
 }
 
-fn run(job: &Job, compiled: Compiled) -> Option<Tally> {
-    job.repeat(&|| compiled(job.set.n(), job.set.ranks()))
+fn with_sink<A: Scalar, L: Length, const IS_TIMED: bool>(job: &Job, length: L) -> Option<Tally> {
+    job.repeat(&|| {
+        let (place, ranks) = (job.place, job.set.ranks());
+        match job.sink {
+            Sink::Derangements => consume::<A, A::ToDerange, Derangements, L, 0>(length, ranks),
+            Sink::Digest => at_place::<A, A::ToDigest, Digest, L, IS_TIMED>(length, place, ranks),
+            _ => at_place::<A, A::ToObserve, Observe, L, IS_TIMED>(length, place, ranks),
+        }
+    })
 }
 
-fn with_sink<A: Scalar, L: Length, const IS_TIMED: bool>(job: &Job) -> Compiled {
-    match job.sink {
-        Sink::Derangements => consume::<A, A::ToDerange, Derangements, L, 0>,
-        Sink::Digest if const { IS_TIMED && A::COPIED[1] } => {
-            with_place!(
-                job.place,
-                |PLACE| consume::<A, A::ToDigest, Digest, L, PLACE>
-            )
-        }
-        Sink::Digest => consume::<A, A::ToDigest, Digest, L, 0>,
-        _ if const { IS_TIMED && A::COPIED[0] } => {
-            with_place!(job.place, |PLACE| consume::<
-                A,
-                A::ToObserve,
-                Observe,
-                L,
-                PLACE,
-            >)
-        }
-        _ => consume::<A, A::ToObserve, Observe, L, 0>,
+#[inline(always)]
+fn at_place<A: Scalar, E: Element, C: Consume, L: Length, const IS_TIMED: bool>(
+    length: L,
+    place: usize,
+    ranks: Range<u64>,
+) -> Tally {
+    if const { IS_TIMED && A::COPIED[C::READS as usize] } {
+        with_place!(place, |PLACE| consume::<A, E, C, L, PLACE>(length, ranks))
+    } else {
+        consume::<A, E, C, L, 0>(length, ranks)
     }
 }
 
 #[inline(never)]
 fn consume<A: Scalar, E: Element, C: Consume, L: Length, const PLACE: usize>(
-    n: usize,
+    length: L,
     ranks: Range<u64>,
 ) -> Tally {
     pad::<PLACE>();
     let mut sink: C = C::default();
-    A::generate::<E, C>(L::of(n), ranks, &mut sink);
+    A::generate::<E, C>(length, ranks, &mut sink);
     sink.tally()
 }
 

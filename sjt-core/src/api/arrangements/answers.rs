@@ -2,9 +2,9 @@
 
 use super::Arrangements;
 use crate::api::owned::Arrangement;
-use crate::api::questions::{Best, Count, Leading, Question};
+use crate::api::questions::{Best, Count, Question, SeveralBest};
 use crate::order::best::{GREATEST, LEAST};
-use crate::order::leaders::Wanted::{AllBest, First};
+use crate::order::best_k::Wanted::{AllBest, First};
 
 /// Counting them, and finding the best.
 impl Arrangements {
@@ -35,7 +35,7 @@ impl Arrangements {
         k: usize,
         key: impl FnMut(&[u8]) -> K,
     ) -> Vec<(K, Arrangement)> {
-        self.ask(Leading::<_, _, LEAST>::new(First(k)), key)
+        self.ask(SeveralBest::<_, _, LEAST>::new(First(k)), key)
     }
 
     /// As [`Permutations::k_largest_by_key`](crate::Permutations::k_largest_by_key).
@@ -44,7 +44,7 @@ impl Arrangements {
         k: usize,
         key: impl FnMut(&[u8]) -> K,
     ) -> Vec<(K, Arrangement)> {
-        self.ask(Leading::<_, _, GREATEST>::new(First(k)), key)
+        self.ask(SeveralBest::<_, _, GREATEST>::new(First(k)), key)
     }
 
     /// As [`Permutations::min_set_by_key`](crate::Permutations::min_set_by_key).
@@ -52,7 +52,7 @@ impl Arrangements {
         self,
         key: impl FnMut(&[u8]) -> K,
     ) -> Vec<(K, Arrangement)> {
-        self.ask(Leading::<_, _, LEAST>::new(AllBest), key)
+        self.ask(SeveralBest::<_, _, LEAST>::new(AllBest), key)
     }
 
     /// As [`Permutations::max_set_by_key`](crate::Permutations::max_set_by_key).
@@ -60,7 +60,7 @@ impl Arrangements {
         self,
         key: impl FnMut(&[u8]) -> K,
     ) -> Vec<(K, Arrangement)> {
-        self.ask(Leading::<_, _, GREATEST>::new(AllBest), key)
+        self.ask(SeveralBest::<_, _, GREATEST>::new(AllBest), key)
     }
 
     fn ask<Q: Question<Self>>(

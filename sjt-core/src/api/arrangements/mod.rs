@@ -93,7 +93,7 @@ impl Arrangements {
         Ok(self)
     }
 
-    /// The place of an arrangement in the whole order, from 0. Any index of an equal item will do.
+    /// The index of an arrangement in the whole order, from 0. Any index of an equal item will do.
     ///
     /// # Errors
     /// [`Error::WrongLength`], or [`Error::NotAPermutation`] if it uses an item that is not there.
@@ -110,7 +110,7 @@ impl Arrangements {
             })
     }
 
-    /// The arrangement at a place in the whole order.
+    /// The arrangement at an index in the whole order.
     ///
     /// # Errors
     /// [`Error::RankOutOfRange`].
@@ -159,7 +159,7 @@ impl Arrangements {
         self.for_each(|arrangement| {
             row.iter_mut()
                 .zip(arrangement)
-                .for_each(|(place, &index)| *place = &items[usize::from(index)]);
+                .for_each(|(slot, &index)| *slot = &items[usize::from(index)]);
             visit(&row);
         });
         Ok(())

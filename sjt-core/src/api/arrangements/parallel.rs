@@ -6,12 +6,12 @@ use std::sync::atomic::AtomicBool;
 use super::Arrangements;
 use crate::api::error::Error;
 use crate::api::owned::Arrangement;
-use crate::api::questions::{Best, Count, Leading, Question};
+use crate::api::questions::{Best, Count, Question, SeveralBest};
 use crate::api::threads;
 use crate::engine::Outcome;
 use crate::engine::drive::Settings;
 use crate::order::best::{GREATEST, LEAST};
-use crate::order::leaders::Wanted::{AllBest, First};
+use crate::order::best_k::Wanted::{AllBest, First};
 
 /// [`Arrangements`] for several threads. It runs as a [`Parallel`](crate::Parallel) does, and has
 /// the same errors.
@@ -95,7 +95,7 @@ impl<'a> ParallelArrangements<'a> {
         k: usize,
         key: impl Fn(&[u8]) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, Arrangement)>>, Error> {
-        self.ask(|| Leading::<_, _, LEAST>::new(First(k)), key)
+        self.ask(|| SeveralBest::<_, _, LEAST>::new(First(k)), key)
     }
 
     /// As [`Permutations::k_largest_by_key`](crate::Permutations::k_largest_by_key).
@@ -104,7 +104,7 @@ impl<'a> ParallelArrangements<'a> {
         k: usize,
         key: impl Fn(&[u8]) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, Arrangement)>>, Error> {
-        self.ask(|| Leading::<_, _, GREATEST>::new(First(k)), key)
+        self.ask(|| SeveralBest::<_, _, GREATEST>::new(First(k)), key)
     }
 
     /// As [`Permutations::min_set_by_key`](crate::Permutations::min_set_by_key).
@@ -112,7 +112,7 @@ impl<'a> ParallelArrangements<'a> {
         self,
         key: impl Fn(&[u8]) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, Arrangement)>>, Error> {
-        self.ask(|| Leading::<_, _, LEAST>::new(AllBest), key)
+        self.ask(|| SeveralBest::<_, _, LEAST>::new(AllBest), key)
     }
 
     /// As [`Permutations::max_set_by_key`](crate::Permutations::max_set_by_key).
@@ -120,7 +120,7 @@ impl<'a> ParallelArrangements<'a> {
         self,
         key: impl Fn(&[u8]) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, Arrangement)>>, Error> {
-        self.ask(|| Leading::<_, _, GREATEST>::new(AllBest), key)
+        self.ask(|| SeveralBest::<_, _, GREATEST>::new(AllBest), key)
     }
 
     fn ask<Q: Question<Arrangements> + Send>(

@@ -2,10 +2,10 @@
 
 use super::Permutations;
 use super::size::Size;
-use crate::api::questions::{Best, Count, Leading, Question};
+use crate::api::questions::{Best, Count, Question, SeveralBest};
 use crate::kernel::design::Design;
 use crate::order::best::{GREATEST, LEAST};
-use crate::order::leaders::Wanted::{AllBest, First};
+use crate::order::best_k::Wanted::{AllBest, First};
 
 /// Counting them, and finding the best.
 impl<S: Size, D: Design> Permutations<S, D> {
@@ -45,7 +45,7 @@ impl<S: Size, D: Design> Permutations<S, D> {
         k: usize,
         key: impl FnMut(&S::Borrowed) -> K,
     ) -> Vec<(K, S::Owned)> {
-        self.ask(Leading::<_, _, LEAST>::new(First(k)), key)
+        self.ask(SeveralBest::<_, _, LEAST>::new(First(k)), key)
     }
 
     /// As [`k_smallest_by_key`](Self::k_smallest_by_key), the greatest first. Equal keys are still in
@@ -55,7 +55,7 @@ impl<S: Size, D: Design> Permutations<S, D> {
         k: usize,
         key: impl FnMut(&S::Borrowed) -> K,
     ) -> Vec<(K, S::Owned)> {
-        self.ask(Leading::<_, _, GREATEST>::new(First(k)), key)
+        self.ask(SeveralBest::<_, _, GREATEST>::new(First(k)), key)
     }
 
     /// All that have the least key, each with its key, in dictionary order. A key that holds a NaN
@@ -65,7 +65,7 @@ impl<S: Size, D: Design> Permutations<S, D> {
         self,
         key: impl FnMut(&S::Borrowed) -> K,
     ) -> Vec<(K, S::Owned)> {
-        self.ask(Leading::<_, _, LEAST>::new(AllBest), key)
+        self.ask(SeveralBest::<_, _, LEAST>::new(AllBest), key)
     }
 
     /// As [`min_set_by_key`](Self::min_set_by_key), for the greatest.
@@ -73,7 +73,7 @@ impl<S: Size, D: Design> Permutations<S, D> {
         self,
         key: impl FnMut(&S::Borrowed) -> K,
     ) -> Vec<(K, S::Owned)> {
-        self.ask(Leading::<_, _, GREATEST>::new(AllBest), key)
+        self.ask(SeveralBest::<_, _, GREATEST>::new(AllBest), key)
     }
 
     fn ask<Q: Question<Self>>(

@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 use super::Permutations;
 use super::size::Size;
 use crate::api::error::Error;
-use crate::api::questions::{Best, Count, Leading, Question};
+use crate::api::questions::{Best, Count, Question, SeveralBest};
 use crate::api::threads;
 use crate::engine::Outcome;
 use crate::engine::drive::Settings;
@@ -17,7 +17,7 @@ use crate::kernel::consumers::{Fold, FoldColumns, Until};
 use crate::kernel::design::{Design, RowKernel};
 use crate::kernel::grains;
 use crate::order::best::{GREATEST, LEAST};
-use crate::order::leaders::Wanted::{AllBest, First};
+use crate::order::best_k::Wanted::{AllBest, First};
 
 /// A job for several threads. See [`Permutations::parallel`].
 ///
@@ -151,7 +151,7 @@ impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
         k: usize,
         key: impl Fn(&S::Borrowed) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, S::Owned)>>, Error> {
-        self.ask(|| Leading::<_, _, LEAST>::new(First(k)), key)
+        self.ask(|| SeveralBest::<_, _, LEAST>::new(First(k)), key)
     }
 
     /// As [`Permutations::k_largest_by_key`](crate::Permutations::k_largest_by_key).
@@ -160,7 +160,7 @@ impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
         k: usize,
         key: impl Fn(&S::Borrowed) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, S::Owned)>>, Error> {
-        self.ask(|| Leading::<_, _, GREATEST>::new(First(k)), key)
+        self.ask(|| SeveralBest::<_, _, GREATEST>::new(First(k)), key)
     }
 
     /// As [`Permutations::min_set_by_key`](crate::Permutations::min_set_by_key).
@@ -168,7 +168,7 @@ impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
         self,
         key: impl Fn(&S::Borrowed) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, S::Owned)>>, Error> {
-        self.ask(|| Leading::<_, _, LEAST>::new(AllBest), key)
+        self.ask(|| SeveralBest::<_, _, LEAST>::new(AllBest), key)
     }
 
     /// As [`Permutations::max_set_by_key`](crate::Permutations::max_set_by_key).
@@ -176,7 +176,7 @@ impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
         self,
         key: impl Fn(&S::Borrowed) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, S::Owned)>>, Error> {
-        self.ask(|| Leading::<_, _, GREATEST>::new(AllBest), key)
+        self.ask(|| SeveralBest::<_, _, GREATEST>::new(AllBest), key)
     }
 
     fn ask<Q: Question<Permutations<S, D>> + Send>(

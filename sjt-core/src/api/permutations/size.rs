@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use crate::api::owned::Permutation;
-use crate::kernel::{Job, Kernel, builtin};
+use crate::kernel::{Kernel, NeedsKernel, builtin};
 use crate::order::odometer::Padded;
 
 mod sealed {
@@ -24,7 +24,7 @@ pub trait Size: Copy + Debug + Send + Sync + sealed::Sealed {
     #[doc(hidden)]
     fn own(self, padded: Padded) -> Self::Owned;
     #[doc(hidden)]
-    fn dispatch<J: Job>(self, job: J) -> J::Output;
+    fn dispatch<J: NeedsKernel>(self, job: J) -> J::Output;
 }
 
 /// A size that the compiler knows: [`Const`] or [`Generated`]. It cannot be named elsewhere.
@@ -84,7 +84,7 @@ impl<const N: usize> Size for Const<N> {
     arrays_of!(N);
 
     #[inline]
-    fn dispatch<J: Job>(self, job: J) -> J::Output {
+    fn dispatch<J: NeedsKernel>(self, job: J) -> J::Output {
         builtin::for_constant::<N, J>(job)
     }
 }
@@ -93,7 +93,7 @@ impl<K: Kernel<N>, const N: usize> Size for Generated<K, N> {
     arrays_of!(N);
 
     #[inline]
-    fn dispatch<J: Job>(self, job: J) -> J::Output {
+    fn dispatch<J: NeedsKernel>(self, job: J) -> J::Output {
         job.with_kernel::<N, K>()
     }
 }
@@ -118,7 +118,7 @@ impl Size for Dynamic {
     }
 
     #[inline]
-    fn dispatch<J: Job>(self, job: J) -> J::Output {
+    fn dispatch<J: NeedsKernel>(self, job: J) -> J::Output {
         builtin::for_value(self.0, job)
     }
 }

@@ -1,11 +1,11 @@
 //! The questions that can be asked of a scan, on one thread.
 
 use super::Scan;
-use super::solver::{self, Solver, hire};
+use super::solver::{self, Solver, new_worker};
 use crate::api::arrangements::Arrangements;
 use crate::api::owned::Owned;
 use crate::order::best::{GREATEST, LEAST};
-use crate::order::leaders::Wanted::{AllBest, First};
+use crate::order::best_k::Wanted::{AllBest, First};
 use crate::scan::Worker;
 use crate::scan::cuts::Cut;
 use crate::scan::goals::Goal;
@@ -50,7 +50,7 @@ where
         k: usize,
         key: impl Fn(S) -> K + Sync,
     ) -> Vec<(K, O)> {
-        solver::leaders::<LEAST, _, _, _>(self, First(k), key)
+        solver::several_best::<LEAST, _, _, _>(self, First(k), key)
     }
 
     /// As [`Permutations::k_largest_by_key`](crate::Permutations::k_largest_by_key), by the `key` of a final state.
@@ -59,7 +59,7 @@ where
         k: usize,
         key: impl Fn(S) -> K + Sync,
     ) -> Vec<(K, O)> {
-        solver::leaders::<GREATEST, _, _, _>(self, First(k), key)
+        solver::several_best::<GREATEST, _, _, _>(self, First(k), key)
     }
 
     /// As [`Permutations::min_set_by_key`](crate::Permutations::min_set_by_key), by the `key` of a final state.
@@ -67,7 +67,7 @@ where
         &self,
         key: impl Fn(S) -> K + Sync,
     ) -> Vec<(K, O)> {
-        solver::leaders::<LEAST, _, _, _>(self, AllBest, key)
+        solver::several_best::<LEAST, _, _, _>(self, AllBest, key)
     }
 
     /// As [`Permutations::max_set_by_key`](crate::Permutations::max_set_by_key), by the `key` of a final state.
@@ -75,7 +75,7 @@ where
         &self,
         key: impl Fn(S) -> K + Sync,
     ) -> Vec<(K, O)> {
-        solver::leaders::<GREATEST, _, _, _>(self, AllBest, key)
+        solver::several_best::<GREATEST, _, _, _>(self, AllBest, key)
     }
 
     /// As [`min_by_key`](Self::min_by_key), by branch and bound. `bound(state, position)` must be
@@ -163,7 +163,7 @@ where
         _: impl FnMut(G, G) -> G,
         finish: impl FnOnce(G) -> T,
     ) -> T {
-        let worker: Worker<S, G> = hire(goal()).unwrap_or_else(|error| panic!("{error}"));
+        let worker: Worker<S, G> = new_worker(goal()).unwrap_or_else(|error| panic!("{error}"));
         finish(worker.run(&self.problem(), self.ranks(), &|| false).0.goal)
     }
 }

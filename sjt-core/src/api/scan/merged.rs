@@ -88,7 +88,7 @@ where
 }
 
 fn on_this_thread(round: Round<'_>) -> Result<(), Error> {
-    (0..round.blocks).for_each(round.run);
+    (0..round.batches).for_each(round.run);
     Ok(())
 }
 
@@ -137,7 +137,7 @@ where
         if rounds == 0 {
             // Even so it must heed the cancel flag, and report its end.
             let nothing = Round {
-                blocks: len.min(1),
+                batches: len.min(1),
                 run: &drop,
                 before: 0,
                 total: 1,
@@ -163,11 +163,13 @@ fn on_threads(settings: Settings<'_>, round: &Round<'_>, len: u64) -> Result<Out
             ..settings
         },
         &[],
-        0..round.blocks,
+        0..round.batches,
         || (),
-        |(), blocks, interrupt| {
-            let (end, stop) = (blocks.end, interrupt.poll());
-            let last: Option<u64> = blocks.inspect(|&block| (round.run)(block)).find(|_| stop());
+        |(), batches, interrupt| {
+            let (end, stop) = (batches.end, interrupt.poll());
+            let last: Option<u64> = batches
+                .inspect(|&batch| (round.run)(batch))
+                .find(|_| stop());
             ((), last.map_or(end, |last| last + 1))
         },
         |(), ()| (),

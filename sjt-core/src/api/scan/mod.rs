@@ -15,7 +15,7 @@ use crate::api::arrangements::kinds::lexicographic;
 use crate::api::error::Error;
 use crate::api::owned::{Arrangement, Owned, Permutation};
 use crate::isa::backend::Backend;
-use crate::isa::tuned::Tuned;
+use crate::isa::features::VectorFeatures;
 use crate::scan::cuts::{Cut, Pointer, Pointers};
 use crate::scan::problem::{Order, Problem};
 
@@ -178,7 +178,7 @@ where
             prune: self.prune.as_ref(),
             earlier: &self.earlier,
             backend: self.set.span.backend,
-            tuned: Tuned::of(self.set.span.backend),
+            features: VectorFeatures::of(self.set.span.backend),
             job: self.ranks(),
         }
     }

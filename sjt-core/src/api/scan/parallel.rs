@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::atomic::AtomicBool;
 
 use super::Scan;
-use super::solver::{self, Solver, hire};
+use super::solver::{self, Solver, new_worker};
 use crate::api::arrangements::Arrangements;
 use crate::api::error::Error;
 use crate::api::owned::{Owned, Permutation};
@@ -12,7 +12,7 @@ use crate::api::threads;
 use crate::engine::Outcome;
 use crate::engine::drive::Settings;
 use crate::order::best::{GREATEST, LEAST};
-use crate::order::leaders::Wanted::{AllBest, First};
+use crate::order::best_k::Wanted::{AllBest, First};
 use crate::scan::cuts::Cut;
 use crate::scan::goals::Goal;
 use crate::scan::goals::sum::Summand;
@@ -104,7 +104,7 @@ where
         k: usize,
         key: impl Fn(S) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, O)>>, Error> {
-        solver::leaders::<LEAST, _, _, _>(self, First(k), key)
+        solver::several_best::<LEAST, _, _, _>(self, First(k), key)
     }
 
     /// As [`Scan::k_largest_by_key`].
@@ -113,7 +113,7 @@ where
         k: usize,
         key: impl Fn(S) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, O)>>, Error> {
-        solver::leaders::<GREATEST, _, _, _>(self, First(k), key)
+        solver::several_best::<GREATEST, _, _, _>(self, First(k), key)
     }
 
     /// As [`Scan::min_set_by_key`].
@@ -121,7 +121,7 @@ where
         &self,
         key: impl Fn(S) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, O)>>, Error> {
-        solver::leaders::<LEAST, _, _, _>(self, AllBest, key)
+        solver::several_best::<LEAST, _, _, _>(self, AllBest, key)
     }
 
     /// As [`Scan::max_set_by_key`].
@@ -129,7 +129,7 @@ where
         &self,
         key: impl Fn(S) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, O)>>, Error> {
-        solver::leaders::<GREATEST, _, _, _>(self, AllBest, key)
+        solver::several_best::<GREATEST, _, _, _>(self, AllBest, key)
     }
 
     /// As [`Scan::min_bounded`].
@@ -213,7 +213,7 @@ where
             settings,
             &grains(&problem.order.tree),
             self.scan.ranks(),
-            || hire(goal()),
+            || new_worker(goal()),
             |worker, chunk, interrupt| worker.run(&problem, chunk, &interrupt.poll()),
             |a, b| Worker::new(merge(a.goal, b.goal)),
         )?;

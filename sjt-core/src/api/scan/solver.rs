@@ -6,12 +6,12 @@ use crate::api::arrangements::Arrangements;
 use crate::api::error::Error;
 use crate::api::owned::Owned;
 use crate::order::best::Ranked;
-use crate::order::leaders::{Leaders, Wanted};
+use crate::order::best_k::{BestK, Wanted};
 use crate::scan::Worker;
+use crate::scan::goals::best_keys::BestKeys;
 use crate::scan::goals::bounded::Bounded;
 use crate::scan::goals::histogram::Histogram;
 use crate::scan::goals::least::Least;
-use crate::scan::goals::podium::Podium;
 use crate::scan::goals::sum::{Partial, Sum, Summand};
 use crate::scan::goals::{Count, Fold, Goal};
 
@@ -33,15 +33,15 @@ pub trait Solver<S: Copy> {
     ) -> Self::Answer<T>;
 }
 
-pub fn hire<S: Copy, G: Goal<S>>(mut goal: G) -> Result<Worker<S, G>, Error> {
+pub fn new_worker<S: Copy, G: Goal<S>>(mut goal: G) -> Result<Worker<S, G>, Error> {
     goal.reserve()
         .map_err(|bytes| Error::OutOfMemory { bytes })?;
     Ok(Worker::new(goal))
 }
 
-fn joined<'a, P: Podium, T>(a: Least<'a, P, T>, b: Least<'a, P, T>) -> Least<'a, P, T> {
+fn joined<'a, P: BestKeys, T>(a: Least<'a, P, T>, b: Least<'a, P, T>) -> Least<'a, P, T> {
     Least {
-        podium: a.podium.join(b.podium),
+        best: a.best.join(b.best),
         key: a.key,
     }
 }
@@ -69,15 +69,15 @@ pub fn best<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<S>>
     let key = ranked::<END, S, K>(key);
     solver.solve(
         || Least {
-            podium: None,
+            best: None,
             key: &key,
         },
         joined,
-        |least| least.podium.map(owned(solver)),
+        |least| least.best.map(owned(solver)),
     )
 }
 
-pub fn leaders<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<S>>(
+pub fn several_best<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<S>>(
     solver: &R,
     wanted: Wanted,
     key: impl Fn(S) -> K + Sync,
@@ -85,12 +85,12 @@ pub fn leaders<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<
     let key = ranked::<END, S, K>(key);
     solver.solve(
         || Least {
-            podium: Leaders::new(wanted),
+            best: BestK::new(wanted),
             key: &key,
         },
         joined,
         |least| {
-            let sorted = least.podium.into_sorted(PartialOrd::lt).into_iter();
+            let sorted = least.best.into_sorted(PartialOrd::lt).into_iter();
             sorted.map(owned(solver)).collect()
         },
     )
@@ -107,7 +107,7 @@ pub fn bounded<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<
     solver.solve(
         || Bounded {
             least: Least {
-                podium: None,
+                best: None,
                 key: &key,
             },
             bound: &bound,
@@ -118,7 +118,7 @@ pub fn bounded<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<
             least: joined(a.least, b.least),
             ..a
         },
-        |bounded| bounded.least.podium.map(owned(solver)),
+        |bounded| bounded.least.best.map(owned(solver)),
     )
 }
 

@@ -13,8 +13,8 @@ pub struct Lane {
 impl Lane {
     /// The state of the `len` smallest elements at `rank`, and their order, followed by `len` itself.
     ///
-    /// Only up to n = 8 is a whole job so short that this shows in its time. Beyond that, one copy of
-    /// the code serves all kernels, which shortens the build.
+    /// From n = 12 the code for this is long, and its time is nothing beside the job's. So one copy
+    /// serves all such kernels, which shortens the build.
     #[inline(always)]
     pub fn at(len: usize, rank: u64) -> (Self, Row) {
         #[inline(never)]
@@ -22,7 +22,7 @@ impl Lane {
             Lane::decode(len, rank)
         }
         match len + 2 {
-            ..=8 => Self::decode(len, rank),
+            ..12 => Self::decode(len, rank),
             _ => out_of_line(len, rank),
         }
     }

@@ -6,7 +6,7 @@ use super::ranges::visit_until;
 use crate::isa::Row;
 use crate::isa::backend::Backend;
 use crate::kernel::visitor::{Rows, Visitor};
-use crate::kernel::{Job, Kernel, builtin};
+use crate::kernel::{Kernel, NeedsKernel, builtin};
 use crate::order::FACTORIALS;
 
 struct Part<'a> {
@@ -21,7 +21,7 @@ impl Visitor for Part<'_> {
     }
 }
 
-impl Job for Part<'_> {
+impl NeedsKernel for Part<'_> {
     type Output = ();
 
     fn with_kernel<const N: usize, K: Kernel<N>>(self) {

@@ -7,12 +7,12 @@ pub const ENDINGS: usize = 24;
 /// The bytes of a state, above which the steps written out could take too much of the stack.
 const LARGEST_WRITTEN_OUT: usize = 512;
 
-/// For each of three places, the other two.
+/// For each of three indices, the other two.
 const OTHERS: [[usize; 2]; 3] = [[1, 2], [0, 2], [0, 1]];
 
 pub struct Endings<'a, F> {
     pub step: &'a F,
-    /// That of the first of the four.
+    /// The position of the first of the four elements.
     pub position: usize,
     previous: usize,
     /// In dictionary order.

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::pass::{Group, Pass};
 use super::problem::Step;
-use crate::isa::tuned::Tuned;
+use crate::isa::features::VectorFeatures;
 use crate::order::FACTORIALS;
 use crate::order::odometer::Padded;
 use endings::Endings;
@@ -25,9 +25,10 @@ pub struct Block<'a, S, F> {
     pub elements: &'a Padded,
     pub head: Range<usize>,
     pub orders: &'a [[u8; MAX_HEAD]],
-    /// The first rank of the prefix before the head, and each element's place in the order.
+    /// The first rank of the prefix before the head.
     pub first_rank: u64,
-    pub places: &'a Padded,
+    /// The position that each element has at that rank.
+    pub sorted_positions: &'a Padded,
 }
 
 /// Gets the first of some lanes, the number of an ending, and their states after it.
@@ -47,11 +48,11 @@ impl<S: Copy, F: Step<S>> Block<'_, S, F> {
 
     /// Hands `take` each strip of lanes after each ending in turn. `room` holds four strips.
     #[inline(never)]
-    pub fn in_passes(&self, tuned: Option<Tuned>, room: &mut [S], take: Strip<'_, S>) {
+    pub fn in_passes(&self, features: Option<VectorFeatures>, room: &mut [S], take: Strip<'_, S>) {
         let (previous, left) = self.endings.around();
         for (first, lanes) in (0..).step_by(STRIP).zip(self.lanes.chunks(STRIP)) {
             let mut number: usize = 0;
-            self.passes(tuned, (lanes, previous), &left, room, &mut |states| {
+            self.passes(features, (lanes, previous), &left, room, &mut |states| {
                 take(first, number, states);
                 number += 1;
             });
@@ -60,7 +61,7 @@ impl<S: Copy, F: Step<S>> Block<'_, S, F> {
 
     fn passes(
         &self,
-        tuned: Option<Tuned>,
+        features: Option<VectorFeatures>,
         (states, previous): (&[S], u8),
         left: &[u8],
         room: &mut [S],
@@ -82,17 +83,17 @@ impl<S: Copy, F: Step<S>> Block<'_, S, F> {
                 position: self.endings.position + 4 - left.len(),
                 element: order[0],
             };
-            pass.advance(tuned, self.endings.step, next);
+            pass.advance(features, self.endings.step, next);
             match &order[1..left.len()] {
                 [] => take(next),
-                rest => self.passes(tuned, (next, order[0]), rest, deeper, take),
+                rest => self.passes(features, (next, order[0]), rest, deeper, take),
             }
         }
     }
 }
 
 impl<S, F> Block<'_, S, F> {
-    /// That of a lane with one of its endings.
+    /// The rank of a lane with one of its endings.
     pub fn rank(&self, lane: usize, number: usize) -> u64 {
         self.rank_of(&self.orders[lane]) + number as u64
     }
@@ -102,7 +103,7 @@ impl<S, F> Block<'_, S, F> {
         self.rank_of(&std::array::from_fn(|i| i as u8))
     }
 
-    /// That of the first ending after an order of the head.
+    /// The rank of the first ending after an order of the head.
     fn rank_of(&self, order: &[u8; MAX_HEAD]) -> u64 {
         let (start, n) = (self.head.start, self.endings.position + 4);
         let (mut later, mut rank) = (0_u32, self.first_rank);
@@ -111,7 +112,7 @@ impl<S, F> Block<'_, S, F> {
                 true => start + usize::from(order[position - start]),
                 false => position,
             };
-            let bit: u32 = 1 << self.places[usize::from(self.elements[from])];
+            let bit: u32 = 1 << self.sorted_positions[usize::from(self.elements[from])];
             rank += u64::from((later & (bit - 1)).count_ones()) * FACTORIALS[n - 1 - position];
             later |= bit;
         }

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::sync::{Mutex, PoisonError};
 
+use super::best_keys::{Best, BestKeys};
 use super::least::Least;
-use super::podium::{Best, Podium};
 use super::{Goal, Leaves};
 use crate::order::best::is_ordered;
 use crate::order::tree::Tree;
@@ -59,13 +59,13 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
 
     fn leaf(&mut self, state: S, rank: impl Fn() -> u64) {
         self.least.leaf(state, rank);
-        self.limit = lower(self.limit, self.least.podium.bar());
+        self.limit = lower(self.limit, self.least.best.threshold());
     }
 
     #[inline(always)]
     fn leaves(&mut self, leaves: &Leaves<'_, S>) {
         self.least.leaves(leaves);
-        self.limit = lower(self.limit, self.least.podium.bar());
+        self.limit = lower(self.limit, self.least.best.threshold());
     }
 
     fn block<F: Step<S>>(self, _: Block<'_, S, F>) -> Self {
@@ -76,9 +76,15 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
         Some(Above(self.limit?, self.bound))
     }
 
-    /// A beam search: at each length, only the prefixes with the lowest bounds go on. What it finds
-    /// is found again in its turn, which changes nothing.
-    fn scout(&mut self, tree: &Tree, roots: &[Prefix<S>], extend: Extend<'_, S>, width: usize) {
+    /// A beam search: at each length, only the prefixes with the lowest bounds go on. The search
+    /// proper meets the beam's answers again later, which changes nothing.
+    fn beam_search(
+        &mut self,
+        tree: &Tree,
+        roots: &[Prefix<S>],
+        extend: Extend<'_, S>,
+        width: usize,
+    ) {
         let mut beam: Vec<(K, Prefix<S>)> = Vec::new();
         for position in 0..tree.k {
             let shorter: Vec<(K, Prefix<S>)> = std::mem::take(&mut beam);

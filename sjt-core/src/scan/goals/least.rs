@@ -1,7 +1,7 @@
 //! The least keys and their ranks. A block keeps only each lane's least key, and a lane is
 //! walked again if that could win.
 
-use super::podium::Podium;
+use super::best_keys::BestKeys;
 use super::{Goal, Leaves, take_lane, take_one_by_one};
 use crate::order::best::{beats, is_ordered};
 use crate::scan::block::Block;
@@ -12,24 +12,26 @@ use crate::scan::problem::Step;
 const LARGEST_IN_LANES: usize = 64;
 
 pub struct Least<'a, P, T> {
-    pub podium: P,
+    pub best: P,
     pub key: &'a T,
 }
 
-impl<S: Copy, K: Copy + PartialOrd, P: Podium<Key = K>, T: Fn(S) -> K> Goal<S> for Least<'_, P, T> {
+impl<S: Copy, K: Copy + PartialOrd, P: BestKeys<Key = K>, T: Fn(S) -> K> Goal<S>
+    for Least<'_, P, T>
+{
     type Tag = u64;
 
     #[inline(always)]
     fn leaf(&mut self, state: S, rank: impl Fn() -> u64) {
-        self.podium.offer((self.key)(state), rank);
+        self.best.offer((self.key)(state), rank);
     }
 
     #[inline(always)]
     fn leaves(&mut self, leaves: &Leaves<'_, S>) {
-        if let Some(bar) = self.podium.bar() {
+        if let Some(threshold) = self.best.threshold() {
             let mut could_win: bool = false;
             for &state in leaves.states {
-                could_win |= (self.key)(state) <= bar;
+                could_win |= (self.key)(state) <= threshold;
             }
             if !could_win {
                 return;
@@ -44,14 +46,14 @@ impl<S: Copy, K: Copy + PartialOrd, P: Podium<Key = K>, T: Fn(S) -> K> Goal<S> f
             take_one_by_one(&mut self, &block);
             self
         } else {
-            self.sift(block)
+            self.least_of_each_lane(block)
         }
     }
 }
 
-impl<K: Copy + PartialOrd, P: Podium<Key = K>, T> Least<'_, P, T> {
+impl<K: Copy + PartialOrd, P: BestKeys<Key = K>, T> Least<'_, P, T> {
     #[inline(always)]
-    fn sift<S: Copy, F: Step<S>>(mut self, block: Block<'_, S, F>) -> Self
+    fn least_of_each_lane<S: Copy, F: Step<S>>(mut self, block: Block<'_, S, F>) -> Self
     where
         T: Fn(S) -> K,
     {
@@ -77,12 +79,12 @@ impl<K: Copy + PartialOrd, P: Podium<Key = K>, T> Least<'_, P, T> {
             *out = least;
         }
         let lanes: usize = block.lanes.len().min(MAX_LANES);
-        if self.podium.bar().is_none_or(
+        if self.best.threshold().is_none_or(
             #[inline(always)]
-            |bar| {
+            |threshold| {
                 keys[..lanes]
                     .iter()
-                    .fold(false, |any, key| any | (*key <= bar))
+                    .fold(false, |any, key| any | (*key <= threshold))
             },
         ) {
             // A copy: if `keys` itself were lent out, a store to it might change the user's tables.
@@ -99,8 +101,8 @@ impl<K: Copy + PartialOrd, P: Podium<Key = K>, T> Least<'_, P, T> {
     {
         for (index, &state) in leaves.states.iter().enumerate() {
             let key: K = (self.key)(state);
-            if self.podium.admits(&key, || leaves.floor) {
-                self.podium.offer(key, || (leaves.rank)(index));
+            if self.best.admits(&key, || leaves.floor) {
+                self.best.offer(key, || (leaves.rank)(index));
             }
         }
     }
@@ -125,7 +127,7 @@ impl<K: Copy + PartialOrd, P: Podium<Key = K>, T> Least<'_, P, T> {
             return;
         }
         for (lane, key) in keys.iter().enumerate() {
-            if self.podium.admits(key, || block.rank(lane, 0)) {
+            if self.best.admits(key, || block.rank(lane, 0)) {
                 take_lane(self, block, lane);
             }
         }

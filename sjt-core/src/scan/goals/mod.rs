@@ -1,10 +1,10 @@
 //! What a scan is asked for, and the two simplest answers.
 
+pub mod best_keys;
 pub mod bounded;
 mod exact;
 pub mod histogram;
 pub mod least;
-pub mod podium;
 pub mod sum;
 
 use std::marker::PhantomData;
@@ -13,8 +13,8 @@ use super::block::Block;
 use super::cuts::{Cut, Never};
 use super::pass::Tag;
 use super::problem::{Extend, Prefix, Step};
-use crate::isa::tuned::{Tuned, write};
-use crate::isa::writer::Writer;
+use crate::isa::features::{VectorFeatures, write};
+use crate::isa::writer::WritingLoop;
 use crate::order::tree::Tree;
 
 /// Final states, of which there are fewer than 2^31.
@@ -22,19 +22,19 @@ pub struct Leaves<'a, S> {
     pub states: &'a [S],
     /// The rank of each, by its index.
     pub rank: &'a dyn Fn(usize) -> u64,
-    /// No rank is lower. Ranks are dear, and this settles most ties.
+    /// No state here has a lower rank. A rank is slow to compute, and this settles most ties without one.
     pub floor: u64,
 }
 
 /// One thread's part of the answer.
 pub trait Goal<S: Copy>: Sized {
-    /// `u64` if it asks for ranks.
+    /// What each prefix carries: `u64` if the goal asks for ranks, and `()` if not.
     type Tag: Tag;
 
     /// Whether `bound` ever cuts.
     const BOUNDS: bool = false;
 
-    /// Takes its memory, or else returns the bytes that were refused.
+    /// Allocates the goal's memory, or else returns the bytes that were refused.
     fn reserve(&mut self) -> Result<(), u128> {
         Ok(())
     }
@@ -42,7 +42,7 @@ pub trait Goal<S: Copy>: Sized {
     /// Takes the final state of one arrangement.
     fn leaf(&mut self, state: S, rank: impl Fn() -> u64);
 
-    /// It must be `#[inline(always)]`, and be called by way of `hand_over`.
+    /// Takes many final states. It must be `#[inline(always)]`, and be called by way of `hand_over`.
     #[inline(always)]
     fn leaves(&mut self, leaves: &Leaves<'_, S>) {
         for (index, &state) in leaves.states.iter().enumerate() {
@@ -58,14 +58,14 @@ pub trait Goal<S: Copy>: Sized {
     fn block_in_passes<F: Step<S>>(
         &mut self,
         block: &Block<'_, S, F>,
-        tuned: Option<Tuned>,
+        features: Option<VectorFeatures>,
         room: &mut [S],
     ) {
         let floor: u64 = block.floor();
-        block.in_passes(tuned, room, &mut |first, number, states| {
+        block.in_passes(features, room, &mut |first, number, states| {
             let rank = &|index: usize| block.rank(first + index, number);
             hand_over(
-                tuned,
+                features,
                 self,
                 &Leaves {
                     states,
@@ -82,20 +82,24 @@ pub trait Goal<S: Copy>: Sized {
     }
 
     /// Looks ahead from the job's `roots` for a good answer to bound by, along `width` prefixes.
-    fn scout(&mut self, _: &Tree, _roots: &[Prefix<S>], _: Extend<'_, S>, _width: usize) {}
+    fn beam_search(&mut self, _: &Tree, _roots: &[Prefix<S>], _: Extend<'_, S>, _width: usize) {}
 
-    /// Trades what it knows with the other threads.
+    /// Exchanges the best bound so far with the other threads.
     fn share(&mut self) {}
 }
 
 #[inline(never)]
-pub fn hand_over<S: Copy>(tuned: Option<Tuned>, goal: &mut impl Goal<S>, leaves: &Leaves<'_, S>) {
-    write(tuned, Take(leaves, PhantomData), goal, &mut ());
+pub fn hand_over<S: Copy>(
+    features: Option<VectorFeatures>,
+    goal: &mut impl Goal<S>,
+    leaves: &Leaves<'_, S>,
+) {
+    write(features, Take(leaves, PhantomData), goal, &mut ());
 }
 
 struct Take<'a, S, G>(&'a Leaves<'a, S>, PhantomData<G>);
 
-impl<S: Copy, G: Goal<S>> Writer for Take<'_, S, G> {
+impl<S: Copy, G: Goal<S>> WritingLoop for Take<'_, S, G> {
     type A = G;
     type B = ();
     type Output = ();

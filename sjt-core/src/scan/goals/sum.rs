@@ -6,9 +6,9 @@
 
 use super::exact::ExactSum;
 use super::{Goal, Leaves, take_one_by_one};
-use crate::isa::tuned::{Tuned, write};
+use crate::isa::features::{VectorFeatures, write};
 use crate::isa::words::Sealed;
-use crate::isa::writer::Writer;
+use crate::isa::writer::WritingLoop;
 use crate::scan::block::Block;
 use crate::scan::block::heads::MAX_LANES;
 use crate::scan::problem::Step;
@@ -169,12 +169,17 @@ impl<S: Copy, V: Summand, T: Fn(S) -> V> Goal<S> for Sum<'_, V, T> {
     fn block_in_passes<F: Step<S>>(
         &mut self,
         block: &Block<'_, S, F>,
-        tuned: Option<Tuned>,
+        features: Option<VectorFeatures>,
         room: &mut [S],
     ) {
         let mut sums: [V::Partial; MAX_LANES] = [Default::default(); _];
-        block.in_passes(tuned, room, &mut |first, _, states| {
-            write(tuned, AddTerms(states, self.1), &mut sums[first..], &mut ());
+        block.in_passes(features, room, &mut |first, _, states| {
+            write(
+                features,
+                AddTerms(states, self.1),
+                &mut sums[first..],
+                &mut (),
+            );
         });
         self.add_lanes(block, &sums);
     }
@@ -205,7 +210,7 @@ impl<V: Summand, T> Sum<'_, V, T> {
 
 struct AddTerms<'a, S, T>(&'a [S], &'a T);
 
-impl<S: Copy, V: Summand, T: Fn(S) -> V> Writer for AddTerms<'_, S, T> {
+impl<S: Copy, V: Summand, T: Fn(S) -> V> WritingLoop for AddTerms<'_, S, T> {
     type A = [V::Partial];
     type B = ();
     type Output = ();

@@ -1,11 +1,11 @@
-//! Steps the lanes of a block of sets, and keeps the best for each next element.
+//! Steps the candidates of a batch of sets, and keeps the best for each next element.
 
 use std::hint::select_unpredictable;
 
-use super::places::{VACANT, WIDTH, places};
 use super::routes::{Choice, Routes, Set, Source};
-use crate::isa::tuned::Tuned;
-use crate::isa::writer::Writer;
+use super::sort::{VACANT, WIDTH, sorted_indices};
+use crate::isa::features::VectorFeatures;
+use crate::isa::writer::WritingLoop;
 use crate::order::best::is_ordered;
 use crate::scan::cuts::{Cut, may_be_absent};
 use crate::scan::problem::{Problem, Step};
@@ -17,26 +17,28 @@ pub struct Entry<S> {
 }
 
 /// A prefix and its last element.
-pub type Lane<S> = (Entry<S>, usize);
+pub type Candidate<S> = (Entry<S>, usize);
 
 /// Marks the index of a source that is a root, and no entry of the level before.
 pub const ROOT: usize = 1 << (usize::BITS - 1);
 
-/// The lanes of each set, in dictionary order.
+/// The candidates of each set, in dictionary order.
 pub fn gather<S: Copy>(
-    tuned: Option<Tuned>,
+    features: Option<VectorFeatures>,
     Routes { sets, sources, .. }: &mut Routes,
     [shorter, roots]: [&[Entry<S>]; 2],
-) -> Vec<Lane<S>> {
+) -> Vec<Candidate<S>> {
     let entry = |index: usize| shorter.get(index).unwrap_or_else(|| &roots[index ^ ROOT]);
     // These loads miss the cache, and in a loop of their own the misses overlap.
     let ranks = sources.iter().map(|source| entry(source.index).rank);
     let ranks: Vec<u64> = ranks.chain([VACANT; WIDTH]).collect();
-    let mut lanes: Vec<Lane<S>> = vec![(roots[0], 0); sources.len()];
-    for (&Source { index, last }, place) in sources.iter().zip(places(tuned, &ranks, sets)) {
-        lanes[place as usize] = (*entry(index), last);
+    let mut candidates: Vec<Candidate<S>> = vec![(roots[0], 0); sources.len()];
+    for (&Source { index, last }, sorted) in
+        sources.iter().zip(sorted_indices(features, &ranks, sets))
+    {
+        candidates[sorted as usize] = (*entry(index), last);
     }
-    lanes
+    candidates
 }
 
 /// Writes `stride` entries for each set.
@@ -46,7 +48,7 @@ pub struct Fill<'a, S, F, P, T> {
     pub position: usize,
     pub stride: usize,
     pub routes: &'a Routes,
-    pub lanes: &'a [Lane<S>],
+    pub candidates: &'a [Candidate<S>],
 }
 
 impl<S: Copy, F: Step<S>, P: Cut<S>, K: Copy + PartialOrd, T: Fn(S) -> K> Fill<'_, S, F, P, T> {
@@ -55,13 +57,13 @@ impl<S: Copy, F: Step<S>, P: Cut<S>, K: Copy + PartialOrd, T: Fn(S) -> K> Fill<'
         let Routes { sets, choices, .. } = self.routes;
         for (set, entries) in sets.iter().zip(out.chunks_exact_mut(self.stride)) {
             let Set {
-                lanes,
+                candidates,
                 choices: own,
             } = set;
-            let lanes: &[Lane<S>] = &self.lanes[lanes.clone()];
+            let candidates: &[Candidate<S>] = &self.candidates[candidates.clone()];
             for (entry, &Choice { element, ranks }) in entries.iter_mut().zip(&choices[own.clone()])
             {
-                match self.best_step(lanes, element, &cuts) {
+                match self.best_step(candidates, element, &cuts) {
                     Some(Entry { state, rank }) => {
                         *entry = Entry {
                             state,
@@ -74,15 +76,15 @@ impl<S: Copy, F: Step<S>, P: Cut<S>, K: Copy + PartialOrd, T: Fn(S) -> K> Fill<'
         }
     }
 
-    /// The first best state after a step of a lane, with the rank of that lane.
+    /// The first best state after a step of a candidate, with the rank of that candidate.
     #[inline(always)]
     fn best_step(
         &self,
-        lanes: &[Lane<S>],
+        candidates: &[Candidate<S>],
         element: usize,
         cuts: impl Fn(S) -> bool,
     ) -> Option<Entry<S>> {
-        let mut candidates = lanes
+        let mut candidates = candidates
             .iter()
             .filter_map(|&(Entry { state, rank }, previous)| {
                 let state: S = (self.problem.step)(state, self.position, Some(previous), element);
@@ -100,7 +102,7 @@ impl<S: Copy, F: Step<S>, P: Cut<S>, K: Copy + PartialOrd, T: Fn(S) -> K> Fill<'
     }
 }
 
-impl<S: Copy, F: Step<S>, P: Cut<S>, K: Copy + PartialOrd, T: Fn(S) -> K> Writer
+impl<S: Copy, F: Step<S>, P: Cut<S>, K: Copy + PartialOrd, T: Fn(S) -> K> WritingLoop
     for Fill<'_, S, F, P, T>
 {
     type A = [Entry<S>];

@@ -2,39 +2,39 @@
 //! only the best goes on.
 //!
 //! ```text
-//! for each position, for each block of sets of that many items      blocks go to threads
+//! for each position, for each batch of sets of that many items      batches go to threads
 //!     routes:  each set's entries in the sets with one item fewer
-//!     places:  those entries in dictionary order, as lanes
-//!     fill:    for each free item, entry = the best of step(lane, item)
+//!     sort:    those entries in dictionary order, as candidates
+//!     fill:    for each free item, entry = the best of step(candidate, item)
 //! ```
 //!
 //! A set's entries are side by side, so each thread writes to a slice of its own. An entry holds its
 //! first rank, which settles ties and names the answer. So no level is needed after the next.
 
 mod fill;
-mod places;
 mod routes;
+mod sort;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::cuts::{Cut, Never};
-use super::goals::podium::{Best, Podium};
+use super::goals::best_keys::{Best, BestKeys};
 use super::problem::{Prefix, Problem, Step};
-use crate::isa::tuned::write;
+use crate::isa::features::write;
 use crate::order::subsets::Subsets;
 use crate::order::tree::Tree;
-use fill::{Entry, Fill, Lane, ROOT, gather};
-use places::VACANT;
-use routes::{Block, Root, Routes, Source, stride};
+use fill::{Candidate, Entry, Fill, ROOT, gather};
+use routes::{Root, Routes, SetBatch, Source, stride};
+use sort::VACANT;
 
 /// The sets between two chances to stop.
-const BLOCK: usize = 64;
+const BATCH: usize = 64;
 
-/// The work of one position. Each block must be run once, on any thread.
+/// The work of one position. Each batch must be run once, on any thread.
 pub struct Round<'a> {
-    pub blocks: u64,
+    pub batches: u64,
     pub run: &'a (dyn Fn(u64) + Sync),
-    /// The blocks of the rounds before, and of all rounds.
+    /// The batches of the rounds before, and of all rounds.
     pub before: u64,
     pub total: u64,
 }
@@ -132,8 +132,8 @@ impl<'a, S: Copy + Send + Sync, F: Step<S> + Sync, P: Cut<S> + Sync> Merged<'a, 
         for (_, whole) in roots.filter(|(root, _)| root.len == tree.k) {
             lock(&best).offer(key(whole.state), || whole.rank);
         }
-        let blocks = |position: usize| self.subsets.count(position).div_ceil(BLOCK as u64);
-        let (mut before, total) = (0_u64, self.positions().map(blocks).sum::<u64>());
+        let batches = |position: usize| self.subsets.count(position).div_ceil(BATCH as u64);
+        let (mut before, total) = (0_u64, self.positions().map(batches).sum::<u64>());
         let vacant = Entry {
             state: self.problem.start,
             rank: VACANT,
@@ -148,15 +148,15 @@ impl<'a, S: Copy + Send + Sync, F: Step<S> + Sync, P: Cut<S> + Sync> Merged<'a, 
             };
             let (len, stride) = (self.entries(position) as usize, stride(tree, position));
             let slices: Vec<Mutex<&mut [Entry<S>]>> = level[..len]
-                .chunks_mut(BLOCK * stride)
+                .chunks_mut(BATCH * stride)
                 .map(Mutex::new)
                 .collect();
-            let run = |block: u64| {
-                let fill = |out: &mut [Entry<S>]| self.fill(position, block, shorter, key, out);
-                if let Some(slice) = slices.get(block as usize) {
+            let run = |batch: u64| {
+                let fill = |out: &mut [Entry<S>]| self.fill(position, batch, shorter, key, out);
+                if let Some(slice) = slices.get(batch as usize) {
                     return fill(&mut lock(slice));
                 }
-                let mut last: Vec<Entry<S>> = vec![vacant; BLOCK * stride];
+                let mut last: Vec<Entry<S>> = vec![vacant; BATCH * stride];
                 fill(&mut last);
                 let mut own: Best<K> = None;
                 for whole in last.iter().filter(|entry| entry.rank != VACANT) {
@@ -166,43 +166,44 @@ impl<'a, S: Copy + Send + Sync, F: Step<S> + Sync, P: Cut<S> + Sync> Merged<'a, 
                 *best = best.join(own);
             };
             spread(Round {
-                blocks: blocks(position),
+                batches: batches(position),
                 run: &run,
                 before,
                 total,
             })?;
-            before += blocks(position);
+            before += batches(position);
         }
         Ok(*lock(&best))
     }
 
-    /// Writes the entries of a block of the sets at `position`.
+    /// Writes the entries of a batch of the sets at `position`.
     fn fill<K: Copy + PartialOrd>(
         &self,
         position: usize,
-        block: u64,
+        batch: u64,
         shorter: &[Entry<S>],
         key: &impl Fn(S) -> K,
         out: &mut [Entry<S>],
     ) {
-        let (problem, first) = (self.problem, block * BLOCK as u64);
-        let block = Block {
+        let (problem, first) = (self.problem, batch * BATCH as u64);
+        let batch = SetBatch {
             order: &problem.order,
             subsets: &self.subsets,
             roots: &self.roots,
             position,
-            numbers: first..self.subsets.count(position).min(first + BLOCK as u64),
+            numbers: first..self.subsets.count(position).min(first + BATCH as u64),
         };
-        let mut routes: Routes = block.routes(problem.tuned);
-        let lanes: Vec<Lane<S>> = gather(problem.tuned, &mut routes, [shorter, &self.root_entries]);
+        let mut routes: Routes = batch.routes(problem.features);
+        let candidates: Vec<Candidate<S>> =
+            gather(problem.features, &mut routes, [shorter, &self.root_entries]);
         let fill = Fill {
             problem,
             key,
             position,
             stride: stride(&problem.order.tree, position),
             routes: &routes,
-            lanes: &lanes,
+            candidates: &candidates,
         };
-        write(problem.tuned, fill, out, &mut ());
+        write(problem.features, fill, out, &mut ());
     }
 }

@@ -1,9 +1,9 @@
-//! What leads to each of a block of sets, and what leads on from it. None of this depends on the step.
+//! What leads to each of a batch of sets, and what leads on from it. None of this depends on the step.
 
 use std::ops::Range;
 
-use crate::isa::tuned::{Tuned, write};
-use crate::isa::writer::Writer;
+use crate::isa::features::{VectorFeatures, write};
+use crate::isa::writer::WritingLoop;
 use crate::order::subsets::Subsets;
 use crate::order::tree::Tree;
 use crate::scan::problem::Order;
@@ -36,7 +36,7 @@ pub struct Choice {
 
 /// A set's part of each list.
 pub struct Set {
-    pub lanes: Range<usize>,
+    pub candidates: Range<usize>,
     pub choices: Range<usize>,
 }
 
@@ -47,7 +47,7 @@ pub struct Routes {
 }
 
 /// The sets of `position` items that have these numbers.
-pub struct Block<'a> {
+pub struct SetBatch<'a> {
     pub order: &'a Order,
     pub subsets: &'a Subsets,
     /// By length, and then by set.
@@ -56,9 +56,9 @@ pub struct Block<'a> {
     pub numbers: Range<u64>,
 }
 
-impl Block<'_> {
+impl SetBatch<'_> {
     #[inline(never)]
-    pub fn routes(mut self, tuned: Option<Tuned>) -> Routes {
+    pub fn routes(mut self, features: Option<VectorFeatures>) -> Routes {
         let has_parents: bool = self.position > self.roots[0].len;
         let [first, end] = [self.numbers.start, self.numbers.end].map(|set| {
             self.roots
@@ -68,8 +68,13 @@ impl Block<'_> {
         let count = (self.numbers.end - self.numbers.start) as usize;
         let mut sources = vec![Source::default(); count * self.position + self.roots.len()];
         let mut choices = vec![Choice::default(); count * stride(&self.order.tree, self.position)];
-        let sets: Vec<Set> = write(tuned, Lists(self, has_parents), &mut sources, &mut choices);
-        sources.truncate(sets.last().map_or(0, |set| set.lanes.end));
+        let sets: Vec<Set> = write(
+            features,
+            Lists(self, has_parents),
+            &mut sources,
+            &mut choices,
+        );
+        sources.truncate(sets.last().map_or(0, |set| set.candidates.end));
         Routes {
             sets,
             sources,
@@ -78,10 +83,10 @@ impl Block<'_> {
     }
 }
 
-/// A block, and whether there is a level before it.
-struct Lists<'a>(Block<'a>, bool);
+/// A batch, and whether there is a level before it.
+struct Lists<'a>(SetBatch<'a>, bool);
 
-impl Writer for Lists<'_> {
+impl WritingLoop for Lists<'_> {
     type A = [Source];
     type B = [Choice];
     type Output = Vec<Set>;
@@ -89,7 +94,7 @@ impl Writer for Lists<'_> {
     #[inline(always)]
     fn write(self, sources: &mut [Source], choices: &mut [Choice]) -> Vec<Set> {
         let Self(
-            Block {
+            SetBatch {
                 order,
                 subsets,
                 mut roots,
@@ -100,14 +105,14 @@ impl Writer for Lists<'_> {
         ) = self;
         let (tree, first) = (order.tree, numbers.start);
         let stride: usize = stride(&tree, position - 1);
-        let (mut lane, mut choice) = (0_usize, 0_usize);
+        let (mut candidate, mut choice) = (0_usize, 0_usize);
         let mut free: u64 = subsets.free(position, first);
         let mut sets: Vec<Set> = Vec::with_capacity((numbers.end - first) as usize);
         for number in numbers {
             if number > first {
                 free = subsets.free_after(free, position, number);
             }
-            let (first_lane, first_choice) = (lane, choice);
+            let (first_candidate, first_choice) = (candidate, choice);
             if has_parents {
                 subsets.each_parent(
                     free,
@@ -115,19 +120,19 @@ impl Writer for Lists<'_> {
                     #[inline(always)]
                     |item, parent| {
                         let earlier: u64 = tree.choices(free | 1 << item) & ((1 << item) - 1);
-                        sources[lane] = Source {
+                        sources[candidate] = Source {
                             index: parent as usize * stride + earlier.count_ones() as usize,
                             last: order.element(item),
                         };
-                        lane += 1;
+                        candidate += 1;
                     },
                 );
             }
             while let [root, rest @ ..] = roots
                 && root.set == number
             {
-                (sources[lane], roots) = (root.source, rest);
-                lane += 1;
+                (sources[candidate], roots) = (root.source, rest);
+                candidate += 1;
             }
             for (item, ranks) in tree.children(free, 0) {
                 choices[choice] = Choice {
@@ -137,7 +142,7 @@ impl Writer for Lists<'_> {
                 choice += 1;
             }
             sets.push(Set {
-                lanes: first_lane..lane,
+                candidates: first_candidate..candidate,
                 choices: first_choice..choice,
             });
         }

@@ -10,10 +10,10 @@
 use std::num::NonZeroU64;
 use std::ops::Range;
 
-use super::pace::Turn;
+use super::chooser::Segment;
 use super::triples::{self, Triples};
-use crate::isa::tuned::write;
-use crate::isa::writer::Writer;
+use crate::isa::features::write;
+use crate::isa::writer::WritingLoop;
 use crate::order::tree::{MAX_ITEMS, Tree};
 use crate::scan::cuts::{Both, Cut, Never, Pointers, is_cheap_to_write, may_be_absent};
 use crate::scan::goals::{Goal, Leaves, hand_over};
@@ -22,7 +22,7 @@ use crate::scan::problem::{Order, Prefix, Problem, Step};
 /// A power of two, so that a masked index needs no bounds check.
 const BATCH: usize = 256;
 
-/// A prefix's place in the level before, and below that its last item.
+/// The high byte is the index of a prefix's parent in the level before, and the low byte its last item.
 type Link = u16;
 
 fn parent(link: Link) -> usize {
@@ -57,7 +57,7 @@ impl<S: Copy> Level<S> {
     }
 
     /// Drops the prefixes, which end at `position`, that `cuts` cuts.
-    fn thin(&mut self, cuts: &Pointers<S>, position: usize) {
+    fn drop_cut(&mut self, cuts: &Pointers<S>, position: usize) {
         for index in 0..std::mem::take(&mut self.len) {
             (self.states[self.len], self.links[self.len]) = (self.states[index], self.links[index]);
             self.len += usize::from(!cuts.cuts(self.states[index], position));
@@ -85,12 +85,12 @@ impl<S: Copy> Frontier<S> {
         (ranks, most): (Range<u64>, u64),
         goal: &mut G,
         stop: &dyn Fn() -> bool,
-    ) -> Turn {
+    ) -> Segment {
         let (tree, mut steps) = (&problem.order.tree, 0_u64);
         let all_roots: Vec<Prefix<S>> = problem.roots(&ranks, goal.bound());
         for roots in all_roots.chunk_by(|a, b| a.len == b.len) {
             let (shortest, mut depth) = (roots[0].len, 0_usize);
-            self.plant(roots, tree.k - shortest);
+            self.load_roots(roots, tree.k - shortest);
             loop {
                 let Level { len, next, .. } = self.levels[depth];
                 let position: usize = shortest + depth;
@@ -100,14 +100,14 @@ impl<S: Copy> Frontier<S> {
                         rank: &|index| self.rank(tree, roots, depth, index),
                         floor: roots[0].rank,
                     };
-                    hand_over(problem.tuned, goal, &leaves);
+                    hand_over(problem.features, goal, &leaves);
                 } else if next < len {
                     // Deeper levels are done, so this is the first prefix that is still to be searched.
                     if (steps >= most || stop())
                         && let reached = self.rank(tree, roots, depth, next)
                         && reached > ranks.start
                     {
-                        return Turn { reached, steps };
+                        return Segment { reached, steps };
                     }
                     let at: [usize; 2] = [depth, position];
                     if const { !G::BOUNDS && may_be_absent::<P>() }
@@ -140,14 +140,14 @@ impl<S: Copy> Frontier<S> {
                 depth = shallower;
             }
         }
-        Turn {
+        Segment {
             reached: ranks.end,
             steps,
         }
     }
 
     /// There are at most two runs of siblings among roots of one length, so they fit a batch.
-    fn plant(&mut self, roots: &[Prefix<S>], left: usize) {
+    fn load_roots(&mut self, roots: &[Prefix<S>], left: usize) {
         while self.levels.len() <= left {
             self.levels.push(Level {
                 states: vec![roots[0].state; BATCH],
@@ -186,12 +186,12 @@ impl<S: Copy> Frontier<S> {
             position,
         };
         let states: &mut [S; BATCH] = longer.states.first_chunk_mut().expect("a batch");
-        (level.next, longer.len) = match problem.tuned {
-            Some(tuned) if order.are_items_elements => {
-                tuned.write(Write::<_, true>(children), states, &mut longer.links)
+        (level.next, longer.len) = match problem.features {
+            Some(features) if order.are_items_elements => {
+                features.write(Write::<_, true>(children), states, &mut longer.links)
             }
-            tuned => write(
-                tuned,
+            features => write(
+                features,
                 Write::<_, false>(children),
                 states,
                 &mut longer.links,
@@ -199,7 +199,7 @@ impl<S: Copy> Frontier<S> {
         };
         longer.next = 0;
         if !problem.earlier.is_empty() {
-            longer.thin(problem.earlier, position);
+            longer.drop_cut(problem.earlier, position);
         }
         if position + 1 < problem.order.tree.k {
             for (free, &link) in longer.free[..longer.len].iter_mut().zip(&longer.links) {
@@ -239,7 +239,7 @@ struct Children<'a, S, F, C> {
 /// `PLAIN` says that each item is its own element, which frees two registers for the user's step.
 struct Write<C, const PLAIN: bool>(C);
 
-impl<S: Copy, F: Step<S>, C: Cut<S>, const PLAIN: bool> Writer
+impl<S: Copy, F: Step<S>, C: Cut<S>, const PLAIN: bool> WritingLoop
     for Write<Children<'_, S, F, C>, PLAIN>
 {
     type A = [S; BATCH];

@@ -1,7 +1,8 @@
-//! Searches any range of any tree, in turns that go by `frontier` or by `sets`, as `pace` says.
+//! Searches any range of any tree, one *segment* of ranks after another. Each segment is searched
+//! by `frontier` or by `sets`, as `chooser` says.
 
+mod chooser;
 mod frontier;
-mod pace;
 mod sets;
 #[cfg(test)]
 mod tests;
@@ -15,21 +16,22 @@ use super::pass::{Pass, Tag, Tags};
 use super::problem::{Prefix, Problem, Step};
 use super::stopwatch::Stopwatch;
 use crate::order::tree::Tree;
+use chooser::{Chooser, Segment};
 use frontier::Frontier;
-use pace::{Pace, Turn};
-use sets::{Effort, Rules, Sets};
+use sets::{Effort, Sets, UserCode};
 
-/// The nanoseconds for which a turn by sets goes on after it is told to stop. Most end sooner.
-const PATIENCE: f64 = 50e6;
+/// The nanoseconds for which a segment by sets goes on after it is told to stop. Most end sooner.
+const STOP_DELAY: f64 = 50e6;
 
-/// A beam comes once the search has taken this many times its steps, and the next is four times as wide.
-const STEPS_FOR_EACH_SCOUTED: u64 = 64;
+/// A beam search runs once the search proper has taken this many times the beam's steps. Each beam is
+/// four times as wide as the last.
+const STEPS_FOR_EACH_BEAM_STEP: u64 = 64;
 const WIDTHS: Range<usize> = 4..2048;
 
 pub struct Search<S, T> {
     frontier: Frontier<S>,
     sets: Sets<S, T>,
-    pace: Pace,
+    chooser: Chooser,
     steps: u64,
     width: usize,
 }
@@ -39,7 +41,7 @@ impl<S: Copy, T: Tag> Search<S, T> {
         Self {
             frontier: Frontier::new(),
             sets: Sets::new(),
-            pace: Pace::new(),
+            chooser: Chooser::new(),
             steps: 0,
             width: WIDTHS.start,
         }
@@ -56,42 +58,48 @@ impl<S: Copy, T: Tag> Search<S, T> {
         let mut at: u64 = start;
         while at < end && (at == start || !stop()) {
             if G::BOUNDS {
-                self.scout(problem, goal);
+                self.beam_search(problem, goal);
                 goal.share();
             }
-            // Passes have no room for further calls, or for a bound that is not there yet.
+            // A pass cannot call cuts through pointers, nor use a bound before the first answer sets one.
             let may_gather: bool =
                 problem.earlier.is_empty() && G::BOUNDS == goal.bound().is_some();
-            let by_sets: Option<Turn> = match may_gather && self.pace.is_by_sets() {
+            let by_sets: Option<Segment> = match may_gather && self.chooser.is_by_sets() {
                 true => self.by_sets(problem, at..end, goal, stop),
                 false => None,
             };
-            let turn: Turn = by_sets.unwrap_or_else(|| {
+            let segment: Segment = by_sets.unwrap_or_else(|| {
                 let watch = Stopwatch::start();
-                let turn: Turn =
-                    self.frontier
-                        .run(problem, (at..end, self.pace.frontier_steps()), goal, stop);
-                self.pace
-                    .note_frontier(turn.reached - at, turn.steps, watch.nanoseconds());
-                turn
+                let segment: Segment = self.frontier.run(
+                    problem,
+                    (at..end, self.chooser.frontier_steps()),
+                    goal,
+                    stop,
+                );
+                self.chooser.note_frontier(
+                    segment.reached - at,
+                    segment.steps,
+                    watch.nanoseconds(),
+                );
+                segment
             });
-            (at, self.steps) = (turn.reached, self.steps + turn.steps);
+            (at, self.steps) = (segment.reached, self.steps + segment.steps);
         }
         goal.share();
         at
     }
 
-    fn scout<F: Step<S>, P: Cut<S>>(
+    fn beam_search<F: Step<S>, P: Cut<S>>(
         &mut self,
         problem: &Problem<'_, S, F, P>,
         goal: &mut impl Goal<S>,
     ) {
         let tree: &Tree = &problem.order.tree;
         let steps = (self.width * tree.k * (tree.n - tree.k / 2)) as u64;
-        if WIDTHS.contains(&self.width) && self.steps >= steps * STEPS_FOR_EACH_SCOUTED {
+        if WIDTHS.contains(&self.width) && self.steps >= steps * STEPS_FOR_EACH_BEAM_STEP {
             let extend =
                 |prefix: &Prefix<S>, item: usize, rank: u64| problem.extend(prefix, item, rank);
-            goal.scout(
+            goal.beam_search(
                 tree,
                 &problem.roots(&problem.job, None::<Never>),
                 &extend,
@@ -107,38 +115,40 @@ impl<S: Copy, T: Tag> Search<S, T> {
         ranks: Range<u64>,
         goal: &mut G,
         stop: &dyn Fn() -> bool,
-    ) -> Option<Turn> {
+    ) -> Option<Segment> {
         let watch = Stopwatch::start();
-        let reached: u64 = border(&problem.order.tree, &ranks, self.pace.reach());
+        let reached: u64 = border(&problem.order.tree, &ranks, self.chooser.reach());
         let roots: Vec<Prefix<S>> = problem.roots(&(ranks.start..reached), goal.bound());
         let is_overdue = &|steps: u64, more_time: f64| {
             let nanoseconds: f64 = watch.nanoseconds();
-            self.pace.is_overdue(steps, nanoseconds + more_time) || nanoseconds > PATIENCE && stop()
+            self.chooser.is_overdue(steps, nanoseconds + more_time)
+                || nanoseconds > STOP_DELAY && stop()
         };
-        let (rules, mut effort) = (
-            &mut UsersCode {
+        let (code, mut effort) = (
+            &mut ProblemCode {
                 problem,
                 goal,
                 is_overdue,
             },
             Effort::default(),
         );
-        let done: Option<()> = self.sets.run(&problem.order, &roots, rules, &mut effort);
+        let done: Option<()> = self.sets.run(&problem.order, &roots, code, &mut effort);
         let covered: u64 = reached - ranks.start;
         if done.is_none() {
-            self.pace
+            self.chooser
                 .give_up(covered, effort.steps, watch.nanoseconds());
             return None;
         }
-        self.pace.note_sets(covered, &effort, watch.nanoseconds());
-        Some(Turn {
+        self.chooser
+            .note_sets(covered, &effort, watch.nanoseconds());
+        Some(Segment {
             reached,
             steps: effort.steps,
         })
     }
 }
 
-/// Where to end a turn of about `reach` ranks: at the border of a large subtree, since a ragged end
+/// Where to end a segment of about `reach` ranks: at the border of a large subtree, since a ragged end
 /// has short groups.
 fn border(tree: &Tree, ranks: &Range<u64>, reach: u64) -> u64 {
     if (ranks.end - ranks.start) / 3 <= reach / 2 {
@@ -154,13 +164,15 @@ fn border(tree: &Tree, ranks: &Range<u64>, reach: u64) -> u64 {
         .unwrap_or(furthest)
 }
 
-struct UsersCode<'a, S, F, P, G> {
+struct ProblemCode<'a, S, F, P, G> {
     problem: &'a Problem<'a, S, F, P>,
     goal: &'a mut G,
     is_overdue: &'a dyn Fn(u64, f64) -> bool,
 }
 
-impl<S: Copy, F: Step<S>, P: Cut<S>, G: Goal<S>> Rules<S, G::Tag> for UsersCode<'_, S, F, P, G> {
+impl<S: Copy, F: Step<S>, P: Cut<S>, G: Goal<S>> UserCode<S, G::Tag>
+    for ProblemCode<'_, S, F, P, G>
+{
     fn pass(
         &self,
         pass: &Pass<'_, S>,
@@ -169,22 +181,25 @@ impl<S: Copy, F: Step<S>, P: Cut<S>, G: Goal<S>> Rules<S, G::Tag> for UsersCode<
         out_tags: &mut [G::Tag],
     ) -> usize {
         let Problem {
-            step, prune, tuned, ..
+            step,
+            prune,
+            features,
+            ..
         } = *self.problem;
         if const { G::BOUNDS } {
             let bound = self.goal.bound().expect("a limit");
             if const { may_be_absent::<P>() } && prune.is_none() {
-                return pass.sift(tuned, (step, &bound, tags), out, out_tags);
+                return pass.advance_and_cut(features, (step, &bound, tags), out, out_tags);
             }
             let both = Both(prune.expect("it prunes"), bound);
-            return pass.sift(tuned, (step, &both, tags), out, out_tags);
+            return pass.advance_and_cut(features, (step, &both, tags), out, out_tags);
         }
         if const { may_be_absent::<P>() } && prune.is_none() {
-            pass.advance(tuned, step, out);
+            pass.advance(features, step, out);
             return tags.copy(pass.groups, out_tags);
         }
-        pass.sift(
-            tuned,
+        pass.advance_and_cut(
+            features,
             (step, prune.expect("it prunes"), tags),
             out,
             out_tags,
@@ -192,7 +207,7 @@ impl<S: Copy, F: Step<S>, P: Cut<S>, G: Goal<S>> Rules<S, G::Tag> for UsersCode<
     }
 
     fn leaves(&mut self, leaves: &Leaves<'_, S>) {
-        hand_over(self.problem.tuned, self.goal, leaves);
+        hand_over(self.problem.features, self.goal, leaves);
     }
 
     fn is_overdue(&self, steps: u64, more_time: f64) -> bool {

@@ -15,7 +15,7 @@ use std::ops::Range;
 
 use crate::order::tree::items;
 use crate::scan::goals::Leaves;
-use crate::scan::pass::{Group, MAX_SIFTED, Pass, Tag, Tags};
+use crate::scan::pass::{Group, MAX_PASS_LANES, Pass, Tag, Tags};
 use crate::scan::problem::{Order, Prefix};
 use crate::scan::stopwatch::Stopwatch;
 
@@ -25,14 +25,14 @@ const ROOM: usize = 16 << 20;
 /// The most passes from one level to the next.
 const MAX_PASSES: usize = 1 << 16;
 
-/// Leaves wait until there are this many.
-const HANDFUL: usize = 512;
+/// Final states go to the goal once there are this many.
+const LEAF_BATCH: usize = 512;
 
 /// About the nanoseconds that a group takes, however short.
 const LOOP_TIME: f64 = 8.0;
 
 /// What a search needs of the user's code.
-pub trait Rules<S, T> {
+pub trait UserCode<S, T> {
     /// Writes the lanes that survive, and counts them.
     fn pass(
         &self,
@@ -59,7 +59,7 @@ pub struct Effort {
     next_check: u64,
 }
 
-/// Prefixes that use the same set. It has fewer lanes than `MAX_SIFTED`, and so has any group that a
+/// Prefixes that use the same set. It has fewer lanes than `MAX_PASS_LANES`, and so has any group that a
 /// pass makes of it. More of them take another `Set`.
 struct Set {
     free: u64,
@@ -107,7 +107,7 @@ impl<S: Copy, T: Tag> Level<S, T> {
 
     /// Makes room for one more pass, if the limit and the system allow.
     fn reserve(&mut self, filler: &S, effort: &mut Effort) -> Option<()> {
-        let wanted: usize = self.len + MAX_SIFTED + HANDFUL;
+        let wanted: usize = self.len + MAX_PASS_LANES + LEAF_BATCH;
         if wanted > self.states.len() {
             let watch = Stopwatch::start();
             let capacity: usize = (wanted <= Self::MAX_LANES)
@@ -118,7 +118,7 @@ impl<S: Copy, T: Tag> Level<S, T> {
             self.tags
                 .try_reserve_exact(capacity - self.tags.len())
                 .ok()?;
-            let len: usize = (wanted + MAX_SIFTED).min(capacity);
+            let len: usize = (wanted + MAX_PASS_LANES).min(capacity);
             self.states.resize(len, *filler);
             self.tags.resize(len, T::default());
             effort.growing += watch.nanoseconds();
@@ -137,7 +137,7 @@ impl<S: Copy, T: Tag> Level<S, T> {
             previous,
         });
         match self.sets.last_mut() {
-            Some(set) if set.free == free && (set.lanes as usize + len) < MAX_SIFTED => {
+            Some(set) if set.free == free && (set.lanes as usize + len) < MAX_PASS_LANES => {
                 (set.groups.end, set.lanes) = (index + 1, set.lanes + len as u32)
             }
             _ => self.sets.push(Set {
@@ -148,8 +148,8 @@ impl<S: Copy, T: Tag> Level<S, T> {
         }
     }
 
-    fn hand_over(&mut self, rules: &mut dyn Rules<S, T>, floor: u64) {
-        rules.leaves(&Leaves {
+    fn hand_over(&mut self, code: &mut dyn UserCode<S, T>, floor: u64) {
+        code.leaves(&Leaves {
             states: &self.states[..self.len],
             rank: &|index| self.tags[index].rank(),
             floor,
@@ -178,7 +178,7 @@ impl<S: Copy, T: Tag> Sets<S, T> {
         &mut self,
         order: &Order,
         roots: &[Prefix<S>],
-        rules: &mut dyn Rules<S, T>,
+        code: &mut dyn UserCode<S, T>,
         effort: &mut Effort,
     ) -> Option<()> {
         let Some(shortest) = roots.iter().map(|root| root.len).min() else {
@@ -196,14 +196,14 @@ impl<S: Copy, T: Tag> Sets<S, T> {
             }
             self.longer.clear();
             if position + 1 < k {
-                self.extend(order, position, rules, effort)?;
+                self.extend(order, position, code, effort)?;
                 std::mem::swap(&mut self.level, &mut self.longer);
             } else {
-                self.finish(order, floor, rules, effort)?;
+                self.finish(order, floor, code, effort)?;
             }
         }
         for root in roots.iter().filter(|root| root.len == k) {
-            rules.leaves(&Leaves {
+            code.leaves(&Leaves {
                 states: std::slice::from_ref(&root.state),
                 rank: &|_| root.rank,
                 floor,
@@ -216,7 +216,7 @@ impl<S: Copy, T: Tag> Sets<S, T> {
         &mut self,
         order: &Order,
         position: usize,
-        rules: &dyn Rules<S, T>,
+        code: &dyn UserCode<S, T>,
         effort: &mut Effort,
     ) -> Option<()> {
         link(order, &self.level.sets, &mut self.links)?;
@@ -224,13 +224,13 @@ impl<S: Copy, T: Tag> Sets<S, T> {
             let (set, item) = (&self.level.sets[link.set as usize], link.item.into());
             self.longer.reserve(&self.level.states[0], effort)?;
             let next = (set, position, item);
-            let kept: usize = pass(order, &self.level, next, rules, &mut self.longer, effort);
+            let kept: usize = pass(order, &self.level, next, code, &mut self.longer, effort);
             if kept > 0 {
                 self.longer.add_group(kept, order.elements[item], link.free);
             }
             if effort.steps + 16 * effort.loops >= effort.next_check {
                 effort.next_check = effort.steps + 16 * effort.loops + (1 << 15);
-                (!rules.is_overdue(effort.steps, -effort.growing)).then_some(())?;
+                (!code.is_overdue(effort.steps, -effort.growing)).then_some(())?;
             }
         }
         let lanes: f64 = self.longer.len as f64 / Level::<S, T>::MAX_LANES as f64;
@@ -244,7 +244,7 @@ impl<S: Copy, T: Tag> Sets<S, T> {
         &mut self,
         order: &Order,
         floor: u64,
-        rules: &mut dyn Rules<S, T>,
+        code: &mut dyn UserCode<S, T>,
         effort: &mut Effort,
     ) -> Option<()> {
         let Self { level, longer, .. } = self;
@@ -258,19 +258,19 @@ impl<S: Copy, T: Tag> Sets<S, T> {
             steps += choices * u64::from(set.lanes);
             loops += choices * set.groups.len() as u64;
         }
-        if rules.is_overdue(steps, LOOP_TIME * loops as f64 - effort.growing) {
+        if code.is_overdue(steps, LOOP_TIME * loops as f64 - effort.growing) {
             return None;
         }
         for set in &level.sets {
             for item in items(order.tree.choices(set.free)) {
                 let next = (set, order.tree.k - 1, item);
-                longer.len += pass(order, level, next, rules, longer, effort);
-                if longer.len >= HANDFUL {
-                    longer.hand_over(rules, floor);
+                longer.len += pass(order, level, next, code, longer, effort);
+                if longer.len >= LEAF_BATCH {
+                    longer.hand_over(code, floor);
                 }
             }
         }
-        longer.hand_over(rules, floor);
+        longer.hand_over(code, floor);
         Some(())
     }
 }
@@ -296,7 +296,7 @@ fn pass<S: Copy, T: Tag>(
     order: &Order,
     level: &Level<S, T>,
     (set, position, item): (&Set, usize, usize),
-    rules: &dyn Rules<S, T>,
+    code: &dyn UserCode<S, T>,
     longer: &mut Level<S, T>,
     effort: &mut Effort,
 ) -> usize {
@@ -317,5 +317,5 @@ fn pass<S: Copy, T: Tag>(
         &mut longer.states[longer.len..],
         &mut longer.tags[longer.len..],
     );
-    rules.pass(&pass, Tags(&level.tags, ranks), out, out_tags)
+    code.pass(&pass, Tags(&level.tags, ranks), out, out_tags)
 }

@@ -1,9 +1,9 @@
-//! A clock picks the way of each turn, so here each way is forced, and held to a plain recursion.
+//! A clock picks the method of each segment, so here each way is forced, and held to a plain recursion.
 
 use super::*;
 use crate::isa::backend::Backend;
-use crate::isa::tuned::Tuned;
-use crate::order::leaders::{Leaders, Wanted};
+use crate::isa::features::VectorFeatures;
+use crate::order::best_k::{BestK, Wanted};
 use crate::scan::cuts::{Pointer, Pointers, is_cheap_to_write};
 use crate::scan::goals::least::Least;
 use crate::scan::problem::Order;
@@ -80,7 +80,7 @@ fn each_way<const WORDS: usize>() {
             } else {
                 start..rng.u64(start + 1..=len)
             };
-            let [by_sets, prunes, is_tuned] = [1, 2, 4].map(|bit| round & bit != 0);
+            let [by_sets, prunes, has_features] = [1, 2, 4].map(|bit| round & bit != 0);
             let problem = Problem {
                 order: Order::new(Tree::new(sorted, k), elements),
                 start: [1; WORDS],
@@ -88,22 +88,22 @@ fn each_way<const WORDS: usize>() {
                 prune: prunes.then_some(&cut),
                 earlier: &Pointers::NONE,
                 backend: Backend::Portable,
-                tuned: Tuned::of(Backend::fastest()).filter(|_| is_tuned),
+                features: VectorFeatures::of(Backend::fastest()).filter(|_| has_features),
                 job: job.clone(),
             };
             let mut goal = Least {
-                podium: Leaders::new(Wanted::First(usize::MAX)),
+                best: BestK::new(Wanted::First(usize::MAX)),
                 key: &|state: [u32; WORDS]| state[0],
             };
             if by_sets {
                 let roots = problem.roots(&job, None::<Never>);
-                let rules = &mut UsersCode {
+                let code = &mut ProblemCode {
                     problem: &problem,
                     goal: &mut goal,
                     is_overdue: &|_, _| false,
                 };
                 Sets::new()
-                    .run(&problem.order, &roots, rules, &mut Effort::default())
+                    .run(&problem.order, &roots, code, &mut Effort::default())
                     .unwrap();
             } else {
                 let (mut frontier, mut at) = (Frontier::new(), job.start);
@@ -117,7 +117,7 @@ fn each_way<const WORDS: usize>() {
             let mut expected: Vec<_> = kept.map(|rank| (all[rank as usize].0, rank)).collect();
             expected.sort_unstable();
             assert!(
-                goal.podium.into_sorted(u64::lt) == expected,
+                goal.best.into_sorted(u64::lt) == expected,
                 "{k} of {sorted:?}, round {round}"
             );
         }
@@ -136,23 +136,23 @@ fn sets_that_outgrow_their_room_hand_over_nothing() {
             prune: Some(&CUT),
             earlier: &Pointers::NONE,
             backend: Backend::Portable,
-            tuned: None,
+            features: None,
             job: 0..400_000_000,
         };
         let mut goal = Least {
-            podium: None,
+            best: None,
             key: &|hash| hash,
         };
         let roots = problem.roots(&problem.job, None::<Never>);
-        let rules = &mut UsersCode {
+        let code = &mut ProblemCode {
             problem: &problem,
             goal: &mut goal,
             is_overdue: &|_, _| false,
         };
         assert_eq!(
-            Sets::new().run(&problem.order, &roots, rules, &mut Effort::default()),
+            Sets::new().run(&problem.order, &roots, code, &mut Effort::default()),
             None
         );
-        assert_eq!(goal.podium, None);
+        assert_eq!(goal.best, None);
     }
 }

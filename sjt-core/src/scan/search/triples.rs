@@ -12,8 +12,8 @@
 
 use std::ops::Range;
 
-use crate::isa::tuned::write;
-use crate::isa::writer::Writer;
+use crate::isa::features::write;
+use crate::isa::writer::WritingLoop;
 use crate::order::tree::{MAX_ITEMS, items};
 use crate::scan::goals::{Goal, Leaves, hand_over};
 use crate::scan::problem::{Order, Prefix, Problem, Step};
@@ -74,7 +74,7 @@ impl<S: Copy> Triples<S> {
             };
             let ring = self.ring.first_chunk_mut().expect("its length");
             write(
-                problem.tuned,
+                problem.features,
                 rings,
                 ring,
                 self.leaves.first_chunk_mut().expect("its length"),
@@ -94,7 +94,7 @@ impl<S: Copy> Triples<S> {
                 rank,
                 floor: prefix.rank,
             };
-            hand_over(problem.tuned, goal, &leaves);
+            hand_over(problem.features, goal, &leaves);
         }
         (free * (1 + others + others * lanes)) as u64
     }
@@ -109,7 +109,7 @@ struct Rings<'a, S, F> {
     position: usize,
 }
 
-impl<S: Copy, F: Step<S>> Writer for Rings<'_, S, F> {
+impl<S: Copy, F: Step<S>> WritingLoop for Rings<'_, S, F> {
     type A = [S; RING + PIECE];
     type B = [S; LEAVES + PIECE];
     type Output = ();

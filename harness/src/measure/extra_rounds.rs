@@ -19,14 +19,14 @@ use crate::record::plan::Entry;
 /// A claim that is still open after this many lone rounds sits on the edge of its range.
 const MOST_ROUNDS: usize = 64;
 
-/// Several cores may never be alone at once. After this many vain rounds in a row, a job is given
+/// Several cores may never be alone at once. After this many rounds in a row without a lone sample, a job is given
 /// up, unless a claim needs it.
-const MOST_VAIN: u32 = 10;
+const MOST_EMPTY_ROUNDS: u32 = 10;
 
 /// A claim's rounds take one control along, and all of them while one is off by more than this.
 const STRAY_CONTROL: f64 = 0.01;
 
-/// In the order in which they are served.
+/// What a round is wanted for, the most urgent first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
     Headline,
@@ -49,27 +49,27 @@ struct Want {
 
 struct Group {
     entries: Vec<Entry>,
-    /// Those of the gains and tables that are not yet met.
+    /// The wants of the gains and tables that are not yet met.
     wants: Vec<Want>,
-    /// Those of the claims, which come and go with the verdicts.
+    /// The wants of the claims, which come and go with the verdicts.
     claims: Vec<Want>,
     bears_on_a_claim: bool,
     last_round: u32,
     due: Duration,
-    /// Rounds in a row that brought nothing.
-    vain: u32,
+    /// Rounds in a row that brought no ratio on a lone core.
+    empty_rounds: u32,
 }
 
 /// A round beyond the plan.
 pub struct Extra {
     pub number: u32,
     pub entries: Vec<Entry>,
-    /// It should not start before this.
+    /// The round should not start before this time.
     pub due: Duration,
     pub is_for_a_claim: bool,
 }
 
-pub struct Agenda {
+pub struct ExtraRounds {
     groups: Vec<Group>,
     lone_rounds: usize,
     spacing: Duration,
@@ -106,7 +106,7 @@ impl Group {
     fn list_wants(&mut self, data: &Data, lone_rounds: usize) {
         let cases = self.entries.iter().map(|entry| entry.case);
         let tables: Vec<Vec<Case>> = match cases.clone().find(|case| case.threads == 1) {
-            // A job that is not cut to size is too small to have windows.
+            // A job that is not a slice is too small to have windows.
             Some(one) if self.is_job() => cases
                 .filter(|case| (2..=data.machine.cpus).contains(&case.threads) && case.is_slice())
                 .map(|case| vec![one, case])
@@ -141,13 +141,13 @@ impl Group {
     }
 
     fn open(&self) -> impl Iterator<Item = &Want> + Clone {
-        let is_given_up: bool = self.is_job() && self.vain >= MOST_VAIN;
+        let is_given_up: bool = self.is_job() && self.empty_rounds >= MOST_EMPTY_ROUNDS;
         let wants = self.claims.iter().chain(&self.wants);
         wants.filter(move |want| !is_given_up || want.stage <= Stage::Claims)
     }
 }
 
-impl Agenda {
+impl ExtraRounds {
     pub fn new(plan: &[Entry], taken: &[Sample], budget: &Budget) -> Self {
         let probed = plan::groups(plan).filter(|entries| entries[0].case.setup != Setup::Run);
         let mut groups: Vec<Group> = probed
@@ -158,7 +158,7 @@ impl Agenda {
                 bears_on_a_claim: false,
                 last_round: entries[0].rounds,
                 due: Duration::ZERO,
-                vain: 0,
+                empty_rounds: 0,
             })
             .collect();
         for sample in taken {
@@ -178,7 +178,7 @@ impl Agenda {
         }
     }
 
-    /// Starts over, as it must when the states of the samples have changed.
+    /// Lists all wants afresh, which is needed when the states of the samples have changed.
     pub fn review(&mut self, data: &Data) {
         for group in &mut self.groups {
             group.list_wants(data, self.lone_rounds);
@@ -229,17 +229,17 @@ impl Agenda {
         &mut self,
         data: &Data,
         (case, number): (Case, u32),
-        was_vain: bool,
+        was_empty: bool,
         now: Duration,
     ) {
         let Some(group) = self.groups.iter_mut().find(|group| group.has(case)) else {
             return;
         };
         group.last_round = group.last_round.max(number);
-        group.vain = if was_vain { group.vain + 1 } else { 0 };
+        group.empty_rounds = if was_empty { group.empty_rounds + 1 } else { 0 };
         // Jobs cost much, and lone moments on several cores come in spells.
         let pause: u32 = if group.is_job() {
-            1 << group.vain.min(4)
+            1 << group.empty_rounds.min(4)
         } else {
             1
         };
@@ -278,16 +278,16 @@ impl Agenda {
         let (group, stage) = open.min_by_key(|&(group, stage)| {
             let case: Case = group.entries[0].case;
             // Claims take turns. Elsewhere it is better to finish some than to begin all.
-            let turn: Option<Duration> = (stage == Stage::Claims).then_some(group.due);
-            let place = (
+            let waiting_since: Option<Duration> = (stage == Stage::Claims).then_some(group.due);
+            let preference = (
                 group.is_job(),
                 case.n.abs_diff(HEADLINE_N),
                 case.sink.reads(),
             );
-            (group.due.max(now), stage, turn, place)
+            (group.due.max(now), stage, waiting_since, preference)
         })?;
         // Now and then the headline takes its group's other claims along, which a wide margin may
-        // settle while it waits in vain.
+        // settle while the headline waits for a lone core.
         let served: Stage = match stage {
             Stage::Headline if group.last_round.is_multiple_of(3) => Stage::Claims,
             _ => stage,

@@ -5,43 +5,43 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// The number of jobs on each CPU.
 #[derive(Default)]
-pub struct Ledger(Mutex<BTreeMap<usize, usize>>);
+pub struct CpuUsage(Mutex<BTreeMap<usize, usize>>);
 
-pub static LEDGER: Ledger = Ledger(Mutex::new(BTreeMap::new()));
+pub static CPU_USAGE: CpuUsage = CpuUsage(Mutex::new(BTreeMap::new()));
 
 /// A job's CPUs, until it is dropped.
-pub struct Lease<'a> {
-    ledger: &'a Ledger,
+pub struct Reservation<'a> {
+    usage: &'a CpuUsage,
     cpus: Vec<usize>,
 }
 
-impl Ledger {
+impl CpuUsage {
     fn lock(&self) -> MutexGuard<'_, BTreeMap<usize, usize>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The least used of `cpus`, one for each worker. Among equals, their order decides.
-    pub fn lease(&self, mut cpus: Vec<usize>, workers: usize) -> Lease<'_> {
+    pub fn reserve(&self, mut cpus: Vec<usize>, workers: usize) -> Reservation<'_> {
         let mut jobs = self.lock();
         cpus.sort_by_key(|cpu| jobs.get(cpu).copied().unwrap_or(0));
         cpus.truncate(workers);
         for &cpu in &cpus {
             *jobs.entry(cpu).or_default() += 1;
         }
-        Lease { ledger: self, cpus }
+        Reservation { usage: self, cpus }
     }
 }
 
-impl Lease<'_> {
+impl Reservation<'_> {
     /// More workers than CPUs start over.
     pub fn cpu_of(&self, worker: usize) -> Option<usize> {
         Some(self.cpus[worker.checked_rem(self.cpus.len())?])
     }
 }
 
-impl Drop for Lease<'_> {
+impl Drop for Reservation<'_> {
     fn drop(&mut self) {
-        let mut jobs = self.ledger.lock();
+        let mut jobs = self.usage.lock();
         for &cpu in &self.cpus {
             jobs.entry(cpu).and_modify(|count| *count -= 1);
         }
@@ -50,18 +50,18 @@ impl Drop for Lease<'_> {
 
 #[test]
 fn jobs_take_different_cpus_while_there_are_any() {
-    let ledger = Ledger::default();
-    let lease = |workers| ledger.lease(vec![0, 2, 1, 3], workers);
-    let (first, second, third) = (lease(1), lease(2), lease(2));
+    let usage = CpuUsage::default();
+    let reserve = |workers| usage.reserve(vec![0, 2, 1, 3], workers);
+    let (first, second, third) = (reserve(1), reserve(2), reserve(2));
     assert_eq!(
         [&first.cpus[..], &second.cpus, &third.cpus],
         [&[0][..], &[2, 1], &[3, 0]]
     );
     drop(second);
-    let wide = lease(9);
+    let wide = reserve(9);
     assert_eq!(
         [0, 1, 4].map(|worker| wide.cpu_of(worker)),
         [Some(2), Some(1), Some(2)]
     );
-    assert_eq!(ledger.lease(Vec::new(), 3).cpu_of(0), None);
+    assert_eq!(usage.reserve(Vec::new(), 3).cpu_of(0), None);
 }

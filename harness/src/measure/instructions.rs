@@ -8,10 +8,11 @@ use sjt_trace::Counts;
 use crate::case::algorithm::{Algorithm, Family};
 use crate::case::{Case, HEADLINE_N, pair};
 use crate::hardware::Hardware;
-use crate::record::counts::Steps;
+use crate::record::counts::InstructionCount;
 use sjt_subjects::sink::Sink;
 
-/// The two sides of the headline, which a claim waits for. A quick sweep has time for no more.
+/// How many counts come before all timing: the two sides of the gain at n = 14, which a claim waits
+/// for. A quick sweep has time for no more.
 const URGENT: usize = 2;
 
 pub fn is_urgent(options: &Options, wanted: (Algorithm, usize)) -> bool {
@@ -22,7 +23,7 @@ pub fn is_urgent(options: &Options, wanted: (Algorithm, usize)) -> bool {
 }
 
 /// What is still to be counted, with the headline first.
-pub fn lacking(options: &Options, counted: &[Steps]) -> Vec<(Algorithm, usize)> {
+pub fn lacking(options: &Options, counted: &[InstructionCount]) -> Vec<(Algorithm, usize)> {
     let sizes = options
         .sizes
         .clone()
@@ -48,7 +49,7 @@ pub fn lacking(options: &Options, counted: &[Steps]) -> Vec<(Algorithm, usize)> 
 
 /// A small n runs whole. Otherwise one slice is taken from another twice as long, which leaves the
 /// steady loop without its set-up.
-pub fn count(hardware: &impl Hardware, algorithm: Algorithm, n: usize) -> Option<Steps> {
+pub fn count(hardware: &impl Hardware, algorithm: Algorithm, n: usize) -> Option<InstructionCount> {
     let whole = Case::whole(algorithm, Sink::Observe, n, 1);
     let (generated, counts): (u64, Counts) = if n <= 7 {
         (whole.generated(), hardware.trace(whole)?)
@@ -63,7 +64,7 @@ pub fn count(hardware: &impl Hardware, algorithm: Algorithm, n: usize) -> Option
         let [short, long] = [count, 2 * count].map(|count| hardware.trace(Case { count, ..whole }));
         (count, long?.beyond(short?))
     };
-    (counts.instructions > 0).then_some(Steps {
+    (counts.instructions > 0).then_some(InstructionCount {
         algorithm,
         n,
         generated,

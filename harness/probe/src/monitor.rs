@@ -1,4 +1,4 @@
-//! Says what a run of readings means.
+//! Keeps the readings of a probe, and tells from them whether a core is alone.
 
 use std::fmt;
 
@@ -44,7 +44,7 @@ impl fmt::Display for Core {
 }
 
 /// The probes of one kind of core, and all that they have read.
-pub struct Gauge {
+pub struct CoreMonitor {
     /// The probes.
     pub probe: Probe,
     /// Their readings so far.
@@ -53,7 +53,7 @@ pub struct Gauge {
     may_share: bool,
 }
 
-impl Gauge {
+impl CoreMonitor {
     /// `widths` are earlier readings. `may_share` says that a core here could have a sibling, seen
     /// or hidden.
     pub fn new(probe: Probe, widths: Widths, may_share: bool) -> Self {

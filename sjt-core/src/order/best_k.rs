@@ -1,7 +1,7 @@
 //! Several of the least keys with their arrangements, by the rule for ties and NaN in `best`.
 //!
-//! A newcomer is compared with one entry only, the *bar*. Those that pass are kept unsorted until
-//! there are twice as many as wanted, and sorting them then lowers the bar.
+//! A newcomer is compared with one entry only, the *threshold*. Those that pass are kept unsorted
+//! until there are twice as many as wanted, and sorting them then lowers the threshold.
 
 use std::cmp::Ordering;
 
@@ -14,19 +14,19 @@ pub enum Wanted {
     AllBest,
 }
 
-pub struct Leaders<K, T> {
+pub struct BestK<K, T> {
     wanted: Wanted,
     entries: Vec<(K, T)>,
-    /// The place of the bar, which may lie past the end.
-    bar: usize,
+    /// The index of the threshold, which may lie past the end.
+    threshold: usize,
 }
 
-impl<K: PartialOrd, T> Leaders<K, T> {
+impl<K: PartialOrd, T> BestK<K, T> {
     pub fn new(wanted: Wanted) -> Self {
         Self {
             wanted,
             entries: Vec::new(),
-            bar: match wanted {
+            threshold: match wanted {
                 Wanted::First(count) => count.saturating_sub(1),
                 Wanted::AllBest => 0,
             },
@@ -35,39 +35,41 @@ impl<K: PartialOrd, T> Leaders<K, T> {
 
     /// No greater key is admitted.
     #[inline(always)]
-    pub fn bar(&self) -> Option<&K> {
-        self.entries.get(self.bar).map(|entry| &entry.0)
+    pub fn threshold(&self) -> Option<&K> {
+        self.entries.get(self.threshold).map(|entry| &entry.0)
     }
 
-    /// Whether a newcomer with `key` could belong. `is_earlier` says if it precedes a holder.
+    /// Whether a newcomer with `key` could belong. `is_earlier` says if it precedes an arrangement that is held.
     #[inline(always)]
     pub fn admits(&self, key: &K, is_earlier: impl FnOnce(&T) -> bool) -> bool {
-        match self.entries.get(self.bar) {
+        match self.entries.get(self.threshold) {
             None => !matches!(self.wanted, Wanted::First(0)) && is_ordered(key),
-            bar => beats(key, bar, |holder| {
-                matches!(self.wanted, Wanted::AllBest) || is_earlier(holder)
+            threshold => beats(key, threshold, |arrangement| {
+                matches!(self.wanted, Wanted::AllBest) || is_earlier(arrangement)
             }),
         }
     }
 
-    /// Adds one that it admits.
+    /// Adds an entry that `admits` has passed.
     #[inline(never)]
-    pub fn push(&mut self, key: K, holder: T, is_earlier: impl Fn(&T, &T) -> bool) {
-        if matches!(self.wanted, Wanted::AllBest) && self.bar().is_some_and(|best| key < *best) {
+    pub fn push(&mut self, key: K, arrangement: T, is_earlier: impl Fn(&T, &T) -> bool) {
+        if matches!(self.wanted, Wanted::AllBest)
+            && self.threshold().is_some_and(|best| key < *best)
+        {
             self.entries.clear();
         }
-        self.entries.push((key, holder));
+        self.entries.push((key, arrangement));
         if let Wanted::First(count) = self.wanted
             && [count, count.saturating_mul(2)].contains(&self.entries.len())
         {
-            self.settle(is_earlier);
+            self.sort_and_truncate(is_earlier);
         }
     }
 
     pub fn merge(mut self, other: Self, is_earlier: impl Fn(&T, &T) -> bool + Copy) -> Self {
-        for (key, holder) in other.entries {
-            if self.admits(&key, |bar| is_earlier(&holder, bar)) {
-                self.push(key, holder, is_earlier);
+        for (key, arrangement) in other.entries {
+            if self.admits(&key, |threshold| is_earlier(&arrangement, threshold)) {
+                self.push(key, arrangement, is_earlier);
             }
         }
         self
@@ -75,11 +77,11 @@ impl<K: PartialOrd, T> Leaders<K, T> {
 
     /// The best first.
     pub fn into_sorted(mut self, is_earlier: impl Fn(&T, &T) -> bool) -> Vec<(K, T)> {
-        self.settle(is_earlier);
+        self.sort_and_truncate(is_earlier);
         self.entries
     }
 
-    fn settle(&mut self, is_earlier: impl Fn(&T, &T) -> bool) {
+    fn sort_and_truncate(&mut self, is_earlier: impl Fn(&T, &T) -> bool) {
         self.entries.sort_unstable_by(|a, b| {
             let by_key: Ordering = a.0.partial_cmp(&b.0).unwrap_or(Ordering::Equal);
             by_key.then_with(|| is_earlier(&b.1, &a.1).cmp(&is_earlier(&a.1, &b.1)))

@@ -1,14 +1,14 @@
-//! What holds the best keys so far, with their ranks: one of them, or several.
+//! The best keys so far, with their ranks: either the one best, or several.
 
 use crate::order::best::{beats, better};
-use crate::order::leaders::Leaders;
+use crate::order::best_k::BestK;
 
-pub trait Podium {
+pub trait BestKeys {
     type Key;
     const HOLDS_ONE: bool;
 
     /// No greater key is admitted.
-    fn bar(&self) -> Option<Self::Key>;
+    fn threshold(&self) -> Option<Self::Key>;
     fn admits(&self, key: &Self::Key, rank: impl Fn() -> u64) -> bool;
     fn offer(&mut self, key: Self::Key, rank: impl Fn() -> u64);
     fn join(self, other: Self) -> Self;
@@ -16,12 +16,12 @@ pub trait Podium {
 
 pub type Best<K> = Option<(K, u64)>;
 
-impl<K: Copy + PartialOrd> Podium for Best<K> {
+impl<K: Copy + PartialOrd> BestKeys for Best<K> {
     type Key = K;
     const HOLDS_ONE: bool = true;
 
     #[inline(always)]
-    fn bar(&self) -> Option<K> {
+    fn threshold(&self) -> Option<K> {
         self.as_ref().map(|best| best.0)
     }
 
@@ -42,23 +42,23 @@ impl<K: Copy + PartialOrd> Podium for Best<K> {
     }
 }
 
-impl<K: Copy + PartialOrd> Podium for Leaders<K, u64> {
+impl<K: Copy + PartialOrd> BestKeys for BestK<K, u64> {
     type Key = K;
     const HOLDS_ONE: bool = false;
 
     #[inline(always)]
-    fn bar(&self) -> Option<K> {
-        Leaders::bar(self).copied()
+    fn threshold(&self) -> Option<K> {
+        BestK::threshold(self).copied()
     }
 
     #[inline(always)]
     fn admits(&self, key: &K, rank: impl Fn() -> u64) -> bool {
-        Leaders::admits(self, key, |holder| rank() < *holder)
+        BestK::admits(self, key, |holder| rank() < *holder)
     }
 
     #[inline(always)]
     fn offer(&mut self, key: K, rank: impl Fn() -> u64) {
-        if Podium::admits(self, &key, &rank) {
+        if BestKeys::admits(self, &key, &rank) {
             self.push(key, rank(), PartialOrd::lt);
         }
     }

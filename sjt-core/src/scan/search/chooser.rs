@@ -1,7 +1,7 @@
-//! Which way a search takes its next turn, and how long that turn is. It has no clock of its own.
+//! Chooses whether the next segment of a search goes by frontier or by sets, and how long it is.
 //!
-//! Both ways take the same steps, so the cheaper for each step *leads*. The tree changes as the
-//! search goes on, so the other gets a trial each time that the search has doubled its time.
+//! Both take the same steps, so the one with the lower time for each step *leads*. The tree changes
+//! as the search goes on, so the other gets a trial each time that the search has doubled its time.
 
 use super::sets::Effort;
 
@@ -9,60 +9,62 @@ use super::sets::Effort;
 const FIRST_TRIAL: f64 = 3e6;
 
 /// The share of the time so far that a trial of sets may lose, and the nanoseconds that it always may.
-const SHARE: f64 = 1.0 / 24.0;
-const ALLOWED: f64 = 6e5;
+const TRIAL_SHARE: f64 = 1.0 / 24.0;
+const LEAST_ALLOWANCE: f64 = 6e5;
 
 /// After a trial that was this many times slower than the frontier, the next is left out.
 const HOPELESS: f64 = 4.0;
 
-/// The steps in a turn of the frontier: on trial, and in the lead.
-const SHORT_TURN: u64 = 1 << 14;
-const LONG_TURN: u64 = 1 << 18;
+/// The steps in a segment of the frontier: on trial, and in the lead.
+const SHORT_SEGMENT: u64 = 1 << 14;
+const LONG_SEGMENT: u64 = 1 << 18;
 
-/// The steps that the first turn by sets aims for. Fewer make groups too short to judge by.
+/// The steps that the first segment by sets aims for. Fewer make groups too short to judge by.
 const FIRST_GATHERED: u64 = 1 << 19;
 
-/// A turn by sets is all or nothing, so it aims to take at most this many nanoseconds. One that looks
+/// A segment by sets is all or nothing, so it aims to take at most this many nanoseconds. One that looks
 /// set to take `OVERDUE` is given up.
 const LONGEST: f64 = 16e6;
 const OVERDUE: f64 = 120e6;
 
-/// Wider levels than give groups this long only leave the cache.
+/// A *level* of a search by sets holds the prefixes of one length, and a *group* those with one set and
+/// one last element, which one vector loop steps. Segments grow until a mean group has this many
+/// prefixes. The loop's set-up is then repaid, and a longer segment only pushes levels out of the cache.
 const LONG_GROUP: f64 = 128.0;
 
-/// The share of their room that levels aim for. The next range may well be denser than the last.
-const FULL: f64 = 0.3;
+/// The share of its memory that a level should fill. The next range may well be denser than the last.
+const TARGET_FULLNESS: f64 = 0.3;
 
-/// How far a turn got.
-pub struct Turn {
+/// How far a segment got.
+pub struct Segment {
     pub reached: u64,
     pub steps: u64,
 }
 
 /// Times are in nanoseconds.
-pub struct Pace {
-    /// What a step costs each way.
+pub struct Chooser {
+    /// The time of one step, by frontier and by sets.
     frontier: f64,
     sets: f64,
     spent: f64,
     next_trial: f64,
-    /// What a trial of sets may still lose.
+    /// The time that a trial of sets may still lose against the frontier.
     allowance: f64,
     is_frontier_on_trial: bool,
-    /// The steps that a turn by sets aims for.
+    /// The steps that a segment by sets aims for.
     steps: u64,
-    /// The ranks and steps of the latest turns, the older ones fading.
+    /// The ranks and steps of the latest segments, the older ones fading.
     recent: [f64; 2],
 }
 
-/// One slow turn may be noise, so a cost rises only by degrees.
+/// One slow segment may be noise, so a cost rises only by degrees.
 fn update(cost: &mut f64, steps: u64, time: f64) {
-    if steps >= SHORT_TURN / 2 {
+    if steps >= SHORT_SEGMENT / 2 {
         *cost = (time / steps as f64).min(*cost * 1.25);
     }
 }
 
-impl Pace {
+impl Chooser {
     pub fn new() -> Self {
         Self {
             frontier: f64::INFINITY,
@@ -83,24 +85,24 @@ impl Pace {
     pub fn is_by_sets(&self) -> bool {
         let is_due: bool = self.do_sets_lead() || self.allowance > 0.0;
         // Beside a very dear step, gathering saves nothing to speak of.
-        is_due && !self.is_frontier_on_trial && self.frontier * (SHORT_TURN as f64) < LONGEST
+        is_due && !self.is_frontier_on_trial && self.frontier * (SHORT_SEGMENT as f64) < LONGEST
     }
 
     pub fn frontier_steps(&self) -> u64 {
         if self.do_sets_lead() {
-            SHORT_TURN
+            SHORT_SEGMENT
         } else {
-            LONG_TURN
+            LONG_SEGMENT
         }
     }
 
-    /// The ranks that a turn by sets should take on.
+    /// The ranks that a segment by sets should take on.
     pub fn reach(&self) -> u64 {
         let [ranks, steps] = self.recent;
         ((ranks * (self.steps as f64 / steps).min(16.0)) as u64).max(1)
     }
 
-    /// Whether a turn by sets has proved far too long, or too slow.
+    /// Whether a segment by sets has proved far too long, or too slow.
     pub fn is_overdue(&self, steps: u64, time: f64) -> bool {
         steps > 16 * self.steps
             || steps as f64 * self.sets.min(self.frontier) > OVERDUE
@@ -125,17 +127,18 @@ impl Pace {
             ..
         } = *effort;
         // Even a trial that loses nothing must end.
-        self.allowance -= self.loss(steps, time).max(time * SHARE);
+        self.allowance -= self.loss(steps, time).max(time * TRIAL_SHARE);
         update(&mut self.sets, steps, time - effort.growing);
         // What is left of a chunk may be too short to judge by.
-        if steps >= self.steps / 4 || fullness > FULL {
+        if steps >= self.steps / 4 || fullness > TARGET_FULLNESS {
             let growth: f64 = (LONG_GROUP * loops as f64 / steps as f64).clamp(0.5, 4.0);
-            self.steps = ((steps as f64 * growth.min(FULL / fullness)) as u64).max(SHORT_TURN);
+            self.steps =
+                ((steps as f64 * growth.min(TARGET_FULLNESS / fullness)) as u64).max(SHORT_SEGMENT);
         }
         self.note(ranks, steps, time);
     }
 
-    /// A turn by sets over `ranks` was given up. The frontier takes the next.
+    /// A segment by sets over `ranks` was given up. The frontier takes the next.
     pub fn give_up(&mut self, ranks: u64, steps: u64, time: f64) {
         (self.allowance, self.sets) = (self.allowance - time, self.sets * 1.25);
         self.recent = [ranks as f64 / 4.0, self.steps as f64];
@@ -147,7 +150,7 @@ impl Pace {
     fn note(&mut self, ranks: u64, steps: u64, time: f64) {
         let cost: f64 = self.sets.min(self.frontier);
         if cost.is_finite() {
-            self.steps = self.steps.min((LONGEST / cost) as u64).max(SHORT_TURN);
+            self.steps = self.steps.min((LONGEST / cost) as u64).max(SHORT_SEGMENT);
         }
         let kept: f64 = self.steps as f64 / (self.steps + steps) as f64;
         let [old_ranks, old_steps] = self.recent.map(|old| old * kept);
@@ -155,7 +158,7 @@ impl Pace {
         self.spent += time;
         if self.spent >= self.next_trial {
             self.next_trial = 2.0 * self.spent;
-            self.allowance = ALLOWED.max(self.spent * SHARE);
+            self.allowance = LEAST_ALLOWANCE.max(self.spent * TRIAL_SHARE);
             self.is_frontier_on_trial = self.do_sets_lead();
         }
     }

@@ -7,14 +7,14 @@ use itertools::Itertools;
 use sjt_core::{Dynamic, Permutations};
 use sjt_probe::bursts::Timing;
 use sjt_probe::cpu::Cpu;
-use sjt_probe::gauge::Core;
 use sjt_probe::jumps::LoneJumps;
+use sjt_probe::monitor::Core;
 
 use super::effort;
 use crate::case::Case;
 use crate::case::shard::Shard;
 use crate::console::note;
-use crate::hardware::{Crew, Hardware, Ran, Subject, Tally};
+use crate::hardware::{CpuSet, Hardware, Subject, Tally, WorkersUsed};
 use crate::record::Sample;
 use sjt_subjects::PLACES;
 
@@ -24,14 +24,14 @@ const MAX_TAKES: usize = 3;
 const WARM_UP_BURSTS: u64 = 150;
 
 /// A case that is ready to be measured.
-pub struct Bench<'a, H> {
+pub struct Runner<'a, H> {
     pub hardware: &'a H,
     pub case: Case,
     /// Where no answer is known, the first sample gives it, and later ones must agree.
     pub subject: Subject,
     /// Which copy of its code runs.
     pub place: usize,
-    /// The rounds at each place in which it had its core alone.
+    /// For each place, the rounds in which this case had its core alone.
     pub lone_rounds: [usize; PLACES],
 }
 
@@ -53,7 +53,7 @@ pub fn undisturbed<T>(
     bail!("the counter and the wall clock disagreed in {MAX_TAKES} samples running")
 }
 
-impl<'a, H: Hardware> Bench<'a, H> {
+impl<'a, H: Hardware> Runner<'a, H> {
     pub fn new(hardware: &'a H, case: Case) -> Result<Self> {
         Ok(Self {
             hardware,
@@ -95,7 +95,7 @@ impl<'a, H: Hardware> Bench<'a, H> {
     }
 
     /// The warm-up of a burst: about a quarter of it.
-    pub fn prime(&mut self, repeats: u64) -> Result<()> {
+    pub fn warm_up_burst(&mut self, repeats: u64) -> Result<()> {
         let grain: u64 = self.case.algorithm.grain(self.case.n);
         match repeats {
             1 => self
@@ -114,27 +114,27 @@ impl<'a, H: Hardware> Bench<'a, H> {
     }
 
     /// Times one pass from start to end, after a warm-up.
-    pub fn sample(&mut self, number: u32, crew: &Crew) -> Result<Sample> {
-        let (timing, (tally, ran)) = undisturbed(self.hardware, || match crew.threads {
-            1 => self.on_this_thread(crew),
-            _ => self.on_workers(crew),
+    pub fn sample(&mut self, number: u32, cpu_set: &CpuSet) -> Result<Sample> {
+        let (timing, (tally, used)) = undisturbed(self.hardware, || match cpu_set.threads {
+            1 => self.on_this_thread(cpu_set),
+            _ => self.on_workers(cpu_set),
         })?;
         self.check(tally)?;
-        Ok(self.describe(number, 1, timing, ran))
+        Ok(self.describe(number, 1, timing, used))
     }
 
-    fn on_this_thread(&self, crew: &Crew) -> Result<(Timing, (Tally, Ran))> {
-        let pinned: bool = crew.pin && self.hardware.pin(crew.cpus[0]);
+    fn on_this_thread(&self, cpu_set: &CpuSet) -> Result<(Timing, (Tally, WorkersUsed))> {
+        let pinned: bool = cpu_set.pin && self.hardware.pin(cpu_set.cpus[0]);
         self.warm_up(effort::BURST * WARM_UP_BURSTS as u32)?;
         let (timing, tally) = Timing::of(self.hardware, || self.run(self.subject.ranks, 1));
-        Ok((timing, (tally?, Ran { workers: 1, pinned })))
+        Ok((timing, (tally?, WorkersUsed { workers: 1, pinned })))
     }
 
-    fn on_workers(&self, crew: &Crew) -> Result<(Timing, (Tally, Ran))> {
+    fn on_workers(&self, cpu_set: &CpuSet) -> Result<(Timing, (Tally, WorkersUsed))> {
         let case: Case = self.case;
         let spread = |ranks: Permutations<Dynamic>| {
             self.hardware.spread(
-                crew,
+                cpu_set,
                 ranks,
                 |_, cpu| (cpu, Tally::default()),
                 |hardware, (_, tally), chunk| {
@@ -142,10 +142,10 @@ impl<'a, H: Hardware> Bench<'a, H> {
                 },
             )
         };
-        let cpus: usize = crew.threads.min(crew.cpus.len());
+        let cpus: usize = cpu_set.threads.min(cpu_set.cpus.len());
         spread(self.start(WARM_UP_BURSTS * cpus as u64 * effort::burst_len(case))?)?;
         let (mut timing, outcome) = Timing::of(self.hardware, || spread(self.subject.ranks));
-        let (workers, ran) = outcome?;
+        let (workers, used) = outcome?;
         let tally: Tally = workers
             .iter()
             .map(|worker| worker.1)
@@ -157,11 +157,11 @@ impl<'a, H: Hardware> Bench<'a, H> {
             .map(|(index, (cpu, tally))| (cpu.ok_or(index), tally.seen));
         let most: Option<u64> = by_cpu.into_grouping_map().sum().into_values().max();
         timing.busiest = most.unwrap_or(0) as f64 / tally.seen.max(1) as f64;
-        Ok((timing, (tally, ran)))
+        Ok((timing, (tally, used)))
     }
 
     /// The record of a timing that was checked, with no word on the core's state.
-    pub fn describe(&self, number: u32, repeats: u64, timing: Timing, ran: Ran) -> Sample {
+    pub fn describe(&self, number: u32, repeats: u64, timing: Timing, used: WorkersUsed) -> Sample {
         let case: Case = self.case;
         Sample {
             case,
@@ -175,8 +175,8 @@ impl<'a, H: Hardware> Bench<'a, H> {
                 .expect("a checked pass leaves its answer"),
             kernel: self.subject.kernel.clone(),
             shard: Shard::ONLY,
-            workers: ran.workers,
-            pinned: ran.pinned,
+            workers: used.workers,
+            pinned: used.pinned,
             oversubscribed: case.threads > self.hardware.facts().quota,
             core: Core::Unknown,
             bursts: 1,
@@ -224,25 +224,25 @@ mod tests {
                 count: 5000,
                 ..Case::whole(Algorithm::Auto, Sink::Digest, 8, 1)
             };
-            let (hardware, crew) = (
+            let (hardware, cpu_set) = (
                 Real::detect(),
-                Crew {
+                CpuSet {
                     threads: 1,
                     cpus: vec![0],
                     pin: false,
                 },
             );
-            let mut bench = Bench::new(&hardware, case).unwrap();
-            assert!(bench.sample(1, &crew).is_ok() && bench.passes(2).is_ok());
-            bench.subject.ranks = sjt_core::permutations_of(8).unwrap().range(ranks).unwrap();
+            let mut runner = Runner::new(&hardware, case).unwrap();
+            assert!(runner.sample(1, &cpu_set).is_ok() && runner.passes(2).is_ok());
+            runner.subject.ranks = sjt_core::permutations_of(8).unwrap().range(ranks).unwrap();
             assert!(
-                bench
-                    .sample(2, &crew)
+                runner
+                    .sample(2, &cpu_set)
                     .unwrap_err()
                     .to_string()
                     .contains(cause)
             );
-            assert!(bench.passes(2).unwrap_err().to_string().contains(cause));
+            assert!(runner.passes(2).unwrap_err().to_string().contains(cause));
         }
     }
 

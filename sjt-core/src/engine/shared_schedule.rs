@@ -1,4 +1,4 @@
-//! The schedule as threads share it, with the bell that interrupts them.
+//! The schedule as threads share it, with the counter that interrupts them.
 
 use std::ops::Range;
 use std::sync::PoisonError;
@@ -19,19 +19,19 @@ impl State<'_> {
     }
 }
 
-/// It has its cache line to itself, since workers read it in their hot loops.
+/// The counter has a cache line to itself, since workers read it in their hot loops.
 #[repr(align(128))]
-pub struct Bell(pub AtomicU32);
+pub struct InterruptCount(pub AtomicU32);
 
-pub struct Board<'a> {
+pub struct SharedSchedule<'a> {
     state: Mutex<State<'a>>,
     reopened: Condvar,
     over: Condvar,
-    /// Counts its rings. A worker stops early once it differs from what its claim said.
-    pub bell: Bell,
+    /// A worker stops early once this differs from the count that came with its chunk.
+    pub interrupts: InterruptCount,
 }
 
-impl<'a> Board<'a> {
+impl<'a> SharedSchedule<'a> {
     pub fn new(schedule: Schedule<'a>) -> Self {
         Self {
             state: Mutex::new(State {
@@ -41,7 +41,7 @@ impl<'a> Board<'a> {
             }),
             reopened: Condvar::new(),
             over: Condvar::new(),
-            bell: Bell(AtomicU32::new(0)),
+            interrupts: InterruptCount(AtomicU32::new(0)),
         }
     }
 
@@ -49,8 +49,8 @@ impl<'a> Board<'a> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn ring(&self) {
-        self.bell.0.fetch_add(1, Relaxed);
+    fn interrupt_workers(&self) {
+        self.interrupts.0.fetch_add(1, Relaxed);
     }
 
     pub fn unclaimed(&self) -> u64 {
@@ -61,14 +61,14 @@ impl<'a> Board<'a> {
         self.lock().is_over()
     }
 
-    /// A chunk and the bell's count, or `None` once the job is over. It waits while all that is
-    /// left is held by others.
+    /// A chunk and the count of interrupts, or `None` once the job is over. The caller waits while
+    /// other workers hold all the ranks that are left.
     pub fn claim(&self, wanted: u64, workers: usize) -> Option<(Range<u64>, u32)> {
         let mut state = self.lock();
         while !state.halted {
             match state.schedule.claim(wanted, workers) {
-                // Read under the lock, so that the ring of a later halt cannot be missed.
-                Claim::Chunk(chunk) => return Some((chunk, self.bell.0.load(Relaxed))),
+                // Read under the lock, so that the interrupt of a later halt cannot be missed.
+                Claim::Chunk(chunk) => return Some((chunk, self.interrupts.0.load(Relaxed))),
                 Claim::Done => break,
                 Claim::Wait => {
                     state.waiting += 1;
@@ -84,10 +84,10 @@ impl<'a> Board<'a> {
     }
 
     /// Ends a claim, and hands back the `rest` of its chunk.
-    pub fn settle(&self, rest: Range<u64>) {
+    pub fn hand_back(&self, rest: Range<u64>) {
         let mut state = self.lock();
-        state.schedule.settle(rest);
-        self.announce(&state);
+        state.schedule.hand_back(rest);
+        self.wake_waiters(&state);
     }
 
     /// Ends the claim of a chunk that starts at `start` and holds an answer. Earlier ranks still
@@ -95,20 +95,20 @@ impl<'a> Board<'a> {
     pub fn answer(&self, start: u64) {
         let mut state = self.lock();
         state.schedule.cut_off(start);
-        state.schedule.settle(start..start);
-        self.ring();
-        self.announce(&state);
+        state.schedule.hand_back(start..start);
+        self.interrupt_workers();
+        self.wake_waiters(&state);
     }
 
     /// Makes every worker return soon, whatever is left.
     pub fn halt(&self) {
         let mut state = self.lock();
         state.halted = true;
-        self.ring();
-        self.announce(&state);
+        self.interrupt_workers();
+        self.wake_waiters(&state);
     }
 
-    fn announce(&self, state: &State<'_>) {
+    fn wake_waiters(&self, state: &State<'_>) {
         if state.is_over() {
             self.over.notify_all();
         }
@@ -117,7 +117,7 @@ impl<'a> Board<'a> {
         }
     }
 
-    /// Waits for one tick and rings the bell. It returns `false`, at once, when the job is over.
+    /// Waits for one tick and interrupts the workers. It returns `false`, at once, when the job is over.
     pub fn tick(&self) -> bool {
         let mut state = self.lock();
         if !state.is_over() {
@@ -126,7 +126,7 @@ impl<'a> Board<'a> {
                 .wait_timeout(state, TICK)
                 .unwrap_or_else(PoisonError::into_inner)
                 .0;
-            self.ring();
+            self.interrupt_workers();
         }
         !state.is_over()
     }

@@ -1,14 +1,14 @@
-//! Runs a `Writer`, with the instructions that suit it.
+//! Compiles a `WritingLoop`, which holds the user's code, for vector instructions and without them.
 
 use super::backend::Backend;
-use super::writer::Writer;
+use super::writer::WritingLoop;
 
-/// Proof of the instructions that a user's loops are tuned for. On x86-64 they are AVX2, even
+/// Proof of the instructions that a user's loops are vectorised with. On x86-64 they are AVX2, even
 /// beside AVX-512, since each further copy of a loop lengthens the user's build.
 #[derive(Clone, Copy)]
-pub struct Tuned(#[cfg(target_arch = "x86_64")] super::avx2::Avx2Bmi);
+pub struct VectorFeatures(#[cfg(target_arch = "x86_64")] super::avx2::Avx2Bmi);
 
-impl Tuned {
+impl VectorFeatures {
     pub fn of(backend: Backend) -> Option<Self> {
         match backend {
             Backend::Portable => None,
@@ -20,7 +20,7 @@ impl Tuned {
     }
 
     #[inline(always)]
-    pub fn write<W: Writer>(self, writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
+    pub fn write<W: WritingLoop>(self, writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
         #[cfg(target_arch = "x86_64")]
         return self.0.write(writer, a, b);
         #[cfg(not(target_arch = "x86_64"))]
@@ -29,14 +29,19 @@ impl Tuned {
 }
 
 #[inline(never)]
-fn plain<W: Writer>(writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
+fn plain<W: WritingLoop>(writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
     writer.write(a, b)
 }
 
 #[inline(always)]
-pub fn write<W: Writer>(tuned: Option<Tuned>, writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
-    match tuned {
-        Some(tuned) => tuned.write(writer, a, b),
+pub fn write<W: WritingLoop>(
+    features: Option<VectorFeatures>,
+    writer: W,
+    a: &mut W::A,
+    b: &mut W::B,
+) -> W::Output {
+    match features {
+        Some(features) => features.write(writer, a, b),
         None => plain(writer, a, b),
     }
 }
