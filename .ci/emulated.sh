@@ -28,8 +28,8 @@ fi
 
 # The whole workspace, so that x86-64 reuses the build of `cargo test`. All of n = 10 is too slow to
 # emulate, and the windows cover its kernel.
-SJT_EXPECT_BACKEND=$fastest cargo test "${options[@]}" --workspace --test kernels -- --skip whole_set_of_10
-cargo test "${options[@]}" --workspace --test arrangements repeated_items
+SJT_EXPECT_BACKEND=$fastest cargo test "${options[@]}" --workspace --test main -- kernels:: dual_lane:: --skip whole_set_of_10
+cargo test "${options[@]}" --workspace --test main arrangements::repeated_items
 
 out=$(mktemp -d)
 trap 'rm -rf "$out"' EXIT

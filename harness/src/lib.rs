@@ -1,27 +1,25 @@
 //! Measures permutation generators and tests the paper's claims.
 //!
 //! Data flows one way: case -> algorithm and sink -> sample -> CSV -> evidence -> report. The code
-//! that is timed is in `sjt-subjects`. This library serves only the command and its benchmarks.
+//! that is timed is in `sjt-subjects`. This library serves only the command, its tests and its
+//! benchmarks, and promises nothing.
+
+#![allow(missing_docs, reason = "its modules are public only for those")]
 
 // The layers. Each uses only those before it, and `report` neither `hardware` nor `measure`.
-#[doc(hidden)]
 pub mod case;
 mod console;
 
-mod record;
+pub mod record;
 
-mod evidence;
-mod hardware;
+pub mod evidence;
+pub mod hardware;
 
-mod measure;
-mod report;
+pub mod measure;
+pub mod report;
 
-mod cli;
-mod command;
-
-// Simulated machines, which stand in for `hardware`.
-#[cfg(test)]
-mod machines;
+pub mod cli;
+pub mod command;
 
 use std::io;
 use std::process::ExitCode;

@@ -60,15 +60,18 @@ fn each_folder_uses_only_those_below_it() {
 fn every_test_file_is_part_of_a_binary() {
     for package in [".", "../sjt-core"] {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join(package);
-        let [main, manifest] = ["tests/main.rs", "Cargo.toml"].map(|file| {
-            fs::read_to_string(root.join(file))
-                .unwrap()
-                .replace('\r', "")
-        });
+        let [main, clients, manifest] = ["tests/main.rs", "tests/clients/main.rs", "Cargo.toml"]
+            .map(|file| {
+                fs::read_to_string(root.join(file))
+                    .unwrap_or_default()
+                    .replace('\r', "")
+            });
         for entry in root.join("tests").read_dir().unwrap() {
             let file = entry.unwrap().file_name().into_string().unwrap();
             if let Some(name) = file.strip_suffix(".rs") {
-                let is_listed = main.contains(&format!("mod {name};"))
+                let is_listed = [&main, &clients]
+                    .iter()
+                    .any(|root| root.contains(&format!("mod {name};")))
                     || manifest.contains(&format!("[[test]]\nname = \"{name}\""));
                 assert!(is_listed, "{package}/tests/{file} is in no binary");
             }

@@ -9,6 +9,7 @@ mod common;
 
 mod layout;
 mod list;
+mod machines;
 mod merge;
 mod readme;
 mod records;

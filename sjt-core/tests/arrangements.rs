@@ -10,7 +10,7 @@ use sjt_core::{
 
 /// The arrangements of k of the sorted `left`, by the counts of those that each item begins.
 fn count(left: &[u8], k: usize) -> u128 {
-    if left.iter().all_unique() {
+    if left.windows(2).all(|pair| pair[0] != pair[1]) {
         return (left.len() + 1 - k..=left.len())
             .map(|factor| factor as u128)
             .product();

@@ -7,7 +7,18 @@ use std::thread;
 use std::time::Duration;
 
 use crate::common::{factorial, key, keys, nth, sorted};
-use sjt_core::{Error, permutations, permutations_of};
+use sjt_core::{Dynamic, Error, Parallel, permutations, permutations_of};
+
+/// As one type, the closures of a run-time n share their eleven kernels.
+type Test<'a> = &'a (dyn Fn(&[u8]) -> bool + Sync);
+
+fn for_each(job: Parallel<'_, Dynamic>, visit: Test<'_>) -> Option<Error> {
+    job.for_each(|p| _ = visit(p)).err()
+}
+
+fn find(job: Parallel<'_, Dynamic>, accept: Test<'_>) -> Option<Error> {
+    job.find(accept).err()
+}
 
 fn concat<T>(mut a: Vec<T>, b: Vec<T>) -> Vec<T> {
     a.extend(b);
@@ -190,8 +201,7 @@ fn workers_are_pinned_within_the_callers_cpus_and_the_caller_is_left_alone() {
         all_started.wait();
         vec![allowed()]
     };
-    let masks =
-        |job: sjt_core::Parallel<_>| job.fold_chunks(start, |masks, _| masks, concat).unwrap();
+    let masks = |job: Parallel<_>| job.fold_chunks(start, |masks, _| masks, concat).unwrap();
 
     let before = allowed();
     let outcome = masks(job);
@@ -237,10 +247,10 @@ fn a_dear_stretch_is_shared_and_can_be_cancelled() {
             }
             false
         };
-        let runs: [&dyn Fn() -> Option<Error>; 2] = [
-            &|| job.cancel_on(&flag).for_each(|p| _ = dear(p)).err(),
-            &|| job.cancel_on(&flag).find(dear).err(),
-        ];
+        let runs: [&dyn Fn() -> Option<Error>; 2] =
+            [&|| for_each(job.cancel_on(&flag), &dear), &|| {
+                find(job.cancel_on(&flag), &dear)
+            }];
         for run in runs {
             assert_eq!(run(), Some(Error::Cancelled));
             assert!(calls.swap(0, Relaxed) < dear_calls.min(1500));
@@ -275,7 +285,7 @@ fn a_nested_job_has_every_cpu_of_the_outer_caller() {
     let all = permutations::<11>().parallel();
     let inner = || {
         let started = std::sync::Barrier::new(cpus);
-        let masks = |job: sjt_core::Parallel<_>| {
+        let masks = |job: Parallel<_>| {
             let start = || (started.wait(), vec![core_affinity::get_core_ids().unwrap()]).1;
             job.fold_chunks(start, |masks, _| masks, concat)
                 .unwrap()
@@ -297,7 +307,7 @@ fn workers_have_a_main_threads_stack_or_what_was_asked_for() {
     fn fill<const BYTES: usize>() -> u8 {
         std::hint::black_box(&mut [1; BYTES])[BYTES - 1]
     }
-    let run = |job: sjt_core::Parallel<_>, fill: fn() -> u8| {
+    let run = |job: Parallel<_>, fill: fn() -> u8| {
         job.fold_chunks(fill, |a, _| a, u8::min)
             .map(|outcome| outcome.value)
     };
@@ -337,8 +347,8 @@ fn a_worker_makes_at_most_32_calls_after_a_cancel() {
         let ordered = sjt_core::lexicographic(n).unwrap().parallel();
         let ordered = ordered.threads(threads).cancel_on(&flag);
         let runs: [&dyn Fn() -> Option<Error>; 5] = [
-            &|| job.for_each(|_| _ = call()).err(),
-            &|| job.find(|_| call()).err(),
+            &|| for_each(job, &|_| call()),
+            &|| find(job, &|_| call()),
             &|| {
                 job.fold_columns(|| (), |(), _| _ = call(), |(), ()| ())
                     .err()

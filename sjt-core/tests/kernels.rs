@@ -30,8 +30,12 @@ fn push(seen: &mut Vec<u128>, permutation: &[u8]) {
 #[inline(never)]
 fn push_columns(seen: &mut Vec<u128>, batch: Columns<'_>) {
     let first = seen.len();
+    let columns: Vec<_> = (0..batch.n()).map(|i| batch.column(i)).collect();
+    let mut row = vec![0; batch.n()];
     for lane in 0..Columns::LANES {
-        let row: Vec<u8> = (0..batch.n()).map(|i| batch.column(i)[lane]).collect();
+        for (element, column) in row.iter_mut().zip(&columns) {
+            *element = column[lane];
+        }
         assert_eq!(batch.live()[lane], lane < batch.len());
         if batch.live()[lane] {
             push(seen, &row);

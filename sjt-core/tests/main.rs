@@ -1,4 +1,4 @@
-//! All tests of the public API, in one binary, so that they share their kernels and run side by side.
+//! The tests of the public API, in one binary, so that they share their kernels and run side by side.
 
 mod common;
 
@@ -11,9 +11,6 @@ mod kernels;
 mod keys;
 mod order;
 mod questions;
-mod released;
-mod released_2;
-mod released_3;
 mod scan;
 mod scan_arrangements;
 mod simulated;

@@ -25,6 +25,15 @@ fn key_of(hash: u32, levels: u32) -> f32 {
     }
 }
 
+/// All scans here have these two types of closure, so that each question is compiled once.
+fn step(hash: u32, _: usize, _: Option<usize>, element: usize) -> u32 {
+    mix(hash, element)
+}
+
+fn of_hash(levels: u32) -> impl Fn(u32) -> f32 + Copy {
+    move |hash| key_of(hash, levels)
+}
+
 fn key(seed: u32, levels: u32, member: &[u8]) -> f32 {
     key_of(
         member.iter().fold(seed, |hash, &e| mix(hash, e.into())),
@@ -74,18 +83,19 @@ fn ties(sorted: &Scored) -> usize {
 
 /// A macro, since the families share their methods' names and no trait.
 macro_rules! ask_all {
-    ($set:expr, $key:expr, $truth:expr) => {{
+    ($set:expr, $key:expr, $one:ty, $truth:expr) => {{
         let (set, key) = ($set, $key);
-        ask_all!(@ set, key, $truth,);
+        let has_key = |one: $one| !key(one).is_nan();
+        ask_all!(@ set, key, has_key, $truth,);
         for threads in [1, 3] {
             // A stack of its own keeps even a small job off the calling thread.
             let job = set.parallel().threads(threads).stack_size(4 << 20);
-            ask_all!(@ job, key, $truth, .unwrap().value);
+            ask_all!(@ job, key, has_key, $truth, .unwrap().value);
         }
     }};
-    (@ $job:ident, $key:ident, $truth:expr, $($value:tt)*) => {
+    (@ $job:ident, $key:ident, $has_key:ident, $truth:expr, $($value:tt)*) => {
         let Truth { rising, falling } = &$truth;
-        assert_eq!($job.count(|one| !$key(one).is_nan())$($value)*, rising.len() as u64);
+        assert_eq!($job.count($has_key)$($value)*, rising.len() as u64);
         same($job.min_by_key($key)$($value)*, rising, 1);
         same($job.max_by_key($key)$($value)*, falling, 1);
         for k in [0, 1, 10, if rising.len() < 9999 { usize::MAX } else { 700 }] {
@@ -112,15 +122,21 @@ fn all_permutations_built_or_scored() {
         let seed = rng.u32(..);
         let of_slice = |p: &[u8]| key(seed, levels, p);
         let truth = Truth::of((0..n).permutations(n.into()), of_slice);
-        ask_all!(lexicographic(n.into()).unwrap(), of_slice, truth);
+        ask_all!(lexicographic(n.into()).unwrap(), of_slice, &[u8], truth);
         if n == 7 {
-            ask_all!(permutations::<7>(), |p: &[u8; 7]| of_slice(p), truth);
+            ask_all!(
+                permutations::<7>(),
+                |p: &[u8; 7]| of_slice(p),
+                &[u8; 7],
+                truth
+            );
         }
-        let hashes = scan(n.into(), seed, |hash, _, _, element| mix(hash, element)).unwrap();
+        let hashes = scan(n.into(), seed, step).unwrap();
         for &backend in Backend::ALL.iter().filter(|backend| backend.is_supported()) {
             ask_all!(
                 hashes.backend(backend).unwrap(),
-                |hash| key_of(hash, levels),
+                of_hash(levels),
+                u32,
                 truth
             );
         }
@@ -140,7 +156,7 @@ fn k_of_n_and_repeated_items() {
     let of_slice = |p: &[u8]| key(7, 6, p);
     for (k, n) in [(0, 3), (3, 2), (4, 9)] {
         let truth = Truth::of((0..n).permutations(k), of_slice);
-        ask_all!(k_of_n(k, n.into()).unwrap(), of_slice, truth);
+        ask_all!(k_of_n(k, n.into()).unwrap(), of_slice, &[u8], truth);
     }
     // Ties go by the letters, and not by their indices.
     let letters = b"cabcab";
@@ -150,18 +166,16 @@ fn k_of_n_and_repeated_items() {
         words.map(|word| word.into_iter().map(first).collect()),
         of_slice,
     );
-    ask_all!(distinct_orders(letters).unwrap(), of_slice, truth);
+    ask_all!(distinct_orders(letters).unwrap(), of_slice, &[u8], truth);
 }
 
 #[test]
 fn a_part_of_a_scan_pruned_or_not() {
-    let hashes = scan(10, 5, |hash, _, _, element| mix(hash, element)).unwrap();
+    let hashes = scan(10, 5, step).unwrap();
     let members = || (0..10).permutations(10).take(400_000).skip(1234);
-    let (part, of_hash) = (hashes.range(1234..400_000).unwrap(), |hash| {
-        key_of(hash, 500)
-    });
+    let part = hashes.range(1234..400_000).unwrap();
     let truth = Truth::of(members(), |p| key(5, 500, p));
-    ask_all!(part, of_hash, truth);
+    ask_all!(part, of_hash(500), u32, truth);
 
     let is_cut = |hash: u32, _| hash.is_multiple_of(5);
     let survives = |p: &Vec<u8>| {
@@ -169,5 +183,5 @@ fn a_part_of_a_scan_pruned_or_not() {
         p.iter().try_fold(5, next).is_some()
     };
     let truth = Truth::of(members().filter(survives), |p| key(5, 500, p));
-    ask_all!(part.prune(is_cut), of_hash, truth);
+    ask_all!(part.prune(is_cut), of_hash(500), u32, truth);
 }

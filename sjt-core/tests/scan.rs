@@ -34,6 +34,14 @@ fn random_step(n: usize, seed: u64, span: u32) -> Step {
     )
 }
 
+fn cost(state: State) -> u32 {
+    state.1
+}
+
+fn cost_so_far(state: State, _: usize) -> u32 {
+    state.1
+}
+
 /// The permutation at a rank in dictionary order, by the factorial number system.
 fn nth(n: usize, mut rank: u64) -> Vec<u8> {
     let mut left = (0..n as u8).collect_vec();
@@ -87,7 +95,7 @@ fn check<P: Fn(State, usize) -> bool + Sync + Copy>(
 
     let plain =
         |best: Option<(u32, sjt_core::Permutation)>| best.map(|(cost, p)| (cost, p.to_vec()));
-    let (cost, bin) = (|state: State| state.1, |state: State| state.0 as usize % 7);
+    let bin = |state: State| state.0 as usize % 7;
     let (term, mix) = (
         |state: State| i64::from(state.0.cast_signed()) << 31,
         |xor: &mut u32, state: State| *xor ^= state.0,
@@ -107,7 +115,7 @@ fn check<P: Fn(State, usize) -> bool + Sync + Copy>(
     let job = set.parallel().threads(3);
     assert_eq!(plain(job.min_by_key(cost).unwrap().value), least, "{set:?}");
     assert_eq!(
-        plain(job.min_bounded(cost, |state, _| state.1).unwrap().value),
+        plain(job.min_bounded(cost, cost_so_far).unwrap().value),
         least,
         "{set:?}"
     );
@@ -150,13 +158,10 @@ fn every_n_agrees_with_enumeration_with_and_without_pruning() {
 fn the_larger_layouts_of_lanes_agree_with_the_frontier_and_with_known_counts() {
     for (n, ranks) in [(10, 0..3_628_800), (13, 39_916_800..2 * 39_916_800)] {
         let step = random_step(n, 7, 3);
-        let (set, cost) = (
-            scan(n, START, &step).unwrap().range(ranks).unwrap(),
-            |state: State| state.1,
-        );
+        let set = scan(n, START, &step).unwrap().range(ranks).unwrap();
         assert_eq!(
             set.parallel().min_by_key(cost).unwrap().value,
-            set.min_bounded(cost, |state, _| state.1)
+            set.min_bounded(cost, cost_so_far)
         );
     }
     let fixed_points = scan(12, 0_u8, |fixed, i, _, element| {

@@ -114,7 +114,8 @@ const LOOKS_IN_HALF_A_BURST: u32 = 8;
 pub struct Quota<'a> {
     /// The bursts wanted from each contender with the core alone.
     pub bursts: usize,
-    /// Those wanted with the core shared. Each contender gets as many in any case, in whatever state.
+    /// The bursts wanted with the core shared. Each contender gets as many in any case, in whatever
+    /// state.
     pub shared: usize,
     /// How long to wait for them.
     pub patience: Duration,

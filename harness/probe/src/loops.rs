@@ -71,8 +71,8 @@ probe_loop!(additions: Loop::Additions.instructions(), "add r8, r8", "add x2, x2
 probe_loop!(multiplications: Loop::Multiplications.instructions(), "imul r8, r8", "mul x2, x2, x2");
 
 probe_loop! {
-    /// Its branch counts too. It is not `nop` on x86-64: Zen 4 fuses those in pairs, and its shared
-    /// state would pass for a lone Zen 3.
+    /// The loop's branch counts too. The filler is not `nop` on x86-64: Zen 4 fuses those in pairs,
+    /// and its shared state would pass for a lone Zen 3.
     idle: Loop::Idle.instructions() - 1, "xor r8d, r8d", "nop"
 }
 

@@ -91,11 +91,11 @@ pub enum Family {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
-    /// It is in every table.
+    /// Measured under every sink that it takes.
     Shown,
-    /// It is, and our kernels are compared with it too.
+    /// The same, and the report sets our kernels against it.
     Rival,
-    /// It exists only for the experiment on a compile-time n.
+    /// Only there for the experiment on a compile-time n.
     GainOnly,
 }
 

@@ -11,7 +11,7 @@ use crate::measure::rounds::Progress;
 const PAUSE: Duration = Duration::from_secs(10);
 
 pub struct Display {
-    /// It has no thread of its own, so it is drawn only between samples.
+    /// The bar has no thread of its own, so it is drawn only between samples.
     bar: ProgressBar,
     next_line: Duration,
 }

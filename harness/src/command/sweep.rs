@@ -12,7 +12,7 @@ use crate::cli::SweepArguments;
 use crate::console::{answer, note, roughly, wrapped};
 use crate::evidence::Data;
 use crate::hardware::{Hardware, Real};
-use crate::measure::options::{Mode, Options};
+use crate::measure::options::{Budget, Mode, Options};
 use crate::measure::rounds::{self, Progress};
 use crate::measure::schedule::Schedule;
 use crate::measure::{host, plan};
@@ -24,8 +24,9 @@ use crate::report;
 pub fn sweep(arguments: &SweepArguments) -> Result<()> {
     host::require_optimised_build()?;
     let mut display = Display::new();
-    let folder: Folder = measure(&Real::detect(), arguments, &mut |progress| {
-        display.show(progress)
+    let folder: Folder = measure(&Real::detect(), arguments, &mut |event| match event {
+        Event::Note(text) => note(text),
+        Event::Progress(progress) => display.show(progress),
     })?;
     drop(display);
     let data: Data = Data::new(Run::read(folder.path())?);
@@ -38,11 +39,17 @@ pub fn sweep(arguments: &SweepArguments) -> Result<()> {
     ))
 }
 
+/// What a sweep tells its user as it goes.
+pub enum Event {
+    Note(String),
+    Progress(Progress),
+}
+
 /// Writes the records, and returns their folder.
 pub fn measure(
     hardware: &impl Hardware,
     arguments: &SweepArguments,
-    tell: &mut dyn FnMut(Progress),
+    tell: &mut dyn FnMut(Event),
 ) -> Result<Folder> {
     let started: Duration = hardware.now();
     let out: &Path = &arguments.out;
@@ -64,14 +71,21 @@ pub fn measure(
     let run: Run = Run::read(out)?;
     let options: Options = check_resumable(hardware, arguments, &run)?;
     let schedule = Schedule::new(&options, &run);
-    show_plan(&options, &run, &schedule);
+    let mut budget: Budget = options.budget();
+    // Such a build's figures count for nothing, so it does not wait long for a lone core.
+    if hardware.facts().has_debug_assertions {
+        budget.limit /= 8;
+    }
+    tell(Event::Note(plan_in_words(
+        &options, &budget, &run, &schedule,
+    )));
     rounds::take(
         hardware,
         &folder,
         run,
         schedule,
-        (options.budget(), started),
-        tell,
+        (budget, started),
+        &mut |progress| tell(Event::Progress(progress)),
     )?;
     Ok(folder)
 }
@@ -143,13 +157,13 @@ fn check_resumable(
     Ok(stored)
 }
 
-fn show_plan(options: &Options, run: &Run, schedule: &Schedule) {
+fn plan_in_words(options: &Options, budget: &Budget, run: &Run, schedule: &Schedule) -> String {
     let lacking = Algorithm::all().filter(|&algorithm| !run.machine.can_run(algorithm));
     let taken: String = match run.samples.len() {
         0 => String::new(),
         count => format!(" {count} samples are already taken."),
     };
-    note(wrapped(&format!(
+    wrapped(&format!(
         "Plan ({options}): {} cases, listed in {}. Cores: {}. CPUs: {}. Left out, since this CPU lacks their instructions: {}.{taken} The plan takes about {}, and what is still open gets more rounds, for up to {:.0} s in all. If it is interrupted, add --resume.",
         run.plan.as_ref().map_or(0, Vec::len),
         folder::PLAN,
@@ -157,6 +171,6 @@ fn show_plan(options: &Options, run: &Run, schedule: &Schedule) {
         run.machine.cpus,
         { lacking }.join(", "),
         roughly(schedule.left().as_secs_f64()),
-        options.budget().limit.as_secs_f64()
-    )));
+        budget.limit.as_secs_f64()
+    ))
 }

@@ -24,6 +24,8 @@ pub struct Facts {
     pub topology: Topology,
     /// How many of them it may keep busy.
     pub quota: usize,
+    /// Whether the timed code was built with them, as it is for the tests.
+    pub has_debug_assertions: bool,
 }
 
 /// A case that is ready to run.

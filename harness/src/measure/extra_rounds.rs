@@ -19,8 +19,8 @@ use crate::record::plan::Entry;
 /// A claim that is still open after this many lone rounds sits on the edge of its range.
 const MOST_ROUNDS: usize = 64;
 
-/// Several cores may never be alone at once. After this many rounds in a row without a lone sample, a job is given
-/// up, unless a claim needs it.
+/// Several cores may never be alone at once. After this many rounds in a row without a lone sample, a
+/// job is given up, unless a claim needs it.
 const MOST_EMPTY_ROUNDS: u32 = 10;
 
 /// A claim's rounds take one control along, and all of them while one is off by more than this.

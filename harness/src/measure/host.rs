@@ -82,7 +82,8 @@ pub fn describe(hardware: &impl Hardware, options: String) -> Machine {
     }
 }
 
-/// A hash, which tells hosts or builds apart without naming them. Only one build ever compares two of these.
+/// A hash, which tells hosts or builds apart without naming them. Only one build ever compares two of
+/// these.
 fn fingerprint(value: impl Hash) -> String {
     let mut hasher: DefaultHasher = DefaultHasher::new();
     value.hash(&mut hasher);

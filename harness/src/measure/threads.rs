@@ -36,7 +36,7 @@ struct Worker {
     len: u64,
     tally: Tally,
     stretches: Vec<Stretch>,
-    /// Its end and its second reading are still to come.
+    /// The stretch that is under way. Its end and its second reading are still to come.
     open: Stretch,
 }
 

@@ -164,7 +164,7 @@ pub fn trust(data: &Data) -> String {
             "{state}, and the same code timed twice as a control differed by at most {:.1}%.",
             100.0 * worst
         ),
-        None => format!("{state}, and the run is too short to know its own error."),
+        None => format!("{state}, and the run is too short for its controls to show its error."),
     }
 }
 

@@ -78,7 +78,7 @@ impl Listing {
         table.resize(len + LONGEST_LINE, 0);
         let cells: &mut [u8] = &mut table[..len];
         match self {
-            // Its text never comes this way, so its bytes are the elements themselves.
+            // Canonical text is written by `write_lines`, so here `bytes` changes nothing.
             Self::Canonical(set) => set.fill(cells)?,
             Self::Dictionary(set) => set.fill_with(&bytes[..set.n()], cells)?,
             Self::Paper(set) => fill_in_paper_order(set.n(), set.ranks(), bytes, cells),

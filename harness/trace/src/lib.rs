@@ -14,7 +14,7 @@ mod stepper;
 pub struct Counts {
     /// All its instructions.
     pub instructions: u64,
-    /// Those that move data between the elements of a vector register.
+    /// The instructions that move data between the elements of a vector register.
     pub shuffles: u64,
     /// Loads that overlap a recent store which cannot forward to them. See [`forwarding`].
     pub blocked_loads: u64,

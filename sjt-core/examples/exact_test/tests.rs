@@ -255,19 +255,29 @@ fn a_refusal_names_the_cause_and_the_option_for_each_reading() {
 
 #[test]
 fn every_line_is_used_or_named_whatever_the_file() {
-    let mut rng = fastrand::Rng::with_seed(5);
+    let answered = std::thread::scope(|scope| {
+        let halves = [5, 6].map(|seed| scope.spawn(move || read_random_files(seed)));
+        halves.map(|half| half.join().unwrap())
+    });
+    assert!(answered[0] + answered[1] > 500);
+}
+
+/// Returns how many had an answer.
+fn read_random_files(seed: u64) -> usize {
+    let mut rng = fastrand::Rng::with_seed(seed);
     let cells = [
         "1", "2.5", "7", "30", "4", "6", "a", "b", "", "NA", "\"", "# c", "sum",
     ];
+    let [means, paired] = ["means", "paired"].map(|test| Options::parse_from(["", test, "FILE"]));
     let mut answered = 0;
-    for _ in 0..20_000 {
+    for _ in 0..10_000 {
         let width = rng.usize(1..4);
         let lines = (0..rng.usize(..6))
             .map(|_| (0..width).map(|_| rng.choice(cells).unwrap()).join(","))
             .collect_vec();
-        let file = lines.join("/");
-        let _ = run("means", &file);
-        let Some(read) = run("paired", &file).ok().filter(|_| !file.contains('"')) else {
+        let file = lines.join("\n");
+        let _ = answer(&file, &means);
+        let Some(read) = answer(&file, &paired).ok().filter(|_| !file.contains('"')) else {
             continue;
         };
         let size = read.split("size ").nth(1).unwrap()[..1]
@@ -285,7 +295,7 @@ fn every_line_is_used_or_named_whatever_the_file() {
         );
         answered += 1;
     }
-    assert!(answered > 500);
+    answered
 }
 
 #[test]

@@ -34,7 +34,7 @@ impl Permutation {
 /// that slice does.
 #[derive(Clone, Copy)]
 pub struct Arrangement {
-    /// Of no meaning from `len` on.
+    /// The bytes from `len` on mean nothing.
     elements: Items,
     len: u8,
 }

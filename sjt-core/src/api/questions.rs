@@ -24,7 +24,7 @@ pub trait Question<F> {
     type Value;
     type Answer;
 
-    /// It must be `#[inline(always)]`, to be compiled into each kernel.
+    /// Takes the value of one member. It must be `#[inline(always)]`, to be compiled into each kernel.
     fn take(&mut self, set: &F, value: Self::Value, member: &[u8]);
     fn merge(self, set: &F, other: Self) -> Self;
     fn answer(self, set: &F) -> Self::Answer;

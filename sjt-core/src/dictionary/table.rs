@@ -197,7 +197,8 @@ impl Cursor {
         len
     }
 
-    /// The same for more items, or a pool too large for templates: each row is a copy of the prefix, and then its tail.
+    /// The same for more items, or a pool too large for templates: each row is a copy of the prefix,
+    /// and then its tail.
     #[inline(always)]
     fn long_run(&self, isa: impl Isa, wanted: usize, out: &mut [u8]) -> usize {
         let (k, tail, prefix) = (self.k, self.tail, self.k - self.tail);

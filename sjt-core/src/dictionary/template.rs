@@ -34,8 +34,8 @@ impl Shape {
     }
 
     /// The number of rows that share all but their last `tail` positions, and those rows in
-    /// dictionary order. The *pool* is the tail and the items left out. Bit i of `ties` says that its items
-    /// i and i + 1 are equal, and a pool with ties has at most `MAX_TAIL` items.
+    /// dictionary order. The *pool* is the tail and the items left out. Bit i of `ties` says that its
+    /// items i and i + 1 are equal, and a pool with ties has at most `MAX_TAIL` items.
     #[inline]
     pub fn template(&self, tail: usize, ties: usize) -> (usize, &[u8]) {
         let pool: usize = self.n - self.k + tail;

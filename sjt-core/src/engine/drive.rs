@@ -33,7 +33,7 @@ const UNTIMED_CHUNK: u64 = 1 << 18;
 pub enum Reached {
     /// Everything before this rank is done, and that is at least one.
     Rank(u64),
-    /// It found an answer, and no later rank matters.
+    /// The step found an answer, and no later rank matters.
     Answer,
 }
 
@@ -50,13 +50,19 @@ pub struct Settings<'a> {
     pub progress: Option<&'a (dyn Fn(u64, u64) + Sync)>,
 }
 
-struct Driver<'a, A> {
+/// A `Step` together with its accumulator.
+type RunChunk<'a> = &'a mut dyn FnMut(Range<u64>, &Interrupt<'_>) -> Reached;
+
+/// What a thread does: it makes an accumulator, lends it to the loop that it is given, and stores it.
+/// The accumulator's type is hidden, so that the engine is compiled once and not for every job.
+type Worker<'a> = &'a (dyn Fn(&dyn Fn(RunChunk<'_>)) + Sync);
+
+struct Driver<'a> {
     settings: Settings<'a>,
     shared: SharedSchedule<'a>,
     total: u64,
     done: Mutex<u64>,
-    init: &'a (dyn Fn() -> A + Sync),
-    step: Step<'a, A>,
+    worker: Worker<'a>,
 }
 
 impl Settings<'_> {
@@ -90,37 +96,57 @@ impl Settings<'_> {
         init: &(dyn Fn() -> A + Sync),
         step: Step<'_, A>,
     ) -> Result<Outcome<Vec<A>>, Halt> {
-        let total: u64 = ranks.end - ranks.start;
-        let shared = SharedSchedule::new(Schedule::new(grains, ranks));
-        Driver {
-            settings: self,
-            shared,
-            total,
-            done: Mutex::new(0),
-            init,
-            step,
-        }
-        .run(HAS_THREADS)
+        let finished: Mutex<Vec<A>> = Mutex::new(Vec::new());
+        let worker: Worker<'_> = &|feed| {
+            let mut accumulator: Option<A> = Some(init());
+            feed(&mut |chunk, interrupt| {
+                let before: A = accumulator.take().expect("each step gives it back");
+                let (after, reached) = step(before, chunk, interrupt);
+                accumulator = Some(after);
+                reached
+            });
+            let mut finished = finished.lock().unwrap_or_else(PoisonError::into_inner);
+            finished.push(accumulator.expect("each step gives it back"));
+        };
+        let outcome: Outcome<()> = Driver::new(self, grains, ranks, worker).run(HAS_THREADS)?;
+        Ok(outcome.map(|()| {
+            finished
+                .into_inner()
+                .unwrap_or_else(PoisonError::into_inner)
+        }))
     }
 }
 
-impl<A: Send> Driver<'_, A> {
-    fn run(&self, has_threads: bool) -> Result<Outcome<Vec<A>>, Halt> {
+impl<'a> Driver<'a> {
+    fn new(
+        settings: Settings<'a>,
+        grains: &'a [u64],
+        ranks: Range<u64>,
+        worker: Worker<'a>,
+    ) -> Self {
+        Self {
+            settings,
+            total: ranks.end - ranks.start,
+            shared: SharedSchedule::new(Schedule::new(grains, ranks)),
+            done: Mutex::new(0),
+            worker,
+        }
+    }
+
+    fn run(&self, has_threads: bool) -> Result<Outcome<()>, Halt> {
         let mut outcome = Outcome {
-            value: Vec::new(),
+            value: (),
             threads: 1,
             pinned: false,
         };
         if !has_threads {
-            outcome.value.push(self.untimed());
+            self.untimed();
         } else if self.total < ALWAYS_WORTH_THREADS && self.settings.stack.is_none() {
-            outcome.value.push(self.head_start());
+            self.head_start();
         }
         self.check_cancel();
         if !self.shared.is_over() {
-            let head_start: Vec<A> = outcome.value;
-            outcome = self.on_workers()?;
-            outcome.value.extend(head_start);
+            outcome = self.on_workers()?.map(drop);
         }
         if self.shared.unclaimed() == 0 {
             Ok(outcome)
@@ -148,17 +174,17 @@ impl<A: Send> Driver<'_, A> {
         self.shared.claim(wanted, workers)
     }
 
-    /// Returns the accumulator, and the number of ranks that were done.
-    fn run_chunk(&self, accumulator: A, chunk: Range<u64>, interrupt: &Interrupt<'_>) -> (A, u64) {
-        match (self.step)(accumulator, chunk.clone(), interrupt) {
-            (accumulator, Reached::Answer) => {
+    /// Returns the number of ranks that were done.
+    fn run_chunk(&self, run: RunChunk<'_>, chunk: Range<u64>, interrupt: &Interrupt<'_>) -> u64 {
+        match run(chunk.clone(), interrupt) {
+            Reached::Answer => {
                 self.shared.answer(chunk.start);
-                (accumulator, 0)
+                0
             }
-            (accumulator, Reached::Rank(reached)) => {
+            Reached::Rank(reached) => {
                 self.shared.hand_back(reached..chunk.end);
                 self.report(reached - chunk.start);
-                (accumulator, reached - chunk.start)
+                reached - chunk.start
             }
         }
     }
@@ -171,15 +197,15 @@ impl<A: Send> Driver<'_, A> {
         }
     }
 
-    fn untimed(&self) -> A {
-        let mut accumulator: A = (self.init)();
-        while let Some((chunk, seen)) = self.claim(UNTIMED_CHUNK.max(self.total >> 20), 1) {
-            accumulator = self.run_chunk(accumulator, chunk, &self.interrupt(seen)).0;
-        }
-        accumulator
+    fn untimed(&self) {
+        (self.worker)(&|run| {
+            while let Some((chunk, seen)) = self.claim(UNTIMED_CHUNK.max(self.total >> 20), 1) {
+                self.run_chunk(run, chunk, &self.interrupt(seen));
+            }
+        });
     }
 
-    fn head_start(&self) -> A {
+    fn head_start(&self) {
         let started = Instant::now();
         self.work(
             1,
@@ -194,7 +220,7 @@ impl<A: Send> Driver<'_, A> {
     }
 
     /// The caller has nothing else to do, so it interrupts the workers at each tick.
-    fn on_workers(&self) -> Result<Outcome<Vec<A>>, Halt> {
+    fn on_workers(&self) -> Result<Outcome<Vec<()>>, Halt> {
         let allowed = AllowedCpus::current();
         let threads: usize = match self.settings.threads {
             0 => allowed.threads,
@@ -223,34 +249,34 @@ impl<A: Send> Driver<'_, A> {
         workers: usize,
         interrupt: impl Fn(u32, Instant) -> Interrupt<'i>,
         leaves: impl Fn() -> bool,
-    ) -> A {
-        let (mut accumulator, mut wanted) = ((self.init)(), 1_u64);
-        while let Some((chunk, seen)) = self.claim(wanted, workers) {
-            let started = Instant::now();
-            let done: u64;
-            (accumulator, done) = self.run_chunk(accumulator, chunk, &interrupt(seen, started));
-            wanted = schedule::adapt(wanted, done, started.elapsed(), self.settings.chunk_time);
-            if leaves() {
-                break;
+    ) {
+        (self.worker)(&|run| {
+            let mut wanted: u64 = 1;
+            while let Some((chunk, seen)) = self.claim(wanted, workers) {
+                let started = Instant::now();
+                let done: u64 = self.run_chunk(run, chunk, &interrupt(seen, started));
+                wanted = schedule::adapt(wanted, done, started.elapsed(), self.settings.chunk_time);
+                if leaves() {
+                    break;
+                }
             }
-        }
-        accumulator
+        });
     }
 }
 
 #[test]
 fn without_threads_a_job_runs_whole_on_the_caller() {
-    let caller = std::thread::current().id();
-    let job = Driver {
-        settings: Settings::DEFAULT,
-        shared: SharedSchedule::new(Schedule::new(&[], 5..1 << 30)),
-        total: (1 << 30) - 5,
-        done: Mutex::new(0),
-        init: &|| 0,
-        step: &|sum, chunk, _| {
+    let (caller, sums) = (std::thread::current().id(), Mutex::new(Vec::new()));
+    let worker: Worker<'_> = &|feed| {
+        let mut sum = 0;
+        feed(&mut |chunk, _| {
             assert_eq!(std::thread::current().id(), caller);
-            (sum + chunk.end - chunk.start, Reached::Rank(chunk.end))
-        },
+            sum += chunk.end - chunk.start;
+            Reached::Rank(chunk.end)
+        });
+        sums.lock().unwrap().push(sum);
     };
-    assert_eq!(job.run(false).unwrap().value, [job.total]);
+    let driver = Driver::new(Settings::DEFAULT, &[], 5..1 << 30, worker);
+    driver.run(false).unwrap();
+    assert_eq!(*sums.lock().unwrap(), [(1 << 30) - 5]);
 }

@@ -27,7 +27,7 @@ pub trait Consumer: Sized {
     fn scalar(self, backend: Backend, n: usize, ranks: Range<u64>) -> Self::Output;
 }
 
-/// One that takes whole permutations in any order, which the paper's kernel can serve too.
+/// A consumer that takes whole permutations in any order, which the paper's kernel can serve too.
 pub trait UnorderedConsumer: Consumer {
     fn dual_lane<const N: usize, K: Kernel<N>>(
         self,

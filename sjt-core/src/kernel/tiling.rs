@@ -114,11 +114,9 @@ impl Tiling {
 
 #[cfg(test)]
 mod tests {
-    use std::cell::RefCell;
-
     use crate::isa::backend::Backend;
     use crate::kernel::batch::Columns;
-    use crate::kernel::builtin::for_value;
+    use crate::kernel::builtin::for_constant;
     use crate::kernel::consumers::{Fold, FoldColumns, Run, Until};
     use crate::order::FACTORIALS;
     use crate::order::odometer::Odometer;
@@ -137,63 +135,60 @@ mod tests {
 
     #[test]
     fn a_job_cut_and_stopped_anywhere_has_each_permutation_once() {
-        let rng = RefCell::new(fastrand::Rng::with_seed(10));
-        let random = |below: u64| rng.borrow_mut().u64(0..below);
-        for (n, len) in [
-            (2, 2),
-            (5, 120),
-            (6, 720),
-            (7, 4000),
-            (9, 300_000),
-            (13, 40_000),
-            (18, 12_000),
-        ] {
-            let start = random(FACTORIALS[n] - len + 1);
-            let job = start..start + len;
-            let mut expected: Vec<Vec<u8>> = job
-                .clone()
-                .map(|rank| Odometer::at(n, rank).1[..n].to_vec())
-                .collect();
-            expected.sort_unstable();
-            let backends = Backend::ALL.iter().filter(|backend| backend.is_supported());
-            for (&backend, in_columns) in
-                backends.flat_map(|backend| [(backend, false), (backend, true)])
-            {
-                let (mut seen, mut at) = (Vec::new(), job.start);
-                while at < job.end {
-                    let ranks = at..job.end.min(at + 1 + random(1 << random(18)));
-                    let until = Until {
-                        job: job.clone(),
-                        stop: || random(200) == 0,
-                    };
-                    let reached;
-                    (seen, reached) = match in_columns {
-                        true => for_value(
-                            n,
-                            Run {
-                                backend,
-                                ranks,
-                                consumer: FoldColumns(seen, push_lanes, until),
-                            },
-                        ),
-                        false => for_value(
-                            n,
-                            Run {
-                                backend,
-                                ranks,
-                                consumer: (Fold(seen, push), until),
-                            },
-                        ),
-                    };
-                    assert!(reached > at);
-                    at = reached;
-                }
-                seen.sort_unstable();
-                assert!(
-                    seen == expected,
-                    "n = {n}, {backend}, columns: {in_columns}"
-                );
+        check::<2>(2);
+        check::<5>(120);
+        check::<6>(720);
+        check::<7>(4000);
+        check::<9>(300_000);
+        check::<13>(40_000);
+        check::<18>(12_000);
+    }
+
+    fn check<const N: usize>(len: u64) {
+        fastrand::seed(10);
+        let start = fastrand::u64(..=FACTORIALS[N] - len);
+        let job = start..start + len;
+        let at_rank = |rank| Odometer::at(N, rank).1[..N].to_vec();
+        let mut expected: Vec<Vec<u8>> = job.clone().map(at_rank).collect();
+        expected.sort_unstable();
+        let backends = Backend::ALL.iter().filter(|backend| backend.is_supported());
+        for (&backend, in_columns) in
+            backends.flat_map(|backend| [(backend, false), (backend, true)])
+        {
+            let (mut seen, mut at) = (Vec::new(), job.start);
+            while at < job.end {
+                let ranks = at..job
+                    .end
+                    .min(at + 1 + fastrand::u64(..1 << fastrand::u8(..18)));
+                let until = Until {
+                    job: job.clone(),
+                    stop: now_and_then,
+                };
+                let reached;
+                (seen, reached) = match in_columns {
+                    true => for_constant::<N, _>(Run {
+                        backend,
+                        ranks,
+                        consumer: FoldColumns(seen, push_lanes, until),
+                    }),
+                    false => for_constant::<N, _>(Run {
+                        backend,
+                        ranks,
+                        consumer: (Fold(seen, push), until),
+                    }),
+                };
+                assert!(reached > at);
+                at = reached;
             }
+            seen.sort_unstable();
+            assert!(
+                seen == expected,
+                "n = {N}, {backend}, columns: {in_columns}"
+            );
         }
+    }
+
+    fn now_and_then() -> bool {
+        fastrand::u8(..200) == 0
     }
 }

@@ -119,8 +119,8 @@ impl<V: Vector> Rows for TwoRegisters<V> {
     }
 }
 
-/// Two registers together with their words, whole and packed. A delta applies to each form, and the compiler
-/// drops those that the visitor does not read.
+/// Two registers together with their words, whole and packed. A delta applies to each form, and the
+/// compiler drops those that the visitor does not read.
 #[derive(Clone, Copy)]
 pub struct Unzipped<V> {
     pub rows: TwoRegisters<V>,

@@ -39,7 +39,8 @@ impl<K: PartialOrd, T> BestK<K, T> {
         self.entries.get(self.threshold).map(|entry| &entry.0)
     }
 
-    /// Whether a newcomer with `key` could belong. `is_earlier` says if it precedes an arrangement that is held.
+    /// Whether a newcomer with `key` could belong. `is_earlier` says if it precedes an arrangement
+    /// that is held.
     #[inline(always)]
     pub fn admits(&self, key: &K, is_earlier: impl FnOnce(&T) -> bool) -> bool {
         match self.entries.get(self.threshold) {

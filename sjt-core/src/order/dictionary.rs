@@ -15,7 +15,7 @@ pub struct Dictionary {
 }
 
 impl Dictionary {
-    /// It is `None` if the count does not fit a rank.
+    /// The result is `None` if the count does not fit a rank.
     pub fn new(sorted: Items, n: usize, k: usize) -> Option<Self> {
         let tree = Tree::new(&sorted[..n], k);
         Some(Self {

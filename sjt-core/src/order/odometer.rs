@@ -10,8 +10,8 @@ const MASK: usize = (1 << BITS) - 1;
 /// index needs no bounds check.
 pub type Padded = [u8; MAX_N.next_power_of_two()];
 
-/// The state at one rank of the canonical order of n elements. The methods take n again, so that a constant
-/// stays a constant.
+/// The state at one rank of the canonical order of n elements. The methods take n again, so that a
+/// constant stays a constant.
 #[derive(Clone, Debug)]
 pub struct Odometer {
     /// The largest element's next swap. Its sweep is over once this leaves `0..n-1`.

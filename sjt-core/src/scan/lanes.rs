@@ -35,7 +35,8 @@ use crate::isa::{Isa, Task};
 use crate::order::odometer::Padded;
 use crate::order::tree::items;
 
-/// How many blocks are timed written out, and how many in passes. The quickest counts, since noise only ever adds time.
+/// How many blocks are timed written out, and how many in passes. The quickest counts, since noise
+/// only ever adds time.
 const TRIALS: u32 = 4;
 
 /// If the endings written out take fewer nanoseconds a permutation than this, passes are not tried.

@@ -14,8 +14,8 @@ use super::problem::Step;
 use crate::isa::features::{VectorFeatures, write};
 use crate::isa::writer::WritingLoop;
 
-/// One `advance_and_cut` takes fewer lanes than this. Its outputs have this much room, so a masked index needs no bounds
-/// check, which would keep the look-ups in the loop.
+/// One `advance_and_cut` takes fewer lanes than this. Its outputs have this much room, so a masked
+/// index needs no bounds check, which would keep the look-ups in the loop.
 pub const MAX_PASS_LANES: usize = 1 << 12;
 
 #[derive(Clone, Copy)]
@@ -160,7 +160,8 @@ impl<S: Copy, F: Step<S>, C: Cut<S>, T: Tag, const AT: usize> WritingLoop
     type B = [T; MAX_PASS_LANES];
     type Output = usize;
 
-    /// A small state is always written, and the next overwrites it if it was cut, so no branch depends on the cut.
+    /// A small state is always written, and the next overwrites it if it was cut, so no branch
+    /// depends on the cut.
     #[inline(always)]
     fn write(self, out: &mut Self::A, out_tags: &mut Self::B) -> usize {
         let Self(pass, (step, cut, Tags(tags, ranks))) = self;

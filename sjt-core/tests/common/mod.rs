@@ -18,7 +18,7 @@ pub fn factorial(n: usize) -> u64 {
 /// right by turns.
 pub fn nth(n: usize, rank: u64) -> Vec<u8> {
     if n == 0 {
-        return Vec::new();
+        return Vec::with_capacity(20);
     }
     let (parent, step) = (rank / n as u64, (rank % n as u64) as usize);
     let mut permutation = nth(n - 1, parent);

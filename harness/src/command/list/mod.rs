@@ -17,7 +17,7 @@ use crate::console;
 /// Lines in a piece: few enough for its text to stay in the second-level cache.
 const PIECE: u64 = 1 << 14;
 
-/// One writer cannot keep up with more, and each holds a piece in memory.
+/// The output cannot keep up with more workers, and each holds a piece in memory.
 const MAX_WORKERS: usize = 32;
 
 /// The number of the piece that is to be written next, or `None` once a worker has failed.

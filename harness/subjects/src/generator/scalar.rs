@@ -24,8 +24,8 @@ pub trait Scalar {
     type ToDigest: Element;
     type ToDerange: Element;
 
-    /// Whether the algorithm has a copy for each place, under `observe` and under `digest`. Copies are slow to
-    /// build, so they are for the figures that a verdict or a gain rests on.
+    /// Whether the algorithm has a copy for each place, under `observe` and under `digest`. Copies are
+    /// slow to build, so they are for the figures that a verdict or a gain rests on.
     const COPIED: [bool; 2] = [true, false];
 
     /// An algorithm with its own order takes the parts of it that start within `ranks`, so chunks
@@ -33,13 +33,22 @@ pub trait Scalar {
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C);
 }
 
+/// A build with debug assertions measures nothing that counts, and is spared the longest loops. CI
+/// runs the same tests on a build that has them all.
+const LARGEST_CONSTANT: usize = if cfg!(debug_assertions) { 9 } else { 16 };
+
 pub fn constant_n<A: Scalar>(job: &Job) -> Option<Tally> {
     let n: usize = job.set.n();
-    // A sweep times no other n, so those need only one place.
+    // A sweep times no n outside the constants, so the fallback needs only one place.
+    let fallback = || with_sink::<A, _, false>(job, Variable(n));
     with_constant!(
         n,
-        |N| with_sink::<A, _, true>(job, Constant::<N>),
-        else with_sink::<A, _, false>(job, Variable(n))
+        |N| if const { N <= LARGEST_CONSTANT } {
+            with_sink::<A, _, true>(job, Constant::<N>)
+        } else {
+            fallback()
+        },
+        else fallback()
     )
 }
 

@@ -18,7 +18,8 @@ use crate::order::dictionary::{Dictionary, Items};
 use crate::order::tree::{MAX_ITEMS, Tree};
 
 /// Arrangements in a range of ranks, in dictionary order. Closures get each as `&[u8]`, indices into
-/// your items. It is a description, and cheap to copy. See [`lexicographic`](crate::lexicographic), [`k_of_n`](crate::k_of_n),
+/// your items. It is a description, and cheap to copy. See [`lexicographic`](crate::lexicographic),
+/// [`k_of_n`](crate::k_of_n),
 /// [`distinct_orders`](crate::distinct_orders) and [`distinct_k_of`](crate::distinct_k_of).
 #[derive(Clone, Copy, Debug)]
 #[must_use = "nothing is visited until you ask"]

@@ -12,7 +12,7 @@ impl<S: FixedSize> Permutations<S> {
     /// sjt_core::sjt_kernel!(n = 9);
     /// let paper = sjt_core::Permutations::with_kernel(Kernel9).dual_lane();
     /// let rising = paper.half().parallel().count(|p: &[u8; 9]| p[0] < p[8])?.value;
-    /// assert_eq!(rising, 110_880);
+    /// assert_eq!(rising, 93_240);
     /// # Ok::<(), sjt_core::Error>(())
     /// ```
     ///

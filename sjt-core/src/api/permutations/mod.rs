@@ -342,7 +342,7 @@ impl<S: Size> Permutations<S> {
     }
 }
 
-/// It is not generic, so it adds nothing to a user's build.
+/// This function is not generic, so it adds nothing to a user's build.
 fn write_rows(set: Permutations<Dynamic>, mut table: &mut [u8]) {
     set.for_each_in_order(
         #[inline(always)]

@@ -36,7 +36,8 @@ where
         solver::best::<GREATEST, _, _, _>(self, key)
     }
 
-    /// As [`Permutations::k_smallest_by_key`](crate::Permutations::k_smallest_by_key), by the `key` of a final state.
+    /// As [`Permutations::k_smallest_by_key`](crate::Permutations::k_smallest_by_key), by the `key`
+    /// of a final state.
     ///
     /// ```
     /// let miles = [[0, 7, 9], [7, 0, 3], [9, 3, 0]];
@@ -53,7 +54,8 @@ where
         solver::several_best::<LEAST, _, _, _>(self, First(k), key)
     }
 
-    /// As [`Permutations::k_largest_by_key`](crate::Permutations::k_largest_by_key), by the `key` of a final state.
+    /// As [`Permutations::k_largest_by_key`](crate::Permutations::k_largest_by_key), by the `key` of
+    /// a final state.
     pub fn k_largest_by_key<K: Copy + PartialOrd + Send>(
         &self,
         k: usize,
@@ -62,7 +64,8 @@ where
         solver::several_best::<GREATEST, _, _, _>(self, First(k), key)
     }
 
-    /// As [`Permutations::min_set_by_key`](crate::Permutations::min_set_by_key), by the `key` of a final state.
+    /// As [`Permutations::min_set_by_key`](crate::Permutations::min_set_by_key), by the `key` of a
+    /// final state.
     pub fn min_set_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -70,7 +73,8 @@ where
         solver::several_best::<LEAST, _, _, _>(self, AllBest, key)
     }
 
-    /// As [`Permutations::max_set_by_key`](crate::Permutations::max_set_by_key), by the `key` of a final state.
+    /// As [`Permutations::max_set_by_key`](crate::Permutations::max_set_by_key), by the `key` of a
+    /// final state.
     pub fn max_set_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -124,8 +128,9 @@ where
     /// thread takes 8 bytes a bin.
     ///
     /// # Panics
-    /// If `bin` returns `bins` or more. If the system refuses the memory, a [`ParallelScan`](crate::ParallelScan)
-    /// returns [`Error::OutOfMemory`](crate::Error::OutOfMemory), and a [`Scan`] panics with its message.
+    /// If `bin` returns `bins` or more. If the system refuses the memory, a
+    /// [`ParallelScan`](crate::ParallelScan) returns
+    /// [`Error::OutOfMemory`](crate::Error::OutOfMemory), and a [`Scan`] panics with its message.
     pub fn histogram(&self, bins: usize, bin: impl Fn(S) -> usize + Sync) -> Vec<u64> {
         solver::histogram(self, bins, bin)
     }

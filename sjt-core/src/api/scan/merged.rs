@@ -46,10 +46,11 @@ where
     /// permutation and its key, the same in every run, which may not be the best.
     ///
     /// # Memory
-    /// It holds two levels of at most n C(n - 1, ⌊n / 2⌋) entries, each a state and a `u64`, on any number
-    /// of threads. With a state of 8 bytes that is 3.3 MB for n = 16, and 59 MB for n = 20. For k of n or
-    /// repeated items, a level has an entry for each set and last value of a prefix. A range or a shard
-    /// takes as much memory as the whole, and may take as long. Each thread holds up to 6,000 entries besides.
+    /// It holds two levels of at most n C(n - 1, ⌊n / 2⌋) entries, each a state and a `u64`, on any
+    /// number of threads. With a state of 8 bytes that is 3.3 MB for n = 16, and 59 MB for n = 20.
+    /// For k of n or repeated items, a level has an entry for each set and last value of a prefix. A
+    /// range or a shard takes as much memory as the whole, and may take as long. Each thread holds up
+    /// to 6,000 entries besides.
     ///
     /// # Errors
     /// [`Error::OutOfMemory`], at once, if the system refuses that memory. A container's own limit

@@ -27,7 +27,7 @@
 //! ```
 //!
 //! This file has the loop over bases. `ladder` has the rungs, `lane` the scalar step, and `ranges`
-//! gives the lanes their shares of any range of ranks.
+//! gives the lanes their shares of any range of ranks. `run_time` and `part` serve only the harness.
 
 pub mod ladder;
 mod lane;

@@ -12,7 +12,8 @@ pub const VACANT: u64 = u64::MAX;
 /// The candidates that are counted at once: three registers of AVX2. `ranks` has as many to spare.
 pub const WIDTH: usize = 12;
 
-/// Gives each candidate's new index, and ends each set before its vacant candidates, which share one index.
+/// Gives each candidate's new index, and ends each set before its vacant candidates, which share one
+/// index.
 #[inline(never)]
 pub fn sorted_indices(
     features: Option<VectorFeatures>,

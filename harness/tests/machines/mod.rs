@@ -1,8 +1,8 @@
 //! Whole sweeps on simulated machines, whose true ratios are known. Only `hardware` is replaced.
 //!
 //! ```text
-//! cargo test -p harness --lib machines
-//! cargo test -p harness --lib --release many_seeds -- --ignored --nocapture
+//! cargo test -p harness --test main machines
+//! cargo test -p harness --test main --release many_seeds -- --ignored --nocapture
 //! ```
 
 mod models;
@@ -18,12 +18,12 @@ use std::time::Duration;
 use sjt_probe::monitor::Core;
 use sjt_probe::statistics::MIN_ROUNDS;
 
-use crate::case::setup::Setup;
-use crate::case::{HEADLINE_N, pair};
-use crate::evidence::claims::{Claim, Grounds};
-use crate::record::folder::Folder;
-use crate::record::{Run, Smt};
-use crate::report;
+use harness::case::setup::Setup;
+use harness::case::{HEADLINE_N, pair};
+use harness::evidence::claims::{Claim, Grounds};
+use harness::record::folder::Folder;
+use harness::record::{Run, Smt};
+use harness::report;
 use models::Model;
 use trial::Trial;
 
@@ -37,7 +37,7 @@ fn sweep(model: Model, verdicts: &str) -> Trial {
     assert!(trial.progress[0].elapsed < Duration::from_secs(1));
     let data = &trial.data;
     for cell in data.cells().filter(|cell| cell.case.threads > 1) {
-        let one = crate::evidence::Key::of(cell.case, cell.core).threads(1);
+        let one = harness::evidence::Key::of(cell.case, cell.core).threads(1);
         if let Some(speedup) = data.speedup(one, cell.case.threads) {
             let most = cell.case.threads.min(data.machine.cpus) as f64;
             assert!(speedup.median <= most, "{}: {speedup:?}", cell.case);

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::models::{self, Model};
 use super::trial::Trial;
-use crate::evidence::claims::{Claim, Verdict};
+use harness::evidence::claims::{Claim, Verdict};
 
 #[derive(Default)]
 struct Tally {

@@ -12,8 +12,8 @@ use sjt_probe::cpu::{Cpu, Loop};
 use super::models::{Kind, Model, Pinning};
 use super::noise::{NOISE, draw};
 use super::speeds;
-use crate::case::Case;
-use crate::hardware::{CpuSet, Facts, Hardware, Subject, Tally, WorkersUsed};
+use harness::case::Case;
+use harness::hardware::{CpuSet, Facts, Hardware, Subject, Tally, WorkersUsed};
 
 /// Times are in nanoseconds. A core's state holds for one moment.
 const MOMENT: f64 = 1e5;
@@ -89,6 +89,7 @@ impl World {
                 hypervisor: model.hypervisor,
                 kernel: model.kernel,
                 counter: "simulated",
+                has_debug_assertions: false,
                 topology: Topology::by_files(&allowed, |path| model.file(path)),
                 quota: model.quota.unwrap_or(allowed.len()),
             },

@@ -1,6 +1,6 @@
 //! The true speeds of the subjects on a simulated core. They are the same at every n.
 
-use crate::case::algorithm::Algorithm::{self, *};
+use harness::case::algorithm::Algorithm::{self, *};
 use sjt_subjects::sink::Sink;
 
 #[derive(Clone, Copy)]

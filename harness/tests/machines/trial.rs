@@ -12,13 +12,13 @@ use tempfile::TempDir;
 use super::models::Model;
 use super::truth;
 use super::world::World;
-use crate::case::pair;
-use crate::cli::Cli;
-use crate::command::sweep::measure;
-use crate::evidence::Data;
-use crate::evidence::claims::{Claim, Judged, Verdict, judge};
-use crate::measure::rounds::Progress;
-use crate::record::Run;
+use harness::case::pair;
+use harness::cli::Cli;
+use harness::command::sweep::{Event, measure};
+use harness::evidence::Data;
+use harness::evidence::claims::{Claim, Judged, Verdict, judge};
+use harness::measure::rounds::Progress;
+use harness::record::Run;
 
 pub struct Trial {
     pub model: Model,
@@ -45,7 +45,12 @@ impl Trial {
         ];
         let cli = Cli::parse_from(words.into_iter().chain(options.split_whitespace()));
         let (world, mut progress) = (World::new(model, seed), Vec::new());
-        measure(&world, &cli.sweep, &mut |step| progress.push(step)).unwrap();
+        measure(&world, &cli.sweep, &mut |event| {
+            if let Event::Progress(step) = event {
+                progress.push(step);
+            }
+        })
+        .unwrap();
         let data = Data::new(Run::read(folder.path()).unwrap());
         Self {
             model: model.clone(),

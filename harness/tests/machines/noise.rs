@@ -1,4 +1,4 @@
-//! Noise, drawn from the recording of a Zen 4 in `tests/zen4`. It owes nothing to the classifier's
+//! Noise, drawn from the recording of a Zen 4 in `../zen4`. It owes nothing to the classifier's
 //! idea of a lone or a shared core, but for the labels of the recorded samples.
 
 use std::path::Path;
@@ -8,8 +8,8 @@ use itertools::Itertools;
 use sjt_probe::monitor::Core;
 use sjt_probe::statistics::MIN_BURSTS;
 
-use crate::case::algorithm::Algorithm;
-use crate::record::{Run, Sample};
+use harness::case::algorithm::Algorithm;
+use harness::record::{Run, Sample};
 use sjt_subjects::sink::Sink;
 
 /// Evenly spaced quantiles.

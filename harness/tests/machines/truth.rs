@@ -3,8 +3,8 @@
 use sjt_probe::monitor::Core;
 
 use super::models::Model;
-use crate::case::algorithm::Algorithm::{self, *};
-use crate::evidence::claims::Claim;
+use harness::case::algorithm::Algorithm::{self, *};
+use harness::evidence::claims::Claim;
 use sjt_subjects::sink::Sink::{self, *};
 
 /// Permutations a cycle. In the state `Shared` that is beside the usual neighbour.

@@ -1,0 +1,9 @@
+//! A client of each release. They ask much and compute little, so they have a package of their own,
+//! which is not optimised.
+
+#[path = "../released.rs"]
+mod released;
+#[path = "../released_2.rs"]
+mod released_2;
+#[path = "../released_3.rs"]
+mod released_3;
