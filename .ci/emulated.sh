@@ -17,8 +17,7 @@ if [[ $1 == aarch64 ]]; then
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64
     emulator=(qemu-aarch64)
     options+=(--target aarch64-unknown-linux-gnu)
-    # The tests' profile builds sooner.
-    cargo build "${options[@]}" --profile test -p harness
+    # The tests below build it.
     harness=$CARGO_TARGET_DIR/aarch64-unknown-linux-gnu/debug/harness
 else
     emulator=(qemu-x86_64 -cpu "$1,check=off")

@@ -10,4 +10,5 @@ trap 'rm -rf "$BASELINES"' EXIT
 declare -a flags=(-O3 -march=native -funroll-loops -Wall -Wextra -Werror -shared -fPIC)
 gcc "${flags[@]}" scripts/baselines.c -o "$BASELINES/observe.so"
 gcc "${flags[@]}" -DDIGEST scripts/baselines.c -o "$BASELINES/digest.so"
-cargo bench --quiet --profile dev -p harness --bench against_c -- "$@"
+# The dev profile has the very code that a sweep times. The loops that call it need optimising too.
+cargo bench --quiet --profile dev --config profile.dev.package.harness.opt-level=3 -p harness --bench against_c -- "$@"

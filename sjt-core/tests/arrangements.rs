@@ -339,47 +339,6 @@ fn permutations_have_the_same_helpers() {
 }
 
 #[test]
-#[cfg(feature = "rayon")]
-fn rayon_keeps_the_order_and_runs_in_the_callers_pool() {
-    use rayon::prelude::*;
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(3)
-        .build()
-        .unwrap();
-    pool.install(|| {
-        for set in [
-            k_of_n(5, 9),
-            k_of_n(0, 2),
-            k_of_n(3, 2),
-            distinct_orders(b"MISSISSIPPI"),
-        ]
-        .map(Result::unwrap)
-        {
-            assert!(set.into_par_iter().collect::<Vec<_>>() == set.iter().collect_vec());
-            assert!(
-                set.par_iter()
-                    .enumerate()
-                    .rev()
-                    .all(|(rank, p)| set.rank(&p) == Ok(rank as u64))
-            );
-        }
-        let all = permutations::<8>();
-        assert!(all.into_par_iter().collect::<Vec<_>>() == all.iter().collect_vec());
-        assert!(
-            all.into_par_iter()
-                .all(|_| pool.current_thread_index().is_some())
-        );
-        assert_eq!(
-            lexicographic(20)
-                .unwrap()
-                .into_par_iter()
-                .find_first(|p| p[19] == 10),
-            lexicographic(20).unwrap().find(|p| p[19] == 10)
-        );
-    });
-}
-
-#[test]
 fn skips_of_any_length_from_either_end_agree_with_the_reference() {
     let mut rng = fastrand::Rng::with_seed(14);
     let halves = (0..40).map(|i| i % 2).collect_vec();

@@ -14,7 +14,11 @@ const LARGEST_WHOLE_BURST: usize = 9;
 
 /// With the ladder that `sjt_kernel!` emits.
 pub fn constant_n(job: &Job) -> Option<Tally> {
-    with_constant!(job.set.n(), |N| with_sink(job, dual_lane::<N>(job)), else unreachable!("the case was checked"))
+    with_constant!(
+        job.set.n(),
+        |N| with_sink(job, dual_lane::<N>(job)),
+        else unreachable!("the case was checked")
+    )
 }
 
 /// With n and the masks in memory, as the paper has them. It needs AVX2.
