@@ -137,6 +137,13 @@ uint64_t ring_cascade(int n, uint64_t wanted) {
 #ifdef __AVX2__
 #include <immintrin.h>
 
+/* With -DCONSTANT_N=14, that is the n of the two vector programs, and nothing else changes. */
+#ifdef CONSTANT_N
+#define LENGTH(n) ((void)(n), CONSTANT_N)
+#else
+#define LENGTH(n) (n)
+#endif
+
 #ifdef DIGEST
 /* Each lane with its mirror, so that the half space gives the digest of all. */
 static uint64_t mixed_lanes(__m256i rung, int n) {
@@ -152,13 +159,14 @@ static uint64_t mixed_lanes(__m256i rung, int n) {
 }
 #define VISIT_LANES(rung) (digest += mixed_lanes(rung, n))
 #else
-#define VISIT_LANES(rung) __asm__ volatile("" : : "x"(rung))
+#define VISIT_LANES(rung)
 #endif
 
-/* The paper's kernel. Lane B starts a quarter of the way through the bases, which is where the order
- * of 0 to 3 has taken six steps, and every larger element is back at the end. */
-uint64_t paper(int n, uint64_t wanted) {
-    uint64_t built = 0, digest = 0, half = 1;
+/* The paper's kernel. The sequential program adds up every rung of a ladder and takes a byte of the
+ * sum, and the threaded one XORs the last rungs. Lane B starts a quarter of the way through the bases,
+ * where the order of 0 to 3 has taken six steps, and every larger element is back at the end. */
+static inline __attribute__((always_inline)) uint64_t paper(int n, uint64_t wanted, int is_sequential) {
+    uint64_t built = 0, digest = 0, half = 1, bytes_taken = 0;
     union {
         __m256i both;
         __m128i one;
@@ -169,6 +177,8 @@ uint64_t paper(int n, uint64_t wanted) {
             int at = byte % 16;
             swaps[i].bytes[byte] = i == 15 ? at : at == i ? i + 1 : at == i + 1 ? i : at;
         }
+    /* The masks are a table that the compiler cannot see into. */
+    __asm__("" : "+m"(swaps));
     front.bytes[0] = front.bytes[16] = n - 1;
     Counters a, b;
     uint32_t first[ROOM], second[ROOM];
@@ -177,15 +187,19 @@ uint64_t paper(int n, uint64_t wanted) {
     for (int i = 0; i < n - 1; i++) bases.bytes[i] = first[i], bases.bytes[16 + i] = second[i];
     for (int i = 3; i <= n; i++) half *= i;
 
-    __m256i base = bases.both;
+    __m256i base = bases.both, last_rungs = _mm256_setzero_si256();
     for (int leftward = 1; built < wanted && built < half; leftward ^= 1) {
         for (int done = 0;; done++) {
-            __m256i rung = _mm256_or_si256(_mm256_slli_si256(base, 1), front.both);
+            __m256i rung = _mm256_or_si256(_mm256_slli_si256(base, 1), front.both), sum = rung;
             VISIT_LANES(rung);
+#pragma GCC unroll 16
             for (int i = 0; i < n - 1; i++) {
                 rung = _mm256_shuffle_epi8(rung, swaps[i].both);
+                sum = _mm256_add_epi8(sum, rung);
                 VISIT_LANES(rung);
             }
+            if (is_sequential) bytes_taken += (uint8_t)_mm256_extract_epi8(sum, 0);
+            else last_rungs = _mm256_xor_si256(last_rungs, rung);
             if (done == n - 2) break;
             base = _mm256_shuffle_epi8(base, swaps[leftward ? n - 3 - done : done].both);
         }
@@ -193,6 +207,11 @@ uint64_t paper(int n, uint64_t wanted) {
         int in_a = step(&a, NULL, n - 2) + leftward, in_b = step(&b, NULL, n - 2) + leftward;
         base = _mm256_shuffle_epi8(base, _mm256_set_m128i(swaps[in_b & 15].one, swaps[in_a & 15].one));
     }
+    __asm__ volatile("" : : "r"(bytes_taken), "x"(last_rungs));
     return RESULT;
 }
+
+uint64_t sequential(int n, uint64_t wanted) { return paper(LENGTH(n), wanted, 1); }
+
+uint64_t threaded(int n, uint64_t wanted) { return paper(LENGTH(n), wanted, 0); }
 #endif

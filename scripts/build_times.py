@@ -23,7 +23,7 @@ STEPS: tuple[str, ...] = (f"`{BUILD}`", "the same, after a change to the report"
 
 # A sentence of the report's code, which every commit since the third release has.
 REPORT: str = "harness/src/report/front.rs"
-SENTENCE: str = "This run has no figure"
+SENTENCE: str = "give the cause"
 
 
 def run(command: str, folder: Path) -> float:
@@ -49,7 +49,7 @@ def measure(commit: str) -> list[float]:
         text: str = (clone / REPORT).read_text()
         if SENTENCE not in text:
             sys.exit(f"error: {REPORT} at {commit} lacks the sentence that this script changes")
-        (clone / REPORT).write_text(text.replace(SENTENCE, "This sweep has no figure"))
+        (clone / REPORT).write_text(text.replace(SENTENCE, "name the cause"))
         times.append(run(BUILD, clone))
         run("git -c user.name=timing -c user.email=timing@invalid commit --quiet --all --message=timing", clone)
         times.append(run(BUILD, clone))

@@ -23,12 +23,13 @@ Block = list[str]
 
 SIZES: range = range(6, 17)
 OURS: tuple[str, ...] = ("avx512", "avx2", "neon", "portable")
-PAPERS: tuple[str, ...] = ("paper-const", "paper-runtime")
+PAPERS: tuple[str, ...] = ("paper-const", "paper-const-n", "paper-runtime", "paper-avx512")
 
 # Pieces of the functions' names.
 SINKS: dict[str, str] = {
-    "observe": "Counted<true>",
-    "last-only": "Counted<false>",
+    "observe": "Placed<[a-z_:]*Observe,",
+    "rung-sum": "Checksum<true>",
+    "last-only": "Checksum<false>",
     "digest": "Placed<[a-z_:]*Digest,",
     "derangements": "Placed<[a-z_:]*Derangements,",
 }
@@ -70,7 +71,9 @@ def task(algorithm: str, n: int) -> str:
     """A pattern for the name of a kernel. Ours is one copy from n = 8 up."""
     return {
         "paper-const": rf"::enter.*::Visit<.*Emitted<{n},",
-        "paper-runtime": rf"::enter.*::Visit<.*FromTable<{6 if n < 12 else 12}>",
+        "paper-const-n": rf"::enter.*::Visit<.*FromTable<{n}, {n}>",
+        "paper-runtime": r"::avx2::.*::enter.*::Visit<.*FromTable<6, 16>",
+        "paper-avx512": r"::avx512::.*::enter.*::Visit<.*FromTable<6, 16>",
     }.get(algorithm, rf"::{algorithm}::.*::enter.*" + (rf"ExpandListed<4, .*Compiled<{n}," if n < 8 else "ExpandBatches<4,"))
 
 
@@ -140,11 +143,11 @@ def misplaced(library: Path, algorithms: tuple[str, ...]) -> list[str]:
             ends.setdefault(copy[1] + copy[3], {})[copy[2]] = (int(start, 16) + int(size, 16)) % 64
     copied: dict[str, list[int]] = {name: list(places.values()) for name, places in ends.items() if len(places) > 1}
     # Both sides of each gain, under both sinks.
-    sides: list[str] = [task(algorithm, n) for algorithm in algorithms for n in SIZES]
+    sides: list[str] = [task(algorithm, n) for algorithm in algorithms if algorithm != "paper-avx512" for n in SIZES]
     sides += ["ExpandListed.*RunTime", "Optimised.*Variable"] + [f"Optimised.*Constant<{n}>" for n in SIZES]
     print(f"checked the places of {len(copied)} loops")
     return [
-        f"no copies of {side} under {sink}" for side in sides for sink in ("Counted<true>", "Digest")
+        f"no copies of {side} under {sink}" for side in sides for sink in ("Observe", "Digest")
         if not any(re.search(side, name) and sink in name for name in copied)
     ] + [f"its copies end at {at} in their lines: {name}" for name, at in copied.items() if len({end // 16 for end in at}) != 4]
 
@@ -160,7 +163,7 @@ def check(library: Path) -> None:
         for n in SIZES:
             # Ours take four registers of seeds an iteration, in six orders. The run-time ladder goes
             # straight until it could end.
-            rungs: int = {"paper-const": n, "paper-runtime": 4 if n < 12 else 10}.get(algorithm, 24)
+            rungs: int = {"paper-const": n, "paper-const-n": n, "paper-runtime": 4, "paper-avx512": 4}.get(algorithm, 24)
             loop: Block = hot_loop(kernel(functions, algorithm, n, "observe"))
             found: list[str] = faults(loop, rungs)
             if not all(faults(copy, max(rungs, sum(map(bool, map(observed, loop))))) for copy in damaged(loop)):

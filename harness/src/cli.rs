@@ -18,6 +18,7 @@ Examples:
   harness --sweep                      measure everything, in 2 to 5 minutes
   harness --sweep --only gain          just the gain from compile-time n
   harness --sweep --quick --out trial  a first look, in about 20 s
+  harness --sweep --reference bin      with the author's own programs beside ours
   harness --sweep --resume             go on after an interruption
   harness run 13 t2 --sink digest      one measurement
   harness list 10 t7 > out.txt         all permutations of 10, in canonical order
@@ -60,6 +61,10 @@ pub struct SweepArguments {
     /// Where to write; an earlier run there moves to its `earlier` folder
     #[arg(long, value_name = "DIR", default_value = "results")]
     pub out: PathBuf,
+    /// Also time the author's own programs, built into this folder: p_opt_en, ymm_final_en and
+    /// ymm_final_en_mt
+    #[arg(long, value_name = "DIR", conflicts_with = "only")]
+    pub reference: Option<PathBuf>,
     /// Go on with the interrupted sweep in that folder
     #[arg(long)]
     pub resume: bool,

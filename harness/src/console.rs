@@ -16,6 +16,10 @@ pub fn answer(bytes: impl AsRef<[u8]>) -> Result<()> {
 
 /// Writes a line to standard error. Losing it is no reason to stop.
 pub fn note(line: impl Display) {
+    // The test runner captures only the macro.
+    if cfg!(test) {
+        return eprintln!("{line}");
+    }
     let _ = writeln!(io::stderr(), "{line}");
 }
 

@@ -60,16 +60,16 @@ fn each_folder_uses_only_those_below_it() {
 fn every_test_file_is_part_of_a_binary() {
     for package in [".", "../sjt-core"] {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join(package);
-        let [main, clients, manifest] = ["tests/main.rs", "tests/clients/main.rs", "Cargo.toml"]
-            .map(|file| {
-                fs::read_to_string(root.join(file))
-                    .unwrap_or_default()
-                    .replace('\r', "")
-            });
+        let read = |file: &str| {
+            let text = fs::read_to_string(root.join(file)).unwrap_or_default();
+            text.replace('\r', "")
+        };
+        let roots = ["tests/main.rs", "tests/scoring.rs", "tests/clients/main.rs"].map(read);
+        let manifest = read("Cargo.toml");
         for entry in root.join("tests").read_dir().unwrap() {
             let file = entry.unwrap().file_name().into_string().unwrap();
             if let Some(name) = file.strip_suffix(".rs") {
-                let is_listed = [&main, &clients]
+                let is_listed = roots
                     .iter()
                     .any(|root| root.contains(&format!("mod {name};")))
                     || manifest.contains(&format!("[[test]]\nname = \"{name}\""));

@@ -13,6 +13,7 @@ mod machines;
 mod merge;
 mod readme;
 mod records;
+mod reference;
 mod run;
 mod stored;
 mod sweep;

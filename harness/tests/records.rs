@@ -59,9 +59,11 @@ fn format_1_opens_whole() {
                 <= 1.0
         );
     }
+    // Of the claims on threads, two cores can test only the fourth.
+    const NO: &str = "not testable here";
     assert_eq!(
-        column(&desk.read("a/claims.csv"), "verdict")[6..10],
-        ["not testable here"; 4]
+        column(&desk.read("a/claims.csv"), "verdict")[6..11],
+        [NO, NO, NO, "inconclusive", NO]
     );
 }
 
@@ -110,7 +112,7 @@ fn lost_digits_and_wrong_values_are_named_by_line_and_column() {
         ("algorithm", "hep"),
         ("n", "nine"),
         ("threads", "0"),
-        ("format", "4"),
+        ("format", "5"),
     ] {
         desk.write("b/samples.csv", with_cell(SAMPLES, line, name, value));
         for words in ["report b", "compare a b"] {

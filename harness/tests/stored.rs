@@ -1,4 +1,6 @@
-//! Today's rules for verdicts, on a stored run of format 2. `zen4/` is part of a real one.
+//! Today's rules for verdicts, on stored runs. `zen4/` is part of a real one in format 2.
+
+use std::path::Path;
 
 use crate::common::{Desk, column};
 
@@ -65,4 +67,27 @@ fn one_sharp_state_at_four_keeps_every_verdict() {
         assert_eq!(found.len(), 11);
         assert!(found.iter().all(|claim| claim.1 == "as found"));
     }
+}
+
+#[test]
+fn a_run_in_format_3_keeps_its_verdicts_and_says_how_it_was_judged() {
+    let desk = Desk::new();
+    let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-3");
+    let read = |name: &str| std::fs::read_to_string(stored.join(name)).unwrap();
+    for name in ["machine", "samples", "probes", "instructions"] {
+        desk.write(&format!("results/{name}.csv"), read(&format!("{name}.csv")));
+    }
+    desk.ok("report");
+    let rows = |text: &str| {
+        let [claims, figures, verdicts] =
+            ["claim", "measured", "verdict"].map(|name| column(text, name));
+        let rows = itertools::izip!(claims, figures, verdicts);
+        rows.filter(|row| !row.0.contains("cores at hand"))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        rows(&desk.read("results/claims.csv")),
+        rows(&read("reported/claims.csv"))
+    );
+    assert!(desk.read("results/README.md").contains("**Format 3:**"));
 }

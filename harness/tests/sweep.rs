@@ -51,7 +51,7 @@ fn the_gain_alone_has_a_row_for_each_pair_sink_size_and_state() {
     let gain = desk.read("results/gain.csv");
     assert!(gain.starts_with("pair,sink,n,core,gain,low,high,"));
     let rows = itertools::iproduct!(
-        ["paper", "scalar", "macro"],
+        ["paper", "scalar", "macro", "paper-n", "paper-masks"],
         ["observe", "digest"],
         6..=7,
         ["alone", "shared"]

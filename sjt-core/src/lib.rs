@@ -58,12 +58,14 @@ pub mod __private {
     pub use crate::engine::affinity::{AllowedCpus, pin, pinned};
     pub use crate::engine::topology::Topology;
     pub use crate::engine::workers::run_workers;
-    #[cfg(target_arch = "x86_64")]
-    pub use crate::isa::avx2::Avx2;
+    #[cfg(not(target_arch = "x86_64"))]
+    pub use crate::isa::portable::Portable;
     pub use crate::isa::{Isa, Row, Vector};
+    #[cfg(target_arch = "x86_64")]
+    pub use crate::isa::{avx2::Avx2, avx512::Avx512};
     pub use crate::kernel::Placement;
+    pub use crate::kernel::dual_lane::from_table::visit_with_masks_from_table;
     pub use crate::kernel::dual_lane::part::for_part_of_paper_order;
-    pub use crate::kernel::dual_lane::run_time::visit_dual_lane_with_run_time_n;
     pub use crate::kernel::run_time::{RunTime, visit_with_run_time_n};
     pub use crate::kernel::visitor::TwoRegisters;
 }

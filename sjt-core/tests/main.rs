@@ -1,4 +1,4 @@
-//! The tests of the public API, in one binary, so that they share their kernels and run side by side.
+//! The tests of the public API, but for those of `scoring.rs`. In one binary they share their kernels.
 
 mod common;
 
@@ -8,11 +8,7 @@ mod dual_lane;
 mod engine;
 mod hand_over;
 mod kernels;
-mod keys;
 mod order;
-mod questions;
-mod scan;
-mod scan_arrangements;
 mod simulated;
 
 // The engine's own source, which `hand_over` and `simulated` drive.

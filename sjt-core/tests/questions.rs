@@ -41,6 +41,11 @@ fn key(seed: u32, levels: u32, member: &[u8]) -> f32 {
     )
 }
 
+/// Likewise for the sets that are built.
+fn of_member(seed: u32, levels: u32) -> impl Fn(&[u8]) -> f32 + Copy {
+    move |member| key(seed, levels, member)
+}
+
 struct Truth {
     rising: Scored,
     falling: Scored,
@@ -120,7 +125,7 @@ fn all_permutations_built_or_scored() {
         (9, 1 << 20),
     ] {
         let seed = rng.u32(..);
-        let of_slice = |p: &[u8]| key(seed, levels, p);
+        let of_slice = of_member(seed, levels);
         let truth = Truth::of((0..n).permutations(n.into()), of_slice);
         ask_all!(lexicographic(n.into()).unwrap(), of_slice, &[u8], truth);
         if n == 7 {
@@ -145,7 +150,7 @@ fn all_permutations_built_or_scored() {
 
 #[test]
 fn a_run_time_n_owns_its_answers_too() {
-    let of_slice = |p: &[u8]| key(3, 9, p);
+    let of_slice = of_member(3, 9);
     let truth = Truth::of((0..6).permutations(6), of_slice);
     let found = permutations_of(6).unwrap().min_set_by_key(of_slice);
     same(found, &truth.rising, ties(&truth.rising));
@@ -153,7 +158,7 @@ fn a_run_time_n_owns_its_answers_too() {
 
 #[test]
 fn k_of_n_and_repeated_items() {
-    let of_slice = |p: &[u8]| key(7, 6, p);
+    let of_slice = of_member(7, 6);
     for (k, n) in [(0, 3), (3, 2), (4, 9)] {
         let truth = Truth::of((0..n).permutations(k), of_slice);
         ask_all!(k_of_n(k, n.into()).unwrap(), of_slice, &[u8], truth);

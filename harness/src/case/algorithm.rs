@@ -20,7 +20,7 @@ use super::style::{Style, filled, hollow};
 pub const KERNEL_SIZES: RangeInclusive<usize> = 6..=16;
 
 /// A variant's name is its name on the command line and in the records, and its comment is its help.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ValueEnum)]
 pub enum Algorithm {
     /// Not a generator: independent 256-bit shuffles, counted as two permutations each
     ShufflePeak,
@@ -38,8 +38,12 @@ pub enum Algorithm {
     Portable,
     /// The paper's kernel, with n and the masks constant
     PaperConst,
-    /// The paper's kernel, with n and the masks known at run time
+    /// The paper's kernel, with n constant and the masks in a table
+    PaperConstN,
+    /// The paper's kernel as published, with n and the masks known at run time
     PaperRuntime,
+    /// The same on the four lanes of AVX-512
+    PaperAvx512,
     /// paper-runtime under another name, as a control
     PaperControl,
     /// Algorithm P with the sweep split out
@@ -50,10 +54,16 @@ pub enum Algorithm {
     POptControl,
     /// Knuth's plain Algorithm P
     P,
+    /// The same, with n known at run time
+    PRuntime,
     /// Heap's algorithm, iterative
     Heap,
+    /// The same, with n known at run time
+    HeapRuntime,
     /// Hu's Ring-Cascade, on bases from Position-Pro
     RingCascade,
+    /// The same, with n known at run time
+    RingCascadeRuntime,
     /// Hu's Position-Pro
     PositionPro,
     /// The permutohedron crate
@@ -95,8 +105,8 @@ pub enum Role {
     Shown,
     /// The same, and the report sets our kernels against it.
     Rival,
-    /// Only there for the experiment on a compile-time n.
-    GainOnly,
+    /// Only there as one side of a gain or a claim.
+    Twin,
 }
 
 /// Where a job can be cut.
@@ -131,7 +141,7 @@ const PAPER: Description = Description {
     role: Role::Shown,
     backend: Some(Backend::Avx2),
     sizes: KERNEL_SIZES,
-    sinks: &[Observe, Digest, Derangements, LastOnly],
+    sinks: &[Observe, Digest, Derangements, LastOnly, RungSum],
     order: Order::Canonical,
     burst: [1 << 21, 3 << 18],
 };
@@ -165,7 +175,7 @@ impl Algorithm {
             Self::AutoRuntime => Description {
                 title: "Our kernel, run-time n",
                 generator: ours::run_time_n,
-                role: Role::GainOnly,
+                role: Role::Twin,
                 sizes: KERNEL_SIZES,
                 sinks: &[Observe, Digest],
                 ..OURS
@@ -199,14 +209,43 @@ impl Algorithm {
                 ..OURS
             },
             Self::PaperConst => Description {
-                title: "The paper's kernel, compile-time n",
+                title: "The paper's kernel, constant masks",
                 style: filled(Purple, Diamond),
-                generator: paper::constant_n,
+                generator: paper::constant_n_and_masks,
                 ..PAPER
             },
-            Self::PaperRuntime => PAPER,
+            Self::PaperConstN => Description {
+                title: "The paper's kernel, constant n",
+                style: filled(Green, Circle),
+                generator: paper::constant_n,
+                role: Role::Twin,
+                sinks: &[Observe, Digest, LastOnly, RungSum],
+                ..PAPER
+            },
+            Self::PaperRuntime => Description {
+                sinks: &[
+                    Observe,
+                    Digest,
+                    Derangements,
+                    LastOnly,
+                    RungSum,
+                    DigestMemory,
+                    DigestScalar,
+                    DigestCallback,
+                ],
+                ..PAPER
+            },
+            Self::PaperAvx512 => Description {
+                title: "The paper's kernel, AVX-512",
+                style: hollow(Orange, Triangle),
+                generator: paper::run_time_n_with_avx512,
+                role: Role::Twin,
+                backend: Some(Backend::Avx512),
+                sinks: &[Observe, Digest],
+                ..PAPER
+            },
             Self::PaperControl => Description {
-                role: Role::GainOnly,
+                role: Role::Twin,
                 ..PAPER
             },
             Self::POpt => SCALAR,
@@ -218,7 +257,7 @@ impl Algorithm {
                 ..SCALAR
             },
             Self::POptControl => Description {
-                role: Role::GainOnly,
+                role: Role::Twin,
                 ..Self::POptRuntime.describe()
             },
             Self::P => Description {
@@ -228,6 +267,13 @@ impl Algorithm {
                 burst: [1 << 16, 1 << 15],
                 ..SCALAR
             },
+            Self::PRuntime => Description {
+                title: "Algorithm P, run-time n",
+                generator: p::plain_with_run_time_n,
+                role: Role::Twin,
+                sinks: &[Observe],
+                ..Self::P.describe()
+            },
             Self::Heap => Description {
                 title: "Heap's algorithm",
                 style: hollow(Black, Triangle),
@@ -236,6 +282,13 @@ impl Algorithm {
                 burst: [1 << 16, 1 << 15],
                 ..SCALAR
             },
+            Self::HeapRuntime => Description {
+                title: "Heap's algorithm, run-time n",
+                generator: heap::run_time_n,
+                role: Role::Twin,
+                sinks: &[Observe],
+                ..Self::Heap.describe()
+            },
             Self::RingCascade => Description {
                 title: "Ring-Cascade",
                 style: hollow(Vermilion, Circle),
@@ -243,6 +296,14 @@ impl Algorithm {
                 order: Order::ByDigits,
                 burst: [1 << 21, 1 << 16],
                 ..SCALAR
+            },
+            Self::RingCascadeRuntime => Description {
+                title: "Ring-Cascade, run-time n",
+                generator: ring_cascade::run_time_n,
+                role: Role::Twin,
+                sinks: &[Observe, Digest],
+                burst: [1 << 20, 1 << 16],
+                ..Self::RingCascade.describe()
             },
             Self::PositionPro => Description {
                 title: "Position-Pro",
@@ -311,10 +372,6 @@ impl Algorithm {
     /// The instruction set that runs it on this CPU.
     pub fn backend(self) -> Backend {
         self.describe().backend.unwrap_or_else(Backend::fastest)
-    }
-
-    pub fn needs_avx2(self) -> bool {
-        self.describe().backend == Some(Backend::Avx2)
     }
 
     pub fn is_supported(self) -> bool {

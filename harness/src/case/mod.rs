@@ -2,6 +2,7 @@
 
 pub mod algorithm;
 pub mod pair;
+pub mod program;
 pub mod setup;
 pub mod shard;
 pub mod style;

@@ -1,50 +1,61 @@
 //! The comparisons of the gain experiment.
 
+use itertools::Itertools;
+
 use super::algorithm::Algorithm::{self, *};
-use super::algorithm::Family;
 use sjt_subjects::sink::Sink;
 
 #[derive(Clone, Copy)]
 pub struct Pair {
+    /// In `gain.csv` or `control.csv`.
     pub name: &'static str,
+    /// What the gain is of, in a reader's words.
+    pub title: &'static str,
     pub over: Algorithm,
     pub under: Algorithm,
 }
 
-impl Pair {
-    /// The design that the gain is of, and whether its permutations are read.
-    pub fn title(self, sink: Sink) -> String {
-        let design: Algorithm = match self.under.family() {
-            Family::Paper => self.under,
-            _ => self.over,
-        };
-        format!(
-            "{}{}",
-            design.title(),
-            if sink.reads() { ", read" } else { "" }
-        )
+const fn pair(name: &'static str, title: &'static str, [over, under]: [Algorithm; 2]) -> Pair {
+    Pair {
+        name,
+        title,
+        over,
+        under,
     }
-}
-
-const fn pair(name: &'static str, over: Algorithm, under: Algorithm) -> Pair {
-    Pair { name, over, under }
 }
 
 pub const SINKS: [Sink; 2] = [Sink::Observe, Sink::Digest];
 
-pub const PAPER: Pair = pair("paper", PaperConst, PaperRuntime);
-pub const SCALAR: Pair = pair("scalar", POpt, POptRuntime);
-pub const MACRO: Pair = pair("macro", Auto, AutoRuntime);
+/// The staircase from the kernel as published to ours, with one change to a step.
+pub const PAPER_N: Pair = pair("paper-n", "Step 1: constant n", [PaperConstN, PaperRuntime]);
+pub const PAPER_MASKS: Pair = pair(
+    "paper-masks",
+    "Step 2: constant masks",
+    [PaperConst, PaperConstN],
+);
+pub const OUR_KERNEL: Pair = pair("our-kernel", "Step 3: our kernel, AVX2", [Avx2, PaperConst]);
+pub const STEPS: [Pair; 3] = [PAPER_N, PAPER_MASKS, OUR_KERNEL];
 
-/// One design with a constant n, over the same with a run-time n.
-pub const GAINS: [Pair; 3] = [PAPER, SCALAR, MACRO];
+/// One design with all its constants, over the same with none.
+pub const PAPER: Pair = pair("paper", "The paper's kernel", [PaperConst, PaperRuntime]);
+pub const SCALAR: Pair = pair("scalar", "Algorithm P, optimised", [POpt, POptRuntime]);
+pub const MACRO: Pair = pair("macro", "Our kernel", [Auto, AutoRuntime]);
+
+/// The gains from constants, which `gain.csv` has.
+pub const GAINS: [Pair; 5] = [PAPER, SCALAR, MACRO, PAPER_N, PAPER_MASKS];
+
+/// In the order of the pages.
+pub const ALL: [Pair; 6] = [PAPER_N, PAPER_MASKS, OUR_KERNEL, PAPER, SCALAR, MACRO];
 
 /// The same code under two names. They are the baselines that a neighbour disturbs most.
 pub const CONTROLS: [Pair; 2] = [
-    pair("paper", PaperControl, PaperRuntime),
-    pair("scalar", POptControl, POptRuntime),
+    pair("paper", PAPER.title, [PaperControl, PaperRuntime]),
+    pair("scalar", SCALAR.title, [POptControl, POptRuntime]),
 ];
 
 pub fn members(pairs: &[Pair]) -> impl Iterator<Item = Algorithm> + Clone {
-    pairs.iter().flat_map(|pair| [pair.over, pair.under])
+    pairs
+        .iter()
+        .flat_map(|pair| [pair.over, pair.under])
+        .unique()
 }

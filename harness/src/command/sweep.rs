@@ -13,6 +13,7 @@ use crate::console::{answer, note, roughly, wrapped};
 use crate::evidence::Data;
 use crate::hardware::{Hardware, Real};
 use crate::measure::options::{Budget, Mode, Options};
+use crate::measure::reference::Programs;
 use crate::measure::rounds::{self, Progress};
 use crate::measure::schedule::Schedule;
 use crate::measure::{host, plan};
@@ -23,12 +24,26 @@ use crate::report;
 
 pub fn sweep(arguments: &SweepArguments) -> Result<()> {
     host::require_optimised_build()?;
-    let mut display = Display::new();
-    let folder: Folder = measure(&Real::detect(), arguments, &mut |event| match event {
+    let programs: Option<Programs> = arguments
+        .reference
+        .as_deref()
+        .map(Programs::find)
+        .transpose()?;
+    let (hardware, mut display) = (Real::detect(), Display::new());
+    let folder: Folder = measure(&hardware, arguments, &mut |event| match event {
         Event::Note(text) => note(text),
         Event::Progress(progress) => display.show(progress),
     })?;
     drop(display);
+    if let Some(programs) = programs {
+        let run: Run = Run::read(folder.path())?;
+        programs.time(
+            &hardware,
+            &run.machine.options.parse()?,
+            &folder,
+            run.reference,
+        )?;
+    }
     let data: Data = Data::new(Run::read(folder.path())?);
     let [page, html] = report::write(&data, &folder)?;
     answer(format!(

@@ -152,9 +152,12 @@ impl Cell {
                 )
             };
             // One thread may have had a slower core or a worse moment than the workers of a job.
-            // Their own rates show what one CPU could do, so the fastest of all is the baseline.
+            // Their own rates show what one CPU could do, so the fastest of all is the baseline of
+            // the same program.
             let own: f64 = match other.case.threads {
-                1 => rate(ours) * (f64::from(ours.busiest) / f64::from(Sample::WHOLE)),
+                1 if self.case.sink == other.case.sink => {
+                    rate(ours) * (f64::from(ours.busiest) / f64::from(Sample::WHOLE))
+                }
                 _ => 0.0,
             };
             (has_enough_bursts(ours) && has_enough_bursts(theirs))

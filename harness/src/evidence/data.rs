@@ -11,11 +11,13 @@ use sjt_probe::widths::{Ceiling, Widths};
 
 use super::cell::Cell;
 use super::key::Key;
-use crate::case::Case;
 use crate::case::algorithm::{Algorithm, Family, KERNEL_SIZES};
 use crate::case::pair::{self, Pair};
+use crate::case::program::Program;
 use crate::case::setup::Setup;
+use crate::case::{Case, HEADLINE_N};
 use crate::record::counts::InstructionCount;
+use crate::record::reference::ReferenceRun;
 use crate::record::{Machine, Run, Sample};
 use sjt_subjects::sink::Sink;
 
@@ -41,6 +43,7 @@ pub struct Data {
     /// The highest rate of jumps that any sample was judged by.
     jumps: LoneJumps,
     pub instructions: Vec<InstructionCount>,
+    pub reference: Vec<ReferenceRun>,
     /// The shortest case of each plain key that was planned or measured.
     cases: BTreeMap<Key, Case>,
     cells: BTreeMap<Key, BTreeMap<Case, Cell>>,
@@ -72,6 +75,7 @@ impl Data {
             share_at_ceiling: 0.0,
             jumps: LoneJumps::default(),
             instructions: run.instructions,
+            reference: run.reference,
             cases: BTreeMap::new(),
             cells: BTreeMap::new(),
             bursts: [0; _],
@@ -244,10 +248,34 @@ impl Data {
         }
     }
 
+    /// One of the author's programs on one thread. Earlier formats have only the threaded one's sink.
+    pub fn stand_in(&self, program: Program, n: usize) -> Key {
+        let case: Case = match program {
+            Program::Sequential if !self.machine.has_papers_pairings() => Program::Threaded,
+            program => program,
+        }
+        .stand_in(n, 1);
+        self.key(case.algorithm, n).sink(case.sink)
+    }
+
+    /// The pair on which the paper's prediction is judged. Earlier formats have only both steps at once.
+    pub fn predicted_pair(&self) -> Pair {
+        match self.machine.has_papers_pairings() {
+            true => pair::PAPER_N,
+            false => pair::PAPER,
+        }
+    }
+
     /// The baseline of a speed-up.
     pub fn scaling_key(&self, algorithm: Algorithm, n: usize) -> Key {
         match self.key(algorithm, n) {
             key if key.setup == Setup::Run => key,
+            _ if algorithm == Algorithm::PaperRuntime && self.machine.has_papers_pairings() => {
+                Key {
+                    setup: Setup::Scaling,
+                    ..self.stand_in(Program::Threaded, n)
+                }
+            }
             key => Key {
                 setup: Setup::Scaling,
                 ..key
@@ -315,6 +343,10 @@ impl Data {
             };
             return estimate.widened(self.error(case, cell.core).unwrap_or(0.0).max(least));
         }
+        // Two programs differ in their code, as bursts do.
+        if case.sink != base.case.sink {
+            return estimate.widened(LEAST_VECTOR_ERROR);
+        }
         let (wide, cpus) = (
             estimate.widened(LEAST_ERROR),
             case.threads.min(self.machine.cpus) as f64,
@@ -338,7 +370,7 @@ impl Data {
     }
 
     /// How far each control with enough rounds is from 1, rising.
-    pub fn errors(&self, core: Core) -> Vec<f64> {
+    fn errors(&self, core: Core) -> Vec<f64> {
         iproduct!(pair::SINKS, KERNEL_SIZES)
             .flat_map(|(sink, n)| self.errors_at(sink, n, core))
             .sorted_by(f64::total_cmp)
@@ -355,6 +387,16 @@ impl Data {
                 let all: Vec<f64> = self.errors(core);
                 all.get(all.len() / 2).copied()
             })
+    }
+
+    /// How far each row of `control.csv` in this state is from 1, rising.
+    pub fn control_errors(&self, core: Core) -> Vec<f64> {
+        iproduct!(pair::CONTROLS, pair::SINKS, KERNEL_SIZES)
+            .filter_map(|(pair, sink, n)| {
+                Some((self.gain(pair, sink, n, core)?.median - 1.0).abs())
+            })
+            .sorted_by(f64::total_cmp)
+            .collect()
     }
 
     /// Two threads over one, from the rounds at every n from 13 to 16. The hot loop is the same at
@@ -414,6 +456,12 @@ impl Data {
         at: impl Fn(usize) -> Option<T>,
     ) -> Option<(usize, T)> {
         (0..=limit).rev().find_map(|n| Some((n, at(n)?)))
+    }
+
+    /// What `at` gives for the paper's n, or else for the nearest below it, or above.
+    pub fn near_the_papers_n<T>(&self, at: impl Fn(usize) -> Option<T>) -> Option<(usize, T)> {
+        self.at_largest_n(HEADLINE_N, &at)
+            .or_else(|| self.at_largest_n(16, &at))
     }
 
     /// The n at which `algorithm` ran on the most thread counts; of several, the least.

@@ -1,6 +1,7 @@
 //! The interface between measuring and the machine. No other module reads a clock, starts a thread or
 //! runs a generator, so a simulated machine can stand in for the real one.
 
+pub mod process;
 mod real;
 
 use anyhow::Result;

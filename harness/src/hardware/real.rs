@@ -33,6 +33,12 @@ impl Real {
             has_debug_assertions: cfg!(debug_assertions),
         })
     }
+
+    /// Gives this thread all CPUs back, since a program that it starts inherits them.
+    pub fn unpin(&self) {
+        let (cpus, threads) = (self.0.topology.cpus()[..].into(), self.0.quota);
+        AllowedCpus { cpus, threads }.unpin();
+    }
 }
 
 impl Cpu for Real {

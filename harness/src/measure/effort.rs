@@ -20,8 +20,8 @@ const JOB_BURSTS: u64 = 64;
 /// The permutations that a core of today builds in about one `BURST`.
 pub fn burst_len(case: Case) -> u64 {
     match case.sink {
-        // A call for each permutation sets the pace, whatever builds them.
-        Sink::DigestCallback => 1 << 16,
+        // Scalar work on each permutation sets the pace, whatever builds them.
+        Sink::DigestCallback | Sink::DigestScalar => 1 << 16,
         sink => case.algorithm.describe().burst[usize::from(sink.reads())],
     }
 }

@@ -114,7 +114,7 @@ impl Group {
             _ => vec![cases.collect()],
         };
         let gains: Vec<Vec<Case>> =
-            sides(&self.entries, &[&pair::GAINS[..], &pair::CONTROLS].concat());
+            sides(&self.entries, &[&pair::ALL[..], &pair::CONTROLS].concat());
         let stages: [(Stage, &[Vec<Case>], usize); 5] = [
             (Stage::FirstGains, &gains, MIN_ROUNDS),
             (Stage::Gains, &gains, lone_rounds / 2),
@@ -169,7 +169,7 @@ impl ExtraRounds {
         Self {
             gains: groups
                 .iter()
-                .map(|group| sides(&group.entries, &pair::GAINS).len())
+                .map(|group| sides(&group.entries, &pair::ALL).len())
                 .sum(),
             groups,
             lone_rounds: budget.lone_rounds,
@@ -254,7 +254,7 @@ impl ExtraRounds {
     pub fn gains(&self) -> [usize; 2] {
         let wants = self.groups.iter().flat_map(|group| &group.wants);
         let is_gain = |want: &&Want| {
-            pair::GAINS
+            pair::ALL
                 .iter()
                 .any(|pair| pair.over == want.cases[0].algorithm)
         };

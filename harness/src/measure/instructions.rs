@@ -11,9 +11,9 @@ use crate::hardware::Hardware;
 use crate::record::counts::InstructionCount;
 use sjt_subjects::sink::Sink;
 
-/// How many counts come before all timing: the two sides of the gain at n = 14, which a claim waits
-/// for. A quick sweep has time for no more.
-const URGENT: usize = 2;
+/// How many counts come before all timing: the paper's three kernels at n = 14. A claim waits for one
+/// of them. A quick sweep has time for no more.
+const URGENT: usize = 3;
 
 pub fn is_urgent(options: &Options, wanted: (Algorithm, usize)) -> bool {
     lacking(options, &[])
@@ -28,10 +28,11 @@ pub fn lacking(options: &Options, counted: &[InstructionCount]) -> Vec<(Algorith
         .sizes
         .clone()
         .sorted_by_key(|&n| (n > HEADLINE_N, n.abs_diff(HEADLINE_N)));
-    iproduct!(sizes, pair::members(&pair::GAINS))
+    let papers_first = pair::members(&pair::GAINS).sorted_by_key(|it| it.family() != Family::Paper);
+    iproduct!(sizes, papers_first)
         .map(|(n, algorithm)| (algorithm, n))
         .chain(
-            Some((Algorithm::P, HEADLINE_N))
+            Some((Algorithm::PRuntime, HEADLINE_N))
                 .filter(|_| options.only.is_none() && options.sizes.contains(&HEADLINE_N)),
         )
         .take(if options.mode == Mode::Quick {

@@ -14,6 +14,7 @@ mod instructions;
 mod monitors;
 pub mod options;
 pub mod plan;
+pub mod reference;
 pub mod rounds;
 pub mod runner;
 mod sampler;

@@ -7,8 +7,9 @@ use super::effort;
 use super::options::Options;
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::algorithm::Role;
+use crate::case::program::Program;
 use crate::case::setup::Setup;
-use crate::case::{Case, WHOLE_BURSTS, pair};
+use crate::case::{Case, HEADLINE_N, WHOLE_BURSTS, pair};
 use crate::record::plan::Entry;
 use crate::record::{Machine, Smt};
 use sjt_subjects::sink::Sink;
@@ -46,7 +47,7 @@ pub fn entries(options: &Options, machine: &Machine) -> Vec<Entry> {
 
 fn bursts(options: &Options) -> Vec<Entry> {
     let rounds: u32 = options.budget().burst_rounds;
-    let paired = pair::members(&pair::GAINS).chain(pair::members(&pair::CONTROLS));
+    let paired = pair::members(&pair::ALL).chain(pair::members(&pair::CONTROLS));
     let mut cases: Vec<(Algorithm, Sink, usize)> =
         iproduct!(paired, pair::SINKS, options.sizes.clone()).collect();
     // The yardstick says how many shuffles the ports could issue, which explains the gain.
@@ -59,31 +60,27 @@ fn bursts(options: &Options) -> Vec<Entry> {
     let mut checks: Vec<Entry> = Vec::new();
     if options.only.is_none() {
         let all = || Algorithm::all();
-        let observed = iproduct!(
-            all(),
-            [Sink::Observe, Sink::LastOnly],
+        cases.extend(iproduct!(all(), [Sink::Observe], options.sizes.clone()));
+        cases.extend(iproduct!(
+            [PaperRuntime, PaperConstN, PaperConst],
+            [Sink::RungSum, Sink::LastOnly],
             options.sizes.clone()
-        );
-        cases.extend(
-            observed.filter(|&(algorithm, sink, _)| {
-                (algorithm, sink) != (PaperControl, Sink::LastOnly)
-            }),
-        );
+        ));
         let largest = || options.sizes.clone().rev().filter(|&n| n <= SINKS_N);
         cases.extend(iproduct!(all(), [Sink::Digest], largest().take(3)));
         cases.extend(iproduct!(
-            [Heap, PositionPro, RingCascade],
+            [Heap, PositionPro, RingCascade, RingCascadeRuntime],
             [Sink::Digest],
             options.sizes.clone()
         ));
         cases.extend(iproduct!(
-            all().filter(|a| a.role() != Role::GainOnly),
+            all().filter(|a| a.role() != Role::Twin),
             [Sink::Derangements],
             largest().take(1)
         ));
         cases.extend(iproduct!(
-            [Auto],
-            [Sink::DigestMemory, Sink::DigestCallback],
+            [Auto, PaperRuntime],
+            [Sink::DigestMemory, Sink::DigestScalar, Sink::DigestCallback],
             largest().take(1)
         ));
         let checked = WHOLE_BURSTS
@@ -128,18 +125,31 @@ fn jobs(options: &Options, machine: &Machine) -> Vec<Entry> {
     );
     cases.retain(|(_, n, threads)| options.sizes.contains(n) && options.threads.contains(threads));
 
-    let job = |setup: Setup, (algorithm, n, threads)| {
-        let case = Case {
-            setup,
-            ..Case::whole(algorithm, Sink::Observe, n, threads)
-        };
+    let job_of = |setup: Setup, case: Case| {
         let cores: usize = if setup == Setup::Siblings {
             1
         } else {
             machine.cores
         };
-        effort::job(case, options.budget().thread_rounds, cores)
+        effort::job(
+            Case { setup, ..case },
+            options.budget().thread_rounds,
+            cores,
+        )
     };
+    let job = |setup: Setup, (algorithm, n, threads)| {
+        let case: Case = match algorithm {
+            PaperRuntime => Program::Threaded.stand_in(n, threads),
+            _ => Case::whole(algorithm, Sink::Observe, n, threads),
+        };
+        job_of(setup, case)
+    };
+    // The paper's two speed-ups are over its sequential program.
+    let sequential: Vec<Entry> = cases
+        .iter()
+        .filter(|case| case.0 == PaperRuntime && case.1 >= HEADLINE_N)
+        .map(|case| job_of(Setup::Scaling, Program::Sequential.stand_in(case.1, 1)))
+        .collect();
     let with_baselines = cases
         .into_iter()
         .flat_map(|case| [case, (case.0, case.1, 1)]);
@@ -149,6 +159,7 @@ fn jobs(options: &Options, machine: &Machine) -> Vec<Entry> {
     with_baselines
         .map(|case| job(Setup::Scaling, case))
         .chain(siblings.map(|algorithm| job(Setup::Siblings, (algorithm, nearest(13), 2))))
+        .chain(sequential)
         .collect()
 }
 
@@ -157,10 +168,12 @@ fn papers_table(options: &Options, machine: &Machine) -> Vec<Entry> {
     let [at_14, at_15] = options.budget().runs;
     // Where the author's kernel cannot be had, ours still shows n = 15.
     let ours: Algorithm = if machine.has_avx2() { Avx2 } else { Auto };
-    let series: [(Algorithm, Sink, usize, &[usize], u32); 8] = [
+    let series: [(Algorithm, Sink, usize, &[usize], u32); 10] = [
         (Auto, Sink::Observe, 14, &[1, 5, machine.cores], at_14),
         (Avx2, Sink::Observe, 14, &[1, 5, machine.cores], at_14),
         (PaperRuntime, Sink::LastOnly, 14, &[1, 5], at_14),
+        (PaperRuntime, Sink::RungSum, 14, &[1], at_14),
+        (PaperRuntime, Sink::RungSum, 15, &[1], at_15),
         (ours, Sink::Observe, 15, &[1, 6, 12], at_15),
         (PaperRuntime, Sink::LastOnly, 15, &[1, 6, 12], at_15),
         // These check the rivals' stretches where a whole run is too long for probes.
@@ -248,8 +261,8 @@ mod tests {
             plan.iter()
                 .any(|case| (case.setup, case.algorithm) == (Setup::Siblings, PaperRuntime))
         );
-        for threads in [1, 5] {
-            assert!(plan.contains(&Case::whole(PaperRuntime, Sink::LastOnly, 14, threads)));
+        for (sink, threads) in [(Sink::RungSum, 1), (Sink::LastOnly, 1), (Sink::LastOnly, 5)] {
+            assert!(plan.contains(&Case::whole(PaperRuntime, sink, 14, threads)));
         }
     }
 

@@ -14,6 +14,7 @@ pub const PLAN: &str = "plan.csv";
 pub const SAMPLES: &str = "samples.csv";
 pub const PROBES: &str = "probes.csv";
 pub const INSTRUCTIONS: &str = "instructions.csv";
+pub const REFERENCE: &str = "reference-runs.csv";
 pub const GAIN: &str = "gain.csv";
 pub const CONTROL: &str = "control.csv";
 pub const SUMMARY: &str = "summary.csv";
@@ -45,6 +46,7 @@ fn our_names() -> Vec<String> {
                 SAMPLES,
                 PROBES,
                 INSTRUCTIONS,
+                REFERENCE,
                 PLAN,
                 MACHINE,
             ]

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use clap::ValueEnum;
+use sjt_core::Backend;
 
 use super::table::{Row, Table};
 use super::{to_csv, value};
@@ -66,15 +67,39 @@ impl Machine {
         self.counter == "simulated"
     }
 
+    /// Formats 1 to 3 lack the sequential program's sink, most run-time twins, and `paper-const-n`.
+    pub fn has_papers_pairings(&self) -> bool {
+        self.format >= 4
+    }
+
+    /// What `auto` picks, in a reader's words.
+    pub fn instruction_set(&self) -> &'static str {
+        match &*self.kernel {
+            "avx512" => "AVX-512",
+            "avx2" => "AVX2",
+            "neon" => "NEON",
+            _ => "no vectors",
+        }
+    }
+
+    /// The algorithm's title, with the instruction set if that is the machine's choice.
+    pub fn title_of(&self, algorithm: Algorithm) -> String {
+        match algorithm.describe().backend {
+            Some(_) => algorithm.title().to_owned(),
+            None => format!("{}, {}", algorithm.title(), self.instruction_set()),
+        }
+    }
+
     /// Whether a core could have a sibling, seen or hidden.
     pub fn may_share(&self) -> bool {
         self.hypervisor || self.smt != Smt::Absent
     }
 
     pub fn can_run(&self, algorithm: Algorithm) -> bool {
-        match algorithm {
-            Algorithm::Avx512 | Algorithm::Neon => self.kernel == algorithm.to_string(),
-            _ => !algorithm.needs_avx2() || self.has_avx2(),
+        match algorithm.describe().backend {
+            None | Some(Backend::Portable) => true,
+            Some(Backend::Avx2) => self.has_avx2(),
+            Some(backend) => self.kernel == backend.to_string(),
         }
     }
 

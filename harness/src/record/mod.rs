@@ -4,6 +4,7 @@ pub mod counts;
 pub mod folder;
 mod machine;
 pub mod plan;
+pub mod reference;
 pub mod sample;
 mod table;
 mod value;
@@ -22,10 +23,11 @@ use sjt_probe::widths::Widths;
 
 use crate::console;
 use counts::InstructionCount;
+use reference::ReferenceRun;
 use table::Location;
 
 /// The version of a sweep's records. Later releases must go on reading it, and all before it.
-pub const FORMAT: u64 = 3;
+pub const FORMAT: u64 = 4;
 
 /// No worker builds more permutations in a nanosecond, by a wide margin.
 const IMPOSSIBLE_RATE: f64 = 1000.0;
@@ -39,6 +41,8 @@ pub struct Run {
     /// For each kind of core, the fastest first.
     pub widths: Vec<Widths>,
     pub instructions: Vec<InstructionCount>,
+    /// Empty unless the sweep was given the author's programs.
+    pub reference: Vec<ReferenceRun>,
 }
 
 impl Run {
@@ -79,7 +83,10 @@ impl Run {
         };
         let plan = folder.join(folder::PLAN);
         let plan = plan.exists().then(|| plan::read(&plan)).transpose()?;
+        let reference = folder.join(folder::REFERENCE);
+        let reference = reference.exists().then(|| reference::read(&reference));
         Ok(Self {
+            reference: reference.transpose()?.unwrap_or_default(),
             machine,
             samples,
             widths,

@@ -1,26 +1,20 @@
 //! The short answer, in plain words. The front page and the terminal both give it.
 
 use itertools::{Itertools, iproduct};
+use sjt_probe::monitor::Core;
 use sjt_probe::statistics::{Estimate, figure};
 use sjt_probe::widths::Ceiling;
 
-use super::claims;
-use super::threads::PAPERS_RATE;
+use super::{claims, gain, reference};
 use crate::case::algorithm::Algorithm::{self, *};
-use crate::case::{HEADLINE_N, pair};
+use crate::case::pair;
 use crate::evidence::Data;
-use crate::evidence::claims::{Judged, Verdict, judge};
+use crate::evidence::claims::{Judged, Size, Verdict, judge};
 use sjt_subjects::sink::Sink;
 
 /// Whether the run measured more than the gain.
 pub fn is_whole_sweep(data: &Data) -> bool {
     !data.machine.options.ends_with("only gain")
-}
-
-/// What `at` gives for the paper's n, or else for the nearest below it, or above.
-fn near_the_papers_n<T>(data: &Data, at: impl Fn(usize) -> Option<T> + Copy) -> Option<(usize, T)> {
-    data.at_largest_n(HEADLINE_N, at)
-        .or_else(|| data.at_largest_n(16, at))
 }
 
 fn verdicts(data: &Data) -> String {
@@ -56,26 +50,32 @@ fn speed(data: &Data) -> Option<String> {
     let rate = |algorithm: Algorithm, n: usize| {
         Some(figure(data.cell(data.key(algorithm, n))?.rate().median))
     };
-    let (n, ours) = near_the_papers_n(data, |n| rate(Auto, n))?;
-    let theirs: String = figure(PAPERS_RATE);
+    let (n, ours) = data.near_the_papers_n(|n| rate(Auto, n))?;
+    let with: &str = data.machine.instruction_set();
+    let with_avx2: Option<String> = rate(Avx2, n).filter(|_| data.machine.kernel != "avx2");
+    let with_avx2: String = with_avx2
+        .map(|rate| format!("{rate} with AVX2 and "))
+        .unwrap_or_default();
     Some(match rate(PaperRuntime, n) {
-        Some(here) => format!(
-            "On one thread at n = {n}, the paper's kernel builds {here} billion permutations a second (the paper reports {theirs} at n = 15), and ours builds {ours}."
+        Some(theirs) => format!(
+            "On one thread at n = {n}, the paper's AVX2 kernel builds {theirs} billion permutations a second, and ours {with_avx2}{ours} with {with}."
         ),
         None => format!(
-            "On one thread at n = {n}, our kernel builds {ours} billion permutations a second, and the paper reports {theirs} for its own."
+            "On one thread at n = {n}, our kernel builds {ours} billion permutations a second with {with}."
         ),
     })
 }
 
 fn gain(data: &Data) -> String {
-    let pair = if data.machine.has_avx2() {
-        pair::PAPER
-    } else {
-        pair::MACRO
+    let (pair, kernel) = match data.machine.has_avx2() {
+        true => (data.predicted_pair(), "the paper's kernel".to_owned()),
+        false => (
+            pair::MACRO,
+            format!("our kernel with {}", data.machine.instruction_set()),
+        ),
     };
     let at = |sink: Sink, n: usize| data.gain(pair, sink, n, data.state());
-    let Some((n, built)) = near_the_papers_n(data, |n| at(Sink::Observe, n)) else {
+    let Some((n, built)) = data.near_the_papers_n(|n| at(Sink::Observe, n)) else {
         return "This run does not show what a compile-time n gains.".to_owned();
     };
     let read: Option<String> = at(Sink::Digest, n).map(|read| {
@@ -85,8 +85,12 @@ fn gain(data: &Data) -> String {
         )
     });
     format!(
-        "A compile-time n makes {} **{}x** as fast at n = {n}{}{}.",
-        pair.title(Sink::Observe).to_lowercase(),
+        "A compile-time n{} makes {kernel} **{}x** as fast at n = {n}{}{}.",
+        if pair.name == pair::PAPER_N.name {
+            ""
+        } else {
+            ", with constant masks,"
+        },
         figure(built.median),
         if data.has_top_figures() {
             ""
@@ -108,13 +112,19 @@ pub fn sentences(data: &Data) -> Vec<String> {
 
 pub const CLAIMS: [&str; 4] = ["claim", "paper", "here", "verdict"];
 
-pub fn claims(data: &Data) -> Vec<Vec<String>> {
+/// A terminal has no room for the figure beside a claim's own.
+pub fn claims(data: &Data, with_beside: bool) -> Vec<Vec<String>> {
     let row = |claim: Judged| {
+        let beside = claim.beside.first().filter(|_| with_beside);
+        let beside = beside.map(|(other, words)| format!(" ({}x {words})", figure(other.median)));
         vec![
             claim.short.to_owned(),
             claim.paper.to_owned(),
-            claims::in_short(&claim),
-            claims::verdict(&claim),
+            claims::in_short(&claim) + &beside.unwrap_or_default(),
+            match claim.size {
+                Some(Size::AsClaimed) => claim.verdict.to_string(),
+                _ => claims::verdict(&claim),
+            },
         ]
     };
     judge(data).into_iter().map(row).collect()
@@ -136,17 +146,19 @@ pub fn gains(data: &Data) -> (Vec<String>, Vec<Vec<String>>) {
         let cells = gains
             .iter()
             .map(|gain| gain.map_or("-".to_owned(), |gain| figure(gain.median)));
-        (gains.iter().any(Option::is_some))
-            .then(|| [pair.title(sink)].into_iter().chain(cells).collect())
+        (gains.iter().any(Option::is_some)).then(|| {
+            [gain::title(&data.machine, pair, sink)]
+                .into_iter()
+                .chain(cells)
+                .collect()
+        })
     };
     let headings = ["gain at n =".to_owned()]
         .into_iter()
         .chain(sizes.iter().map(usize::to_string));
     (
         headings.collect(),
-        iproduct!(pair::GAINS, pair::SINKS)
-            .filter_map(row)
-            .collect(),
+        iproduct!(pair::ALL, pair::SINKS).filter_map(row).collect(),
     )
 }
 
@@ -159,10 +171,17 @@ pub fn trust(data: &Data) -> String {
         Ceiling::NoProbes => "It is unknown whether other work shared the core",
         _ => "Other work may have shared the core throughout",
     };
-    match data.errors(data.state()).last() {
+    let worst = |core: Core| data.control_errors(core).last().map(|error| 100.0 * error);
+    let shared: Option<f64> =
+        worst(Core::Shared).filter(|&shared| Some(shared) > worst(data.state()));
+    match worst(data.state()) {
         Some(worst) => format!(
-            "{state}, and the same code timed twice as a control differed by at most {:.1}%.",
-            100.0 * worst
+            "{state}. The same code, timed twice as a control, differed by at most {}.",
+            match shared {
+                Some(shared) =>
+                    format!("{shared:.1}%, on a shared core, and otherwise by {worst:.1}%"),
+                None => format!("{worst:.1}%"),
+            }
         ),
         None => format!("{state}, and the run is too short for its controls to show its error."),
     }
@@ -190,6 +209,8 @@ pub fn warnings(data: &Data) -> Vec<String> {
             _ => "**A busy machine:** only claims with a wide margin have a verdict.".to_owned(),
         }),
         data.progress.filter(|(taken, planned)| taken < planned).map(|(taken, planned)| format!("**Incomplete:** this run has {taken} of its {planned} samples.")),
+        (!data.machine.has_papers_pairings()).then(|| format!("**Format {}:** this run is judged on what it has, which is not always what the paper compared. The details name both sides of each claim.", data.machine.format)),
+        reference::warning(data),
         is_slow.then(|| "**Slow build:** it had debug assertions or less than full optimisation.".to_owned()),
     ];
     warnings.into_iter().flatten().collect_vec()

@@ -13,7 +13,7 @@ use crate::case::style::{Colour, Shape, Style};
 const FONT: &str = "sans-serif";
 
 const GUIDE: RGBColor = RGBColor(90, 90, 90);
-const SHADE: RGBColor = RGBColor(241, 241, 241);
+const SHADE: RGBColor = RGBColor(234, 234, 234);
 
 pub type Point = (f64, f64);
 

@@ -4,20 +4,20 @@ use itertools::Itertools;
 use sjt_probe::monitor::Core;
 use sjt_probe::statistics::figure;
 
+use sjt_subjects::sink::Sink;
+
+use super::published::PER_CYCLE;
 use crate::case::algorithm::Algorithm::{self, *};
-use crate::case::algorithm::{Family, Role};
+use crate::case::algorithm::Family;
 use crate::evidence::claims::Judged;
 use crate::evidence::{Data, Key};
 
-/// The paper's run of n = 14, for each cycle of a core at 4.2 GHz. Its one shuffle port allows 2.
-const PAPERS_CYCLE: f64 = 1.55;
-
-/// The permutations a cycle that follow from `PAPERS_CYCLE` and the paper's ratios.
+/// The permutations a cycle that follow from the earlier README's time and the paper's ratios.
 fn implied_rate(algorithm: Algorithm) -> Option<f64> {
     match algorithm {
-        PaperRuntime => Some(PAPERS_CYCLE),
-        POpt | POptRuntime => Some(PAPERS_CYCLE / 3.0),
-        P | Heap => Some(PAPERS_CYCLE / 9.0),
+        PaperRuntime => Some(PER_CYCLE[0]),
+        POpt | POptRuntime => Some(PER_CYCLE[0] / 3.0),
+        P | PRuntime | Heap | HeapRuntime => Some(PER_CYCLE[0] / 9.0),
         _ => None,
     }
 }
@@ -40,7 +40,7 @@ fn work_of(data: &Data, key: Key) -> Option<String> {
     }
     if let Some(count) = data
         .instructions_of(key.algorithm, key.n)
-        .filter(|_| !key.sink.reads())
+        .filter(|_| key.sink == Sink::Observe)
     {
         let [instructions, shuffles] = count.each().map(|each| each * rate);
         text += &format!(", by {instructions:.1} instructions");
@@ -50,7 +50,10 @@ fn work_of(data: &Data, key: Key) -> Option<String> {
         text += " a cycle";
     }
     if let Some(implied) = implied_rate(key.algorithm) {
-        text += &format!(", where the paper's figures imply {}", figure(implied));
+        text += &format!(
+            ", where the author's first figures imply {}",
+            figure(implied)
+        );
     }
     Some(text)
 }
@@ -99,17 +102,20 @@ fn against_the_peak(data: &Data, key: Key) -> Option<String> {
         )?
         .median;
     Some(format!(
-        "that is {} a core cycle, and {:.0}% of this core's shuffle peak, where the paper's run comes to about {PAPERS_CYCLE} and 77%",
+        "that is {} a core cycle, and {:.0}% of this core's shuffle peak, where the author's two READMEs come to {} and {} a cycle, of a peak of 2",
         figure(data.cell(key)?.per_cycle()?.median),
-        100.0 * share
+        100.0 * share,
+        PER_CYCLE[0],
+        PER_CYCLE[1]
     ))
 }
 
 /// Which of two algorithms leads at which n, if that changes.
-fn change_of_order(data: &Data, over: Key, under: Key) -> Option<String> {
+fn change_of_order(data: &Data, over: Key, under: Key, factor: f64) -> Option<String> {
     let leader = |n: usize| -> Option<(usize, Algorithm)> {
         let [low, high] = data
             .ratio(Key { n, ..over }, Key { n, ..under })?
+            .times(factor)
             .interval?;
         (low > 1.0 || high < 1.0).then_some((n, if low > 1.0 { over } else { under }.algorithm))
     };
@@ -128,8 +134,8 @@ fn change_of_order(data: &Data, over: Key, under: Key) -> Option<String> {
 pub fn remark(data: &Data, claim: &Judged) -> Option<String> {
     match sides(data, claim)?[..] {
         [only] => against_the_peak(data, only),
-        [over, under] if under.algorithm.role() == Role::Rival => {
-            change_of_order(data, over, under)
+        [over, under] if under.algorithm.family() == Family::Scalar => {
+            change_of_order(data, over, under, claim.factor)
         }
         _ => None,
     }

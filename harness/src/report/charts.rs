@@ -1,16 +1,20 @@
 //! What each chart shows.
 
+use itertools::iproduct;
+
 use super::draw::{Chart, Guide, Series};
-use super::threads::{PAPERS_FIGURES, PAPERS_RATE};
+use super::{gain, published, threads};
 use crate::case::algorithm::Algorithm::{self, *};
-use crate::case::pair;
-use crate::case::style::{Colour, Shape, hollow};
-use crate::evidence::{Data, Key};
+use crate::case::pair::{self, Pair};
+use crate::case::style::{Colour, Shape, Style, filled, hollow};
+use crate::evidence::Data;
 use crate::record::folder::CHARTS;
 use sjt_probe::monitor::Core;
 use sjt_probe::statistics::Estimate;
 use sjt_probe::widths::Ceiling;
 use sjt_subjects::sink::Sink;
+
+const READMES: &str = "The author's two READMEs";
 
 /// In the order of `CHARTS`.
 pub fn all(data: &Data) -> [Chart; CHARTS.len()] {
@@ -49,8 +53,8 @@ fn by_n(
     }
 }
 
-fn note(data: &Data) -> String {
-    let state: &str = match data.state() {
+fn note(data: &Data, core: Core) -> String {
+    let state: &str = match core {
         Core::Alone => "No other work shared the core.",
         Core::Shared => "Other work shared the core.",
         _ if matches!(data.ceiling, Ceiling::Steady(_)) => "The machine as found.",
@@ -62,13 +66,13 @@ fn note(data: &Data) -> String {
     )
 }
 
-/// The paper's own figures.
-fn published(points: impl IntoIterator<Item = (usize, f64)>) -> Series {
+/// The author's own figures.
+fn authors(label: &str, points: impl IntoIterator<Item = (usize, f64)>) -> Series {
     let points = points
         .into_iter()
         .filter_map(|(x, y)| Some((x, Estimate::of([y])?)));
     Series {
-        label: "The paper's figure, on its laptop".to_owned(),
+        label: label.to_owned(),
         style: hollow(Colour::Black, Shape::Diamond),
         joined: false,
         points: points.collect(),
@@ -78,7 +82,7 @@ fn published(points: impl IntoIterator<Item = (usize, f64)>) -> Series {
 fn chart_by_n(data: &Data, title: &str, y_label: &str, series: Vec<Series>) -> Chart {
     Chart {
         title: title.to_owned(),
-        note: note(data),
+        note: note(data, data.state()),
         x_label: "n (elements)",
         y_label: y_label.to_owned(),
         series,
@@ -88,11 +92,12 @@ fn chart_by_n(data: &Data, title: &str, y_label: &str, series: Vec<Series>) -> C
 
 fn rates(data: &Data, sink: Sink, question: &str) -> Chart {
     let series = [Auto, PaperRuntime, PaperConst, RingCascade, POpt, Heap, P].map(|algorithm| {
-        by_n(data, algorithm.title().to_owned(), algorithm, |n| {
+        by_n(data, data.machine.title_of(algorithm), algorithm, |n| {
             Some(data.cell(data.key(algorithm, n).sink(sink))?.rate())
         })
     });
-    let theirs: Option<Series> = (!sink.reads()).then(|| published([(15, PAPERS_RATE)]));
+    let theirs: Option<Series> =
+        (!sink.reads()).then(|| authors(READMES, published::RATES.map(|rate| (15, rate))));
     let series: Vec<Series> = series.into_iter().chain(theirs).collect();
     let chart: Chart = chart_by_n(
         data,
@@ -107,37 +112,35 @@ fn rates(data: &Data, sink: Sink, question: &str) -> Chart {
 }
 
 fn speedup(data: &Data) -> Chart {
-    let line = |algorithm: Algorithm| -> Option<Series> {
-        let one: Key = data.scaling_key(algorithm, data.scaling_n(algorithm)?);
-        let points = |core: Core| -> Vec<(usize, Estimate)> {
-            let counts = data.thread_counts().into_iter();
-            counts
-                .filter_map(|threads| Some((threads, data.speedup(one.core(core), threads)?)))
-                .collect()
-        };
-        // Many cores are rarely alone at once on a busy host, and the shared state then shows the shape.
-        let (best, shared) = (points(data.state()), points(Core::Shared));
-        let is_shared: bool = shared.len() > best.len();
-        Some(Series {
-            label: format!(
-                "{}{}",
-                algorithm.title(),
-                if is_shared { ", cores shared" } else { "" }
-            ),
-            style: algorithm.describe().style,
-            joined: true,
-            points: if is_shared { shared } else { best },
-        })
+    let core: Core = threads::headline(data).map_or(data.state(), |(_, core, _)| core);
+    let ours = [Auto, PaperRuntime].map(|algorithm| Series {
+        label: data.machine.title_of(algorithm),
+        style: algorithm.describe().style,
+        joined: true,
+        points: threads::curve(data, algorithm, core),
+    });
+    let theirs = |set: usize, label: &str| {
+        let runs = published::RUNS
+            .into_iter()
+            .filter(|run| run.first.is_some());
+        authors(
+            label,
+            runs.filter_map(|run| Some((run.threads, run.speedups[set]?))),
+        )
     };
-    let theirs = PAPERS_FIGURES.into_iter().filter(|row| row.threads > 1);
-    let mut series: Vec<Series> = [Auto, PaperRuntime].into_iter().filter_map(line).collect();
-    series.push(published(theirs.map(|row| (row.threads, row.speedup))));
+    let later = Series {
+        style: filled(Colour::Black, Shape::Diamond),
+        ..theirs(1, "The author's later README")
+    };
     Chart {
         title: "Does speed grow with the cores?".to_owned(),
-        note: format!("{}\nBands are 95% intervals.", data.machine.short_name()),
+        note: note(data, core),
         x_label: "threads",
         y_label: "speed-up over one thread (×)".to_owned(),
-        series,
+        series: ours
+            .into_iter()
+            .chain([theirs(0, "The paper, on its 6 cores"), later])
+            .collect(),
         guides: vec![
             (Guide::Diagonal, "Ideal".to_owned()),
             (
@@ -146,34 +149,51 @@ fn speedup(data: &Data) -> Chart {
             ),
             (
                 Guide::ShadeBeyond(data.machine.cpus),
-                "More threads than CPUs".to_owned(),
+                "More threads than CPUs here".to_owned(),
             ),
         ],
         ..Chart::default()
     }
 }
 
+/// The staircase, each step with those before it. Without AVX2 there is none, but two other gains.
 fn compile_time(data: &Data) -> Chart {
-    let lines = [
-        (pair::PAPER, Sink::Observe, PaperRuntime),
-        (pair::PAPER, Sink::Digest, PaperConst),
-        (pair::SCALAR, Sink::Observe, POpt),
-        (pair::MACRO, Sink::Observe, Auto),
-    ];
-    let series = lines.into_iter().map(|(pair, sink, look)| {
-        by_n(data, pair.title(sink), look, |n| {
+    let from_the_bottom = |title: &'static str, over: Algorithm| Pair {
+        title,
+        over,
+        ..pair::PAPER
+    };
+    let pairs: &[Pair] = match data.machine.has_avx2() {
+        true => &[
+            from_the_bottom("Constant n", PaperConstN),
+            from_the_bottom("Constant masks too", PaperConst),
+            from_the_bottom(Avx2.title(), Avx2),
+        ],
+        false => &[pair::SCALAR, pair::MACRO],
+    };
+    let series = iproduct!(pairs, pair::SINKS).map(|(&pair, sink)| {
+        let label: String = gain::title(&data.machine, pair, sink);
+        let line: Series = by_n(data, label, pair.over, |n| {
             data.gain(pair, sink, n, data.state())
-        })
+        });
+        let style = Style {
+            is_hollow: sink.reads(),
+            ..line.style
+        };
+        Series { style, ..line }
     });
-    let chart: Chart = chart_by_n(
-        data,
-        "What does a compile-time n gain?",
-        "speed over that with a run-time n (×)",
-        series.collect(),
-    );
+    let y_label: &str = match data.machine.has_avx2() {
+        true => "speed over the kernel as published (×)",
+        false => "speed over that with a run-time n (×)",
+    };
     Chart {
         guides: vec![(Guide::Horizontal(1.0), "No gain".to_owned())],
-        ..chart
+        ..chart_by_n(
+            data,
+            "What does a compile-time n gain?",
+            y_label,
+            series.collect(),
+        )
     }
 }
 
@@ -188,7 +208,12 @@ fn against_peak(data: &Data) -> Chart {
         data,
         "Do the shuffle ports set the limit?",
         "speed over that of shuffles alone (×)",
-        series.chain([published([(14, 0.77)])]).collect(),
+        series
+            .chain([authors(
+                READMES,
+                published::PER_CYCLE.map(|rate| (14, rate / 2.0)),
+            )])
+            .collect(),
     );
     Chart {
         guides: vec![(Guide::Horizontal(1.0), "Shuffles alone".to_owned())],

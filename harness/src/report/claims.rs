@@ -6,12 +6,12 @@ use sjt_probe::statistics::{CONFIDENCE, Estimate, figure};
 use super::cause;
 use super::markdown::or_dash;
 use crate::evidence::Data;
-use crate::evidence::claims::{Judged, judge};
+use crate::evidence::claims::{Claim, Judged, judge, judge_one};
 use crate::record::{self, FORMAT};
 
 pub const RULE: &str = "A claim is **reproduced** if its whole interval lies in the accepted range, **not reproduced** if none of it does, and otherwise **inconclusive**. It is **not testable here** if the machine lacks what it is about. The range starts at 80% of a figure that the paper gives as \"about\", at 90% of one that it gives exactly, and at 1.03 where it claims only that one thing is faster. A verdict rests on a core that was *alone*, on the machine's one steady state *as found*, or holds in *every state*: the states agree, or the margin is more than a neighbour could make up. Its size is *as claimed* from the start of the range to as far above the paper's figure, and otherwise *smaller* or *larger*.";
 
-const COLUMNS: [&str; 14] = [
+const COLUMNS: [&str; 15] = [
     "claim",
     "paper",
     "measured",
@@ -25,6 +25,7 @@ const COLUMNS: [&str; 14] = [
     "core",
     "size",
     "cause",
+    "counted",
     "format",
 ];
 
@@ -70,7 +71,13 @@ pub fn grounds(claim: &Judged) -> Option<String> {
 }
 
 pub fn to_csv(data: &Data) -> Vec<u8> {
-    let rows = judge(data).into_iter().map(|claim| {
+    let machine = &data.machine;
+    let earlier =
+        Claim::all().filter(|claim| machine.has_papers_pairings() && !claim.counts_in(machine));
+    let all = judge(data)
+        .into_iter()
+        .chain(earlier.map(|claim| judge_one(data, claim)));
+    let rows = all.map(|claim| {
         let cell =
             |value: Option<f64>| value.map(|value| format!("{value:.3}")).unwrap_or_default();
         let interval: Option<[f64; 2]> = claim.estimate.and_then(|estimate| estimate.interval);
@@ -90,6 +97,7 @@ pub fn to_csv(data: &Data) -> Vec<u8> {
             core,
             claim.size.map(|size| size.to_string()).unwrap_or_default(),
             cause.unwrap_or_default(),
+            claim.claim.counts_in(machine).to_string(),
             FORMAT.to_string(),
         ]
     });

@@ -10,7 +10,7 @@ use super::claims;
 use super::details::MARKS;
 use super::markdown::{self, escape, or_dash};
 use crate::case::{HEADLINE_N, pair};
-use crate::evidence::claims::{Judged, judge};
+use crate::evidence::claims::{Claim, Judged, judge};
 use crate::evidence::{Data, Key};
 
 /// Each with its name.
@@ -31,25 +31,38 @@ fn verdicts(runs: Runs<'_>) -> String {
         .into_iter()
         .chain(cpus);
     let judged: Vec<Vec<Judged>> = runs.iter().map(|run| judge(&run.1)).collect();
-    let rows = judged[0].iter().enumerate().map(|(index, claim)| {
-        let cells = judged
-            .iter()
-            .map(|all| &all[index])
-            .map(|claim| match claim.estimate {
+    let rows = Claim::all().filter_map(|which| {
+        let in_each = || {
+            judged
+                .iter()
+                .map(|all| all.iter().find(|claim| claim.claim == which))
+        };
+        let first: &Judged = in_each().flatten().next()?;
+        let cells = in_each().map(|claim| {
+            or_dash(claim.map(|claim| match claim.estimate {
                 Some(_) => format!("{}: {}", claims::verdict(claim), claims::measured(claim)),
                 None => claims::verdict(claim),
-            });
-        [claim.short, claim.paper]
-            .map(String::from)
-            .into_iter()
-            .chain(cells)
-            .collect()
+            }))
+        });
+        Some(
+            [first.short, first.paper]
+                .map(String::from)
+                .into_iter()
+                .chain(cells)
+                .collect(),
+        )
     });
-    table(runs, &["claim", "paper"], once(cpus.collect()).chain(rows))
+    let note: &str = match runs.iter().all(|run| run.1.machine.has_papers_pairings()) {
+        true => "",
+        false => {
+            "\nA run in format 3 or earlier is judged on what it has, which is not always what the paper compared.\n"
+        }
+    };
+    table(runs, &["claim", "paper"], once(cpus.collect()).chain(rows)) + note
 }
 
 fn gains(runs: Runs<'_>, sizes: &[usize]) -> String {
-    let rows = iproduct!(pair::GAINS, pair::SINKS, sizes).filter_map(|(pair, sink, &n)| {
+    let rows = iproduct!(pair::ALL, pair::SINKS, sizes).filter_map(|(pair, sink, &n)| {
         let gains: Vec<Option<Estimate>> = runs
             .iter()
             .map(|(_, run)| run.gain(pair, sink, n, run.state()))
@@ -57,7 +70,10 @@ fn gains(runs: Runs<'_>, sizes: &[usize]) -> String {
         let cells = gains
             .iter()
             .map(|gain| or_dash(gain.map(Estimate::show_with_interval)));
-        let labels = [pair.title(sink), n.to_string()];
+        let labels = [
+            pair.title.to_owned() + if sink.reads() { ", read" } else { "" },
+            n.to_string(),
+        ];
         (gains.iter().any(Option::is_some)).then(|| labels.into_iter().chain(cells).collect())
     });
     table(runs, &["gain", "n"], rows)

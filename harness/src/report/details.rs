@@ -5,7 +5,7 @@ use sjt_probe::statistics::Estimate;
 use sjt_probe::widths::Ceiling;
 
 use super::markdown::{self, escape};
-use super::{answer, cause, claims, gain, ratios, tables, threads};
+use super::{answer, cause, claims, gain, papers_table, ratios, reference, tables, threads};
 use crate::case::algorithm::Algorithm;
 use crate::case::pair;
 use crate::evidence::claims::judge;
@@ -52,7 +52,7 @@ fn algorithms(data: &Data) -> String {
     let measured = Algorithm::all()
         .filter(|&algorithm| data.cells().any(|cell| cell.case.algorithm == algorithm));
     let rows =
-        measured.map(|algorithm| vec![format!("`{algorithm}`"), algorithm.title().to_owned()]);
+        measured.map(|algorithm| vec![format!("`{algorithm}`"), data.machine.title_of(algorithm)]);
     markdown::table(["algorithm", "is"], rows.collect())
 }
 
@@ -72,10 +72,10 @@ fn trust(data: &Data) -> String {
             data.ceiling
         ),
     };
-    let errors: Vec<f64> = data.errors(data.state());
+    let errors: Vec<f64> = data.control_errors(data.state());
     match errors.last() {
         Some(worst) => format!(
-            "{state} A typical control is off by {:.2}%, and the worst by {:.2}%.",
+            "{state} In that state a typical control is off by {:.2}%, and the worst by {:.2}%.",
             100.0 * errors[errors.len() / 2],
             100.0 * worst
         ),
@@ -97,8 +97,10 @@ fn rest(data: &Data) -> String {
         } else {
             ""
         },
+        rung_sum = tables::by_n(data, Sink::RungSum, data.state(), per_second),
         last_only = tables::by_n(data, Sink::LastOnly, data.state(), per_second),
-        papers_table = threads::papers_table(data),
+        papers_table = papers_table::in_full(data),
+        reference = reference::section(data),
         per_second = rates(data.state(), per_second),
         per_cycle = rates(data.state(), Cell::per_cycle),
         per_tick = rates(data.state(), Cell::per_tick),
@@ -151,8 +153,9 @@ pub fn page(data: &Data) -> String {
         state = data.name_of(data.state()),
         controls = gain::table(data, &pair::CONTROLS, data.state()),
         slices = tables::slices(data),
-        gains = gain::table(data, &pair::GAINS, data.state()),
-        shared_gains = gain::table(data, &pair::GAINS, Core::Shared),
+        steps = gain::table(data, &pair::STEPS, data.state()),
+        gains = gain::table(data, &pair::ALL[pair::STEPS.len()..], data.state()),
+        shared_gains = gain::table(data, &pair::ALL, Core::Shared),
         instructions = gain::instructions_table(data),
         rest = if answer::is_whole_sweep(data) {
             rest(data)

@@ -18,6 +18,7 @@ const RIGHT: f64 = 704.0;
 const TOP: f64 = 56.0;
 const BOTTOM: f64 = 420.0;
 
+const SHADE_EDGE: RGBColor = RGBColor(170, 170, 170);
 const GRID: RGBColor = RGBColor(220, 220, 220);
 
 pub struct Series {
@@ -167,11 +168,12 @@ impl Axes {
                 .take_while_inclusive(|&tick| tick <= high)
                 .collect()
         } else {
-            let high: f64 = 1.02 * high.max(1.0);
+            // Every linear chart shows a ratio, so its axis holds 1 and need not reach 0.
+            let (low, high) = (0.99 * low.min(1.0), 1.02 * high.max(1.0));
             let step: f64 = round_numbers
                 .into_iter()
-                .find(|&step| step * 10.0 >= high)?;
-            (0..)
+                .find(|&step| step * 16.0 >= high - low)?;
+            ((low / step) as u32..)
                 .map(|index| f64::from(index) * step)
                 .take_while_inclusive(|&tick| tick < high)
                 .collect()
@@ -240,7 +242,11 @@ impl Axes {
                 let (start, end) = (self.x.0 as f64, self.top().min(self.x.1 as f64));
                 canvas.dashes((self.x(start), self.y(start)), (self.x(end), self.y(end)))
             }
-            Guide::ShadeBeyond(x) => canvas.shade((self.x(x as f64 + 0.5), TOP), (RIGHT, BOTTOM)),
+            Guide::ShadeBeyond(x) => {
+                let left: f64 = self.x(x as f64 + 0.5);
+                canvas.shade((left, TOP), (RIGHT, BOTTOM))?;
+                canvas.line(&[(left, TOP), (left, BOTTOM)], SHADE_EDGE, 2)
+            }
         }
     }
 

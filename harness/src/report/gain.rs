@@ -9,7 +9,7 @@ use super::markdown::{grid, named};
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::pair::{self, Pair};
 use crate::evidence::Data;
-use crate::record::{self, FORMAT};
+use crate::record::{self, FORMAT, Machine};
 use sjt_subjects::sink::Sink;
 
 const COLUMNS: [&str; 9] = [
@@ -47,6 +47,40 @@ pub fn to_csv(data: &Data, pairs: &[Pair]) -> Vec<u8> {
     [record::to_csv([COLUMNS]), record::to_csv(rows)].concat()
 }
 
+/// What the gain is of, and whether its permutations are read.
+pub fn title(machine: &Machine, pair: Pair, sink: Sink) -> String {
+    let title: String = match pair.over {
+        Auto => machine.title_of(Auto),
+        _ => pair.title.to_owned(),
+    };
+    title + if sink.reads() { ", read" } else { "" }
+}
+
+/// What each step of the staircase buys, at the paper's n or near it.
+pub fn steps(data: &Data) -> String {
+    let at = |n: usize| -> Option<Vec<String>> {
+        let gain =
+            |pair: Pair, sink: Sink| Some(figure(data.gain(pair, sink, n, data.state())?.median));
+        let both = |pair: Pair| {
+            let read: Option<String> =
+                gain(pair, Sink::Digest).map(|read| format!(" ({read}x read)"));
+            Some(format!(
+                "{}x{}",
+                gain(pair, Sink::Observe)?,
+                read.unwrap_or_default()
+            ))
+        };
+        pair::STEPS.into_iter().map(both).collect()
+    };
+    match data.near_the_papers_n(at) {
+        Some((n, gains)) => format!(
+            "Three steps lead from the kernel as published to ours, all on AVX2. At n = {n}, a constant n buys {}, constant shuffle masks a further {}, and our kernel a further {}.",
+            gains[0], gains[1], gains[2]
+        ),
+        None => "This run lacks some of the steps from the kernel as published to ours.".to_owned(),
+    }
+}
+
 /// Each pair and sink by n, in one state.
 pub fn table(data: &Data, pairs: &[Pair], core: Core) -> String {
     let columns = iproduct!(pairs, pair::SINKS)
@@ -77,7 +111,7 @@ pub fn instructions_table(data: &Data) -> String {
 
 /// What the gain is, at the paper's n = 14 or the nearest below it, and why.
 pub fn sentence(data: &Data) -> String {
-    let at = |n: usize, core: Core| data.gain(pair::PAPER, Sink::Observe, n, core);
+    let at = |n: usize, core: Core| data.gain(data.predicted_pair(), Sink::Observe, n, core);
     let top = |n: usize| at(n, data.state()).filter(|_| data.has_top_figures());
     let shared = |n: usize| {
         at(n, Core::Shared).map_or_else(String::new, |shared| {
@@ -87,9 +121,7 @@ pub fn sentence(data: &Data) -> String {
             )
         })
     };
-    let found = data
-        .at_largest_n(14, top)
-        .or_else(|| data.at_largest_n(16, top));
+    let found = data.near_the_papers_n(top);
     let Some((n, gain, [low, high])) = found.and_then(|(n, gain)| Some((n, gain, gain.interval?)))
     else {
         let why: String = match data.ceiling {
@@ -121,9 +153,10 @@ pub fn sentence(data: &Data) -> String {
 }
 
 fn cause(data: &Data, n: usize) -> Option<String> {
+    let constant: Algorithm = data.predicted_pair().over;
     let ([before, shuffles_before], [after, shuffles_after]) = (
         instructions(data, PaperRuntime, n)?,
-        instructions(data, PaperConst, n)?,
+        instructions(data, constant, n)?,
     );
     // The yardstick counts two permutations for each shuffle.
     let busy = |algorithm: Algorithm, shuffles: f64| {
@@ -136,7 +169,7 @@ fn cause(data: &Data, n: usize) -> Option<String> {
     };
     let (busy_before, busy_after) = (
         busy(PaperRuntime, shuffles_before)?,
-        busy(PaperConst, shuffles_after)?,
+        busy(constant, shuffles_after)?,
     );
     let limit: String = match busy_before {
         SATURATED.. => format!(

@@ -71,6 +71,7 @@ pub fn rates_by_sink(data: &Data) -> String {
         Sink::Observe,
         Sink::Digest,
         Sink::DigestMemory,
+        Sink::DigestScalar,
         Sink::DigestCallback,
         Sink::Derangements,
     ];

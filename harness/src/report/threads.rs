@@ -1,4 +1,4 @@
-//! The page's tables of threads: the paper's own, and the speed-ups.
+//! The speed-ups by threads: the details' tables, and what the front page says and draws.
 
 use itertools::iproduct;
 use sjt_probe::monitor::Core;
@@ -6,87 +6,43 @@ use sjt_probe::statistics::{Estimate, figure};
 
 use super::markdown::grid;
 use crate::case::algorithm::Algorithm::{self, *};
-use crate::evidence::Cell;
 use crate::evidence::{Data, Key};
-use sjt_subjects::sink::Sink;
 
-/// One of the paper's runs.
-#[derive(Clone, Copy)]
-pub struct Published {
-    pub n: usize,
-    pub threads: usize,
-    exact: &'static str,
-    pub rounded: &'static str,
-    pub speedup: f64,
+/// The speed-up at each number of threads that has one.
+pub fn curve(data: &Data, algorithm: Algorithm, core: Core) -> Vec<(usize, Estimate)> {
+    let one: Option<Key> = data
+        .scaling_n(algorithm)
+        .map(|n| data.scaling_key(algorithm, n));
+    let point = |threads: usize| Some((threads, data.speedup(one?.core(core), threads)?));
+    data.thread_counts().into_iter().filter_map(point).collect()
 }
 
-impl Published {
-    /// `time` with the speed-up, if it has one.
-    pub fn shown(self, time: &str) -> String {
-        match self.threads {
-            1 => time.to_owned(),
-            _ => format!("{time}, {}x", self.speedup),
-        }
-    }
+/// The speed-up on the most cores, in the best state that has one. The chart shows that state too.
+pub fn headline(data: &Data) -> Option<(Algorithm, Core, (usize, Estimate))> {
+    iproduct!([PaperRuntime, Auto], [data.state(), Core::Shared]).find_map(|(algorithm, core)| {
+        let mut points = curve(data, algorithm, core).into_iter();
+        let most = points.rfind(|(threads, _)| (2..=data.machine.fast_cores).contains(threads))?;
+        Some((algorithm, core, most))
+    })
 }
 
-const fn published(
-    n: usize,
-    threads: usize,
-    [exact, rounded]: [&'static str; 2],
-    speedup: f64,
-) -> Published {
-    Published {
-        n,
-        threads,
-        exact,
-        rounded,
-        speedup,
-    }
-}
-
-/// From the paper's text and the README of the author's repository.
-pub const PAPERS_FIGURES: [Published; 5] = [
-    published(14, 1, ["17,419,771,736 ticks", "17.4 billion ticks"], 1.0),
-    published(14, 5, ["3,252,793,892 ticks", "3.25 billion ticks"], 5.3),
-    published(15, 1, ["98 s"; 2], 1.0),
-    published(15, 6, ["16.0 s"; 2], 6.1),
-    published(15, 12, ["16.0 s"; 2], 6.1),
-];
-
-/// Billions built a second on one thread: half of 15! in 98 s.
-pub const PAPERS_RATE: f64 = 6.67;
-
-pub fn papers_table(data: &Data) -> String {
-    let rows = PAPERS_FIGURES.map(|row| (row, format!("n = {}, threads: {}", row.n, row.threads)));
-    let ours = [
-        (PaperRuntime, Sink::LastOnly),
-        (Avx2, Sink::Observe),
-        (Auto, Sink::Observe),
-    ];
-    let ours =
-        ours.map(|(algorithm, sink)| (Some((algorithm, sink)), format!("{algorithm}, {sink}")));
-    grid(
-        "case",
-        rows,
-        [(None, "the paper".to_owned())].into_iter().chain(ours),
-        |row @ Published { n, threads, .. }, column| {
-            let Some((algorithm, sink)) = column else {
-                return Some(row.shown(row.exact));
-            };
-            let key: Key = data.key(algorithm, n).sink(sink).plain();
-            let cell: &Cell = data.whole(key.threads(threads))?;
-            let speedup: Option<Estimate> = data.speedup(key, threads).filter(|_| threads > 1);
-            Some(format!(
-                "{} G ticks, {} s{}{}",
-                figure(cell.ticks().median / 1e9),
-                cell.seconds().show(),
-                speedup
-                    .map(|speedup| format!(", {}x", figure(speedup.median)))
-                    .unwrap_or_default(),
-                if cell.is_oversubscribed() { " o" } else { "" },
-            ))
+pub fn sentence(data: &Data) -> String {
+    let Some((algorithm, core, (threads, speedup))) = headline(data) else {
+        return "This run has no figure for more than one core.".to_owned();
+    };
+    format!(
+        "{} runs {}x as fast on {threads} {}cores as on one{}.",
+        data.machine.title_of(algorithm),
+        figure(speedup.median),
+        match core {
+            Core::Alone => "unshared ",
+            Core::Shared => "shared ",
+            _ => "",
         },
+        match speedup.is_settled() {
+            true => "",
+            false => ", from too few timings for an interval",
+        }
     )
 }
 

@@ -24,28 +24,26 @@ pub trait Length: Copy {
         }
     }
 
-    /// Calls `step` with n - 1 down to 1. For a run-time n the last calls are still written out, as
-    /// a C compiler would unroll them.
+    /// The same for an innermost loop, which is unrolled for a run-time n too, as a C compiler would.
     #[inline(always)]
-    fn count_down(self, mut step: impl FnMut(usize)) {
+    fn unrolled(self, mut step: impl FnMut(usize)) {
         let n: usize = self.get();
-        if const { Self::CONSTANT.is_some() } || n < 8 {
-            return self.for_each_index(
-                #[inline(always)]
-                |done| {
-                    if done > 0 {
-                        step(n - done);
+        if const { Self::CONSTANT.is_some() } || !(6..=16).contains(&n) {
+            return self.for_each_index(step);
+        }
+        macro_rules! two_steps_from {
+            ($($i:literal)*) => {$(
+                if n < $i + 2 {
+                    if n % 2 == 1 {
+                        step($i);
                     }
-                },
-            );
+                    return;
+                }
+                step($i);
+                step($i + 1);
+            )*};
         }
-        for left in (8..n).rev() {
-            step(left);
-        }
-        Constant::<7>.for_each_index(
-            #[inline(always)]
-            |done| step(7 - done),
-        );
+        two_steps_from!(0 2 4 6 8 10 12 14);
     }
 }
 
@@ -74,14 +72,19 @@ impl Length for Variable {
     }
 }
 
-/// Evaluates `$body` with `$constant` equal to `$n` if that is from 6 to 16, or else `$otherwise`.
+/// A build with debug assertions measures nothing that counts, and is spared the longest loops. CI
+/// runs the same tests on a build that has them all.
+pub const LARGEST_CONSTANT: usize = if cfg!(debug_assertions) { 9 } else { 16 };
+
+/// Evaluates `$body` with `$constant` equal to `$n` if that is from 6 to `LARGEST_CONSTANT`, or else
+/// `$otherwise`.
 macro_rules! with_constant {
     ($n:expr, |$constant:ident| $body:expr, else $otherwise:expr) => {
         with_constant!(@arms $n, $constant, $body, $otherwise, 6 7 8 9 10 11 12 13 14 15 16)
     };
     (@arms $n:expr, $constant:ident, $body:expr, $otherwise:expr, $($size:literal)*) => {
         match $n {
-            $($size => {
+            $($size if const { $size <= $crate::length::LARGEST_CONSTANT } => {
                 const $constant: usize = $size;
                 $body
             })*

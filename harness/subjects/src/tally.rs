@@ -10,6 +10,12 @@ pub struct Tally {
 }
 
 impl Tally {
+    /// The tally of a sink whose result is the count.
+    #[inline]
+    pub(crate) fn counted(seen: u64) -> Self {
+        Self { seen, value: seen }
+    }
+
     /// The tally of two disjoint ranges.
     #[inline]
     #[must_use]

@@ -18,6 +18,7 @@ use std::time::Duration;
 use sjt_probe::monitor::Core;
 use sjt_probe::statistics::MIN_ROUNDS;
 
+use crate::common::column;
 use harness::case::setup::Setup;
 use harness::case::{HEADLINE_N, pair};
 use harness::evidence::claims::{Claim, Grounds};
@@ -54,7 +55,24 @@ fn page(trial: &Trial) -> String {
     let folder = Folder::lock(kept.as_deref().unwrap_or(trial.folder.path())).unwrap();
     let [path, _] = report::write(&trial.data, &folder).unwrap();
     let page = std::fs::read_to_string(path).unwrap();
-    assert!(page.replace('|', " ").split_whitespace().count() <= 900);
+    let words = page.replace('|', " ").split_whitespace().count();
+    assert!(words < 900, "{words} words");
+    let controls = std::fs::read_to_string(folder.path().join("control.csv")).unwrap();
+    let gains = column(&controls, "gain")
+        .into_iter()
+        .filter_map(|gain| gain.parse().ok());
+    let worst = gains.fold(0.0, |worst, gain: f64| (gain - 1.0).abs().max(worst));
+    let said = page
+        .split_once("at most ")
+        .unwrap()
+        .1
+        .split_once('%')
+        .unwrap()
+        .0;
+    assert!(
+        (said.parse::<f64>().unwrap() - 100.0 * worst).abs() < 0.06,
+        "{said}, {worst}"
+    );
     let terminal = report::terminal::text(&trial.data);
     assert!(terminal.lines().all(|line| line.len() <= 100), "{terminal}");
     page
@@ -62,31 +80,31 @@ fn page(trial: &Trial) -> String {
 
 #[test]
 fn the_papers_laptop_bears_out_the_paper_within_a_minute() {
-    let trial = sweep(models::laptop(), "+++++++++++++++.");
+    let trial = sweep(models::laptop(), "++++++++++++++++.");
     assert!(trial.last_verdict() < Duration::from_secs(60));
-    assert_eq!(trial.gains_held().len(), 66);
+    assert_eq!(trial.gains_held().len(), 132);
     assert!(page(&trial).contains("**Simulated:**"));
 }
 
 #[test]
 fn a_laptop_that_scales_otherwise_refutes_the_claims_on_cores_and_smt() {
-    sweep(models::hot_laptop(), "++++++----+++++.");
+    sweep(models::hot_laptop(), "++++++-----+++++.");
 }
 
 #[test]
 fn one_steady_state_gives_verdicts_as_found() {
-    let trial = sweep(models::laptop_under_a_hypervisor(), "+++++++++++++++.");
+    let trial = sweep(models::laptop_under_a_hypervisor(), "++++++++++++++++.");
     assert_eq!(
         trial.on(Claim::CompileTimeN).grounds,
         Some(Grounds::AsFound)
     );
-    assert_eq!(trial.gains_held().len(), 66);
+    assert_eq!(trial.gains_held().len(), 132);
 }
 
 #[test]
 fn each_kind_of_core_has_its_own_ceiling_and_the_fastest_gives_the_figures() {
     for (model, kinds) in [(models::hybrid(), 2), (models::three_kinds(), 3)] {
-        let trial = sweep(model, "+++++++++++++++.");
+        let trial = sweep(model, "++++++++++++++++.");
         let widths = Run::read(trial.folder.path()).unwrap().widths;
         let tops = widths
             .iter()
@@ -100,18 +118,18 @@ fn each_kind_of_core_has_its_own_ceiling_and_the_fastest_gives_the_figures() {
 
 #[test]
 fn a_hidden_kind_of_core_voids_only_what_needs_true_siblings() {
-    let trial = sweep(models::hybrid_under_a_hypervisor(), "+++++++++?+++++.");
+    let trial = sweep(models::hybrid_under_a_hypervisor(), "+++++++++??+++++.");
     assert!(trial.on(Claim::SmtAddsNothing).basis.contains("no round"));
 }
 
 #[test]
 fn a_coarse_counter_and_no_pinning_still_give_verdicts() {
-    sweep(models::apple(), "++....+++....++.");
+    sweep(models::apple(), "++....++++.......");
 }
 
 #[test]
 fn a_quota_hides_no_sibling() {
-    let trial = sweep(models::container(), "++++-+...+++-++-");
+    let trial = sweep(models::container(), "++++-+...?+++-++-");
     assert_eq!(trial.on(Claim::CompileTimeN).grounds, Some(Grounds::Alone));
 }
 
@@ -122,29 +140,30 @@ fn nor_does_a_mask() {
         quota: None,
         ..models::container()
     };
-    let trial = sweep(one_cpu, "++++-+....++-++-");
+    let trial = sweep(one_cpu, "++++-+.....++-++-");
     assert_eq!(trial.data.machine.smt, Smt::OutOfReach);
 }
 
 #[test]
 fn scarce_lone_bursts_go_to_the_headline_first() {
-    let trial = sweep(models::busy(), "++++-+....++-++-");
+    let trial = sweep(models::busy(), "++++-+...?.++-++-");
     let samples = Run::read(trial.folder.path()).unwrap().samples;
     let rounds_end = |n: usize| {
         let lone = samples.iter().enumerate().filter(|(_, sample)| {
             let case = sample.case;
-            (case.algorithm, case.n, case.sink.reads()) == (pair::PAPER.over, n, false)
+            (case.algorithm, case.n, case.sink.reads()) == (pair::PAPER_N.over, n, false)
                 && (case.setup, sample.core) == (Setup::Burst, Core::Alone)
         });
         lone.map(|(line, _)| line).nth(MIN_ROUNDS - 1)
     };
+    page(&trial);
     let headline = rounds_end(HEADLINE_N).unwrap();
     assert!((6..=16).filter_map(rounds_end).all(|end| headline <= end));
 }
 
 #[test]
 fn a_stalled_neighbour_does_not_pass_for_none() {
-    let trial = sweep(models::stalling(), "++++-+....++-++-");
+    let trial = sweep(models::stalling(), "++++-+...?.++-++-");
     let [low, high] = trial
         .on(Claim::CompileTimeN)
         .estimate
@@ -156,7 +175,7 @@ fn a_stalled_neighbour_does_not_pass_for_none() {
 
 #[test]
 fn a_core_that_is_never_alone_settles_only_the_wide_margins() {
-    let trial = sweep(models::never_alone(), "+?++?+....++??+?");
+    let trial = sweep(models::never_alone(), "+?++?+...?.?+????");
     assert_eq!(
         trial.on(Claim::SplitSweep).grounds,
         Some(Grounds::EveryState)
@@ -166,7 +185,7 @@ fn a_core_that_is_never_alone_settles_only_the_wide_margins() {
 
 #[test]
 fn a_large_server_gives_every_verdict() {
-    sweep(models::server(), "++++-+++++++-++-");
+    sweep(models::server(), "++++-++++++++-++-");
 }
 
 #[test]

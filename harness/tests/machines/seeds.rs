@@ -41,7 +41,7 @@ fn tally(model: &Model, seeds: u64) -> Tally {
                 .wrong()
                 .into_iter()
                 .for_each(|claim| *tally.wrong.entry(claim).or_default() += 1);
-            for claim in Claim::all() {
+            for claim in trial.claims.iter().map(|judged| judged.claim) {
                 tally
                     .claims_held
                     .entry(claim)

@@ -20,20 +20,24 @@ fn speed((alone, slowdown): (f64, f64)) -> Speed {
 /// Rounded from a real run. A compile-time n and AVX-512 help only on a shared core.
 pub fn zen4(algorithm: Algorithm, sink: Sink) -> Speed {
     let [observed, read] = match algorithm {
-        _ if sink == Sink::DigestMemory => [(1.33, 1.39); 2],
+        _ if sink == Sink::DigestMemory => [(0.64, 1.39); 2],
         _ if sink == Sink::DigestCallback => [(0.093, 1.03); 2],
+        _ if sink == Sink::DigestScalar => [(0.13, 1.3); 2],
+        _ if sink == Sink::RungSum => [(2.4, 1.6); 2],
         ShufflePeak => [(4.0, 1.0); 2],
         Auto | Avx512 | Neon => [(7.0, 1.07), (1.62, 1.04)],
         AutoRuntime => [(6.96, 1.07), (1.62, 1.03)],
         Avx2 => [(7.18, 1.44), (1.42, 1.27)],
         Portable => [(1.35, 1.65), (0.27, 1.63)],
         PaperConst => [(3.23, 1.2), (1.26, 1.18)],
+        PaperConstN | PaperAvx512 => [(3.23, 1.2), (0.83, 1.18)],
         PaperRuntime | PaperControl => [(3.23, 1.9), (0.79, 1.19)],
         POpt => [(0.492, 1.31), (0.117, 1.18)],
         POptRuntime | POptControl => [(0.296, 0.97), (0.025, 0.92)],
-        P => [(0.095, 1.26), (0.032, 1.01)],
+        P | PRuntime => [(0.095, 1.26), (0.032, 1.01)],
         Heap => [(0.198, 1.73), (0.039, 1.24)],
-        RingCascade => [(3.72, 1.22), (0.131, 1.08)],
+        HeapRuntime => [(0.115, 1.73); 2],
+        RingCascade | RingCascadeRuntime => [(7.44, 1.22), (0.131, 1.08)],
         PositionPro => [(0.347, 1.33), (0.111, 1.18)],
         Permutohedron => [(0.158, 1.56), (0.065, 1.44)],
         Itertools => [(0.010, 1.72); 2],
@@ -46,7 +50,10 @@ pub fn zen4(algorithm: Algorithm, sink: Sink) -> Speed {
 pub fn far_ahead_of_p(algorithm: Algorithm, sink: Sink) -> Speed {
     let usual = zen4(algorithm, sink);
     match algorithm {
-        P | POpt | POptRuntime | POptControl => speed((0.8 * usual.alone, usual.slowdown)),
+        P | PRuntime => speed((0.3 * usual.alone, usual.slowdown)),
+        HeapRuntime | POpt | POptRuntime | POptControl => {
+            speed((0.6 * usual.alone, usual.slowdown))
+        }
         _ => usual,
     }
 }
@@ -56,12 +63,13 @@ pub fn one_port(algorithm: Algorithm, sink: Sink) -> Speed {
     let wide = zen4(algorithm, sink);
     speed(match algorithm {
         _ if sink.reads() => (wide.alone / 2.0, wide.slowdown.max(1.4)),
-        PaperRuntime | PaperControl => (1.55, 1.96),
-        PaperConst => (1.70, 1.98),
-        POpt => (0.45, 1.8),
-        POptRuntime | POptControl => (0.40, 1.8),
-        P | Heap => (0.15, 1.5),
-        RingCascade => (1.2, 1.7),
+        _ if sink == Sink::RungSum => (1.7, 1.96),
+        PaperRuntime | PaperControl => (1.88, 1.96),
+        PaperConst | PaperConstN => (2.0, 1.98),
+        POpt => (0.55, 1.8),
+        POptRuntime | POptControl => (0.50, 1.8),
+        P | PRuntime | Heap | HeapRuntime => (0.16, 1.5),
+        RingCascade | RingCascadeRuntime => (2.4, 1.7),
         _ => (wide.alone / 2.0, 1.95),
     })
 }
@@ -78,7 +86,7 @@ pub fn helped_by_smt(algorithm: Algorithm, sink: Sink) -> Speed {
 pub fn by_place(algorithm: Algorithm) -> [f64; 4] {
     let [slow, fast] = match algorithm {
         POptRuntime | POptControl | AutoRuntime => [1.0 / 1.03, 1.03],
-        PaperConst | Avx512 => [1.0 / 1.005, 1.005],
+        PaperConst | PaperConstN | Avx512 | PaperAvx512 => [1.0 / 1.005, 1.005],
         _ => [1.0; 2],
     };
     [slow, fast, fast, slow]

@@ -84,7 +84,11 @@ impl Trial {
             true => self.on(claim).verdict == Verdict::NotReproduced,
             false => self.on(claim).verdict == Verdict::Reproduced,
         };
-        Claim::all().filter(is_wrong).collect()
+        self.claims
+            .iter()
+            .map(|judged| judged.claim)
+            .filter(is_wrong)
+            .collect()
     }
 
     /// If the claim has an interval, whether that holds the truth of its state.
@@ -100,7 +104,7 @@ impl Trial {
     pub fn gains_held(&self) -> Vec<bool> {
         let core = self.data.state();
         let speed = |algorithm, sink| truth::speed(&self.model, algorithm, sink, core);
-        iproduct!(pair::GAINS, pair::SINKS, self.data.sizes())
+        iproduct!(pair::ALL, pair::SINKS, self.data.sizes())
             .filter_map(|(pair, sink, n)| {
                 holds(
                     self.data.gain(pair, sink, n, core)?,

@@ -387,13 +387,10 @@ impl Hardware for World {
     fn trace(&self, case: Case) -> Option<sjt_trace::Counts> {
         self.spend(100.0 * MILLISECOND);
         let built = case.generated();
+        let is_vector = case.algorithm.describe().backend == Some(sjt_core::Backend::Avx2);
         (self.model.kernel != sjt_core::Backend::Neon).then_some(sjt_trace::Counts {
-            instructions: built * if case.algorithm.needs_avx2() { 1 } else { 5 },
-            shuffles: if case.algorithm.needs_avx2() {
-                built / 2
-            } else {
-                0
-            },
+            instructions: built * if is_vector { 1 } else { 5 },
+            shuffles: if is_vector { built / 2 } else { 0 },
             blocked_loads: 0,
         })
     }

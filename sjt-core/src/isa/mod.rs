@@ -10,6 +10,8 @@ pub mod avx512;
 pub mod backend;
 mod dispatch;
 pub mod features;
+#[cfg(test)]
+pub mod four_lanes;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 pub mod neon;
 pub mod paired;

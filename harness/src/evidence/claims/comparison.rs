@@ -13,10 +13,19 @@ const MOST_SLOWDOWN: f64 = 2.0;
 /// The state in each key is ignored.
 pub struct Comparison {
     pub over: Key,
-    /// Without a denominator, the figure is permutations built for each tick.
-    pub under: Option<Key>,
+    pub under: Under,
     pub factor: f64,
     pub label: String,
+    /// Figures that help to read this one, each with the words that follow it. No verdict rests on them.
+    pub beside: Vec<(Comparison, String)>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Under {
+    Rate(Key),
+    /// The figure is the permutations built in one of these.
+    Cycle,
+    Tick,
 }
 
 /// A comparison in one state.
@@ -31,10 +40,31 @@ pub struct Figure {
 }
 
 impl Comparison {
-    /// `None` if the run lacks one of them.
+    pub fn new(over: Key, under: Under, label: String) -> Self {
+        Self {
+            over,
+            under,
+            factor: 1.0,
+            label,
+            beside: Vec::new(),
+        }
+    }
+
+    pub fn sides(&self) -> Vec<Key> {
+        match self.under {
+            Under::Rate(under) => vec![self.over, under],
+            Under::Cycle | Under::Tick => vec![self.over],
+        }
+    }
+
+    /// `None` if the run lacks one of its sides.
     pub fn cases(&self, data: &Data) -> Option<Vec<Case>> {
-        let keys = [self.over].into_iter().chain(self.under);
-        keys.map(|key| data.case(key)).collect()
+        let own: Option<Vec<Case>> = self.sides().into_iter().map(|key| data.case(key)).collect();
+        let beside = self
+            .beside
+            .iter()
+            .filter_map(|(other, _)| other.cases(data));
+        Some([own?].into_iter().chain(beside).flatten().collect())
     }
 
     /// The figure in each state that has one, the nearest to a lone core first.
@@ -45,18 +75,19 @@ impl Comparison {
             .collect()
     }
 
-    fn figure(&self, data: &Data, core: Core) -> Option<Figure> {
+    pub fn figure(&self, data: &Data, core: Core) -> Option<Figure> {
         let over = data.cell(data.in_state(self.over, core)?)?;
         let (bare, base) = match self.under {
-            None => (over.per_tick()?, over),
-            Some(under) => {
+            Under::Cycle => (over.per_cycle()?, over),
+            Under::Tick => (over.per_tick()?, over),
+            Under::Rate(under) => {
                 let (over, under) =
                     data.cells_of(data.in_state(self.over, core)?, data.in_state(under, core)?)?;
                 (over.ratio(under)?, under)
             }
         };
-        let bare: Estimate = bare.times(self.factor);
-        let estimate: Estimate = data.widened(bare, [over, base]);
+        let [bare, estimate] =
+            [bare, data.widened(bare, [over, base])].map(|it| it.times(self.factor));
         // Code loses no more to a neighbour than the probe did, which is all front end.
         let slowdown: f64 = match (core, data.ceiling.width(), base.least_width()) {
             (Core::Unknown, Some(top), Some(width)) if top > width && data.has_lone_ceiling() => {
@@ -66,9 +97,10 @@ impl Comparison {
         };
         let in_any_state = bare.interval.zip(estimate.interval).map(|(bare, wide)| {
             // A rate by itself can only rise when the neighbour goes.
-            let low: f64 = self
-                .under
-                .map_or(wide[0], |_| wide[0].min(bare[0] / slowdown));
+            let low: f64 = match self.under {
+                Under::Rate(_) => wide[0].min(bare[0] / slowdown),
+                Under::Cycle | Under::Tick => wide[0],
+            };
             [low, wide[1].max(bare[1] * slowdown)]
         });
         Some(Figure {

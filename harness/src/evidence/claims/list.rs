@@ -1,19 +1,13 @@
 //! The paper's claims, and the evidence for each.
 
-use std::ops::RangeInclusive;
-
 use clap::ValueEnum;
-use itertools::{Itertools, iproduct};
+use sjt_subjects::sink::Sink::{self, *};
 
-use super::comparison::Comparison;
-use crate::case::HEADLINE_N;
+use super::comparison::{Comparison, Under};
+use super::pairings::*;
 use crate::case::algorithm::Algorithm::{self, *};
-use crate::case::algorithm::KERNEL_SIZES;
-use crate::case::setup::Setup;
 use crate::evidence::data::Data;
-use crate::evidence::key::Key;
 use crate::record::{Machine, Smt};
-use sjt_subjects::sink::Sink;
 
 /// In the order of `claims.csv`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
@@ -23,12 +17,15 @@ pub enum Claim {
     AgainstPRaw,
     AgainstPNormalised,
     AgainstRingCascade,
+    AgainstRingCascadeNormalised,
     AgainstRingCascadeRead,
     FiveThreads,
     SixThreads,
     LinearToSixCores,
+    LinearOnTheseCores,
     SmtAddsNothing,
     TwoACycle,
+    TwoATick,
     NoStalls,
     CompileTimeN,
     RegistersBeatMemory,
@@ -63,6 +60,9 @@ pub enum Evidence {
 /// A smaller gain is what a choice of registers or of the order of instructions can give.
 const FASTER: (f64, f64) = at_least(1.03);
 
+/// The two programs behind the paper's 6x.
+const SEQUENTIAL_AND_P: [(Algorithm, Sink); 2] = [(PaperRuntime, RungSum), (POptRuntime, Observe)];
+
 const fn at_least(low: f64) -> (f64, f64) {
     (low, f64::INFINITY)
 }
@@ -70,6 +70,33 @@ const fn at_least(low: f64) -> (f64, f64) {
 impl Claim {
     pub fn all() -> impl Iterator<Item = Self> {
         Self::value_variants().iter().copied()
+    }
+
+    /// Whether a run counts it among the paper's claims. Formats 1 to 3 put two claims in other terms,
+    /// which later runs keep as rows of `claims.csv` only.
+    pub fn counts_in(self, machine: &Machine) -> bool {
+        match self {
+            Self::AgainstRingCascade | Self::TwoACycle => machine.has_papers_pairings(),
+            Self::AgainstRingCascadeNormalised | Self::TwoATick => !machine.has_papers_pairings(),
+            _ => true,
+        }
+    }
+
+    /// What formats 1 to 3 compare, where they lack the cases of `describe`.
+    pub fn in_an_earlier_format(self, data: &Data) -> Option<Vec<Comparison>> {
+        Some(match self {
+            Self::SplitSweep => versus(data, POpt, P, Observe),
+            Self::AgainstHeap => versus(data, POpt, Heap, Observe),
+            Self::AgainstPRaw => raw(versus(data, PaperRuntime, POptRuntime, Observe)),
+            Self::AgainstPNormalised => versus(data, PaperRuntime, POptRuntime, Observe),
+            Self::AgainstRingCascadeNormalised => versus(data, PaperRuntime, RingCascade, Observe),
+            Self::AgainstRingCascadeRead => versus(data, PaperRuntime, RingCascade, Digest),
+            Self::CompileTimeN => versus(data, PaperConst, PaperRuntime, Observe),
+            Self::RegistersBeatMemory => sides(data, [(Auto, Digest), (Auto, DigestMemory)]),
+            Self::RegistersBeatCallback => sides(data, [(Auto, Digest), (Auto, DigestCallback)]),
+            Self::Avx512IsFaster => versus(data, Avx512, Avx2, Observe),
+            _ => return None,
+        })
     }
 
     pub fn describe(self) -> Description {
@@ -81,7 +108,7 @@ impl Claim {
                 accepted: at_least(2.4),
                 larger_above: 3.6,
                 obstacle: |_| None,
-                evidence: Evidence::Timing(|data| versus(data, POpt, P, Sink::Observe)),
+                evidence: Evidence::Timing(|data| versus(data, POptRuntime, PRuntime, Observe)),
             },
             Self::AgainstHeap => Description {
                 text: "Optimised P beats iterative Heap",
@@ -90,7 +117,7 @@ impl Claim {
                 accepted: at_least(2.4),
                 larger_above: 3.6,
                 obstacle: |_| None,
-                evidence: Evidence::Timing(|data| versus(data, POpt, Heap, Sink::Observe)),
+                evidence: Evidence::Timing(|data| versus(data, POptRuntime, HeapRuntime, Observe)),
             },
             Self::AgainstPRaw => Description {
                 text: "AVX2 beats optimised P, raw (mirrors count as covered)",
@@ -99,12 +126,7 @@ impl Claim {
                 accepted: at_least(5.4),
                 larger_above: 6.6,
                 obstacle: needs_avx2,
-                evidence: Evidence::Timing(|data| {
-                    let mut ways = versus(data, PaperRuntime, POptRuntime, Sink::Observe);
-                    ways.iter_mut()
-                        .for_each(|way| way.factor = way.over.coverage());
-                    ways
-                }),
+                evidence: Evidence::Timing(|data| raw(sides(data, SEQUENTIAL_AND_P))),
             },
             Self::AgainstPNormalised => Description {
                 text: "AVX2 beats optimised P, normalised for the half space",
@@ -113,31 +135,32 @@ impl Claim {
                 accepted: at_least(2.7),
                 larger_above: 3.3,
                 obstacle: needs_avx2,
-                evidence: Evidence::Timing(|data| {
-                    versus(data, PaperRuntime, POptRuntime, Sink::Observe)
-                }),
+                evidence: Evidence::Timing(|data| sides(data, SEQUENTIAL_AND_P)),
             },
             Self::AgainstRingCascade => Description {
-                text: "AVX2 beats Ring-Cascade when nothing is read, normalised",
-                short: "AVX2 against Ring-Cascade",
+                text: "AVX2 beats Ring-Cascade when nothing is read, in the time to cover n!",
+                short: "AVX2 against Ring-Cascade, raw",
                 paper: "faster",
                 accepted: FASTER,
                 larger_above: f64::INFINITY,
                 obstacle: needs_avx2,
+                evidence: Evidence::Timing(against_ring_cascade),
+            },
+            Self::AgainstRingCascadeNormalised => Description {
+                text: "AVX2 beats Ring-Cascade when nothing is read, normalised",
+                short: "AVX2 against Ring-Cascade",
                 evidence: Evidence::Timing(|data| {
-                    versus(data, PaperRuntime, RingCascade, Sink::Observe)
+                    versus(data, PaperRuntime, RingCascadeRuntime, Observe)
                 }),
+                ..Self::AgainstRingCascade.describe()
             },
             Self::AgainstRingCascadeRead => Description {
                 text: "AVX2 beats Ring-Cascade when all n! are read",
                 short: "The same, reading every permutation",
-                paper: "faster",
-                accepted: FASTER,
-                larger_above: f64::INFINITY,
-                obstacle: needs_avx2,
                 evidence: Evidence::Timing(|data| {
-                    versus(data, PaperRuntime, RingCascade, Sink::Digest)
+                    versus(data, PaperRuntime, RingCascadeRuntime, Digest)
                 }),
+                ..Self::AgainstRingCascade.describe()
             },
             Self::FiveThreads => Description {
                 text: "n = 14 speeds up on 5 threads",
@@ -146,7 +169,7 @@ impl Claim {
                 accepted: at_least(4.77),
                 larger_above: 5.83,
                 obstacle: needs_cores::<5>,
-                evidence: Evidence::Timing(|data| scaling(data, 14..=14, 5)),
+                evidence: Evidence::Timing(|data| over_sequential(data, 14, 5)),
             },
             Self::SixThreads => Description {
                 text: "n = 15 speeds up on 6 threads",
@@ -155,7 +178,7 @@ impl Claim {
                 accepted: at_least(5.49),
                 larger_above: 6.71,
                 obstacle: needs_cores::<6>,
-                evidence: Evidence::Timing(|data| scaling(data, 15..=15, 6)),
+                evidence: Evidence::Timing(|data| over_sequential(data, 15, 6)),
             },
             Self::LinearToSixCores => Description {
                 text: "Scaling is linear up to six physical cores",
@@ -165,6 +188,15 @@ impl Claim {
                 larger_above: 6.6,
                 obstacle: needs_cores::<6>,
                 evidence: Evidence::Timing(|data| scaling(data, 12..=16, 6)),
+            },
+            Self::LinearOnTheseCores => Description {
+                text: "Scaling is linear on the cores at hand, from two up",
+                short: "Linear scaling here, for each core",
+                paper: "about 1x",
+                accepted: at_least(0.8),
+                larger_above: 1.2,
+                obstacle: needs_cores::<2>,
+                evidence: Evidence::Timing(scaling_for_each_core),
             },
             Self::SmtAddsNothing => Description {
                 text: "SMT adds nothing",
@@ -185,21 +217,19 @@ impl Claim {
                 evidence: Evidence::Timing(siblings),
             },
             Self::TwoACycle => Description {
-                text: "The hot loop builds two permutations a cycle (the paper's cycles are TSC ticks)",
-                short: "Two permutations a tick",
+                text: "The hot loop builds two permutations a cycle of the core",
+                short: "Two permutations a core cycle",
                 paper: "2",
                 accepted: at_least(1.8),
                 larger_above: 2.2,
                 obstacle: needs_avx2,
-                evidence: Evidence::Timing(|data| {
-                    let ways = sizes_from(HEADLINE_N).map(|n| Comparison {
-                        over: data.key(PaperRuntime, n),
-                        under: None,
-                        factor: 1.0,
-                        label: format!("{PaperRuntime} per tick, observe, n = {n}"),
-                    });
-                    first(data, ways)
-                }),
+                evidence: Evidence::Timing(|data| rate(data, Under::Cycle, "core cycle")),
+            },
+            Self::TwoATick => Description {
+                text: "The hot loop builds two permutations a cycle (the paper's cycles are TSC ticks)",
+                short: "Two permutations a tick",
+                evidence: Evidence::Timing(|data| rate(data, Under::Tick, "tick")),
+                ..Self::TwoACycle.describe()
             },
             Self::NoStalls => Description {
                 text: "The hot loop has no store-forwarding stalls",
@@ -218,9 +248,7 @@ impl Claim {
                 accepted: FASTER,
                 larger_above: 1.25,
                 obstacle: needs_avx2,
-                evidence: Evidence::Timing(|data| {
-                    versus(data, PaperConst, PaperRuntime, Sink::Observe)
-                }),
+                evidence: Evidence::Timing(|data| versus(data, PaperConstN, PaperRuntime, Observe)),
             },
             Self::RegistersBeatMemory => Description {
                 text: "Predicted: registers beat a trip through memory",
@@ -228,8 +256,10 @@ impl Claim {
                 paper: "faster",
                 accepted: FASTER,
                 larger_above: f64::INFINITY,
-                obstacle: |_| None,
-                evidence: Evidence::Timing(|data| registers_versus(data, Sink::DigestMemory)),
+                obstacle: needs_avx2_or_an_earlier_format,
+                evidence: Evidence::Timing(|data| {
+                    sides(data, [(PaperRuntime, Digest), (PaperRuntime, DigestMemory)])
+                }),
             },
             Self::RegistersBeatCallback => Description {
                 text: "Predicted: registers beat memory and a callback",
@@ -237,8 +267,13 @@ impl Claim {
                 paper: "faster",
                 accepted: FASTER,
                 larger_above: f64::INFINITY,
-                obstacle: |_| None,
-                evidence: Evidence::Timing(|data| registers_versus(data, Sink::DigestCallback)),
+                obstacle: needs_avx2_or_an_earlier_format,
+                evidence: Evidence::Timing(|data| {
+                    sides(
+                        data,
+                        [(PaperRuntime, DigestScalar), (PaperRuntime, DigestCallback)],
+                    )
+                }),
             },
             Self::Avx512IsFaster => Description {
                 text: "Predicted: AVX-512 scales it further",
@@ -249,7 +284,7 @@ impl Claim {
                 obstacle: |machine| {
                     (machine.kernel != "avx512").then(|| "needs AVX-512".to_owned())
                 },
-                evidence: Evidence::Timing(|data| versus(data, Avx512, Avx2, Sink::Observe)),
+                evidence: Evidence::Timing(|data| versus(data, PaperAvx512, PaperRuntime, Observe)),
             },
         }
     }
@@ -259,6 +294,11 @@ fn needs_avx2(machine: &Machine) -> Option<String> {
     (!machine.has_avx2()).then(|| "needs AVX2".to_owned())
 }
 
+/// Earlier formats tested it on our kernel, which any CPU can run.
+fn needs_avx2_or_an_earlier_format(machine: &Machine) -> Option<String> {
+    needs_avx2(machine).filter(|_| machine.has_papers_pairings())
+}
+
 fn needs_cores<const CORES: usize>(machine: &Machine) -> Option<String> {
     (machine.fast_cores < CORES).then(|| {
         format!(
@@ -266,86 +306,4 @@ fn needs_cores<const CORES: usize>(machine: &Machine) -> Option<String> {
             machine.fast_cores
         )
     })
-}
-
-/// From `best` down, and then from the top.
-fn sizes_from(best: usize) -> impl Iterator<Item = usize> + Clone {
-    (0..=best)
-        .rev()
-        .chain((best + 1..=*KERNEL_SIZES.end()).rev())
-}
-
-/// The first of `ways` whose cases the run has. Their figures play no part in the choice.
-fn first(data: &Data, ways: impl Iterator<Item = Comparison>) -> Vec<Comparison> {
-    ways.filter(|way| way.cases(data).is_some())
-        .take(1)
-        .collect()
-}
-
-fn ratio(over: Key, under: Key, label: String) -> Comparison {
-    Comparison {
-        over,
-        under: Some(under),
-        factor: 1.0,
-        label,
-    }
-}
-
-fn versus(data: &Data, a: Algorithm, b: Algorithm, sink: Sink) -> Vec<Comparison> {
-    let ways = sizes_from(HEADLINE_N).map(|n| {
-        let [over, under] = [a, b].map(|algorithm| data.key(algorithm, n).sink(sink));
-        ratio(over, under, format!("{a} / {b}, {sink}, n = {n}"))
-    });
-    first(data, ways)
-}
-
-fn registers_versus(data: &Data, other: Sink) -> Vec<Comparison> {
-    let ways = sizes_from(12).map(|n| {
-        let [over, under] = [Sink::Digest, other].map(|sink| data.key(Auto, n).sink(sink));
-        ratio(over, under, format!("{Auto}, digest / {other}, n = {n}"))
-    });
-    first(data, ways)
-}
-
-/// On the paper's kernel where that was measured, and otherwise on ours.
-fn scaling(data: &Data, sizes: RangeInclusive<usize>, threads: usize) -> Vec<Comparison> {
-    let ways = iproduct!([PaperRuntime, Avx2, Auto], sizes.rev()).map(|(algorithm, n)| {
-        let one: Key = data.scaling_key(algorithm, n);
-        let label: String = format!("{algorithm}, observe, n = {n}, {threads} threads / 1");
-        ratio(one.threads(threads), one, label)
-    });
-    first(data, ways)
-}
-
-/// Two threads of one core against one. Format 1 lacks that, and a hypervisor's siblings may be
-/// none, so all CPUs against all cores come second, if the cores are of one kind.
-fn siblings(data: &Data) -> Vec<Comparison> {
-    let Machine {
-        cores,
-        cpus,
-        fast_cores,
-        ..
-    } = data.machine;
-    let ones = iproduct!([PaperRuntime, Auto], sizes_from(13))
-        .map(|(algorithm, n)| data.scaling_key(algorithm, n));
-    let label = |one: Key, what: &str| format!("{}, observe, n = {}, {what}", one.algorithm, one.n);
-    let on_one_core = ones.clone().map(|one| {
-        let both = Key {
-            setup: Setup::Siblings,
-            ..one.threads(2)
-        };
-        ratio(both, one, label(one, "with siblings / without"))
-    });
-    let on_all = ones
-        .filter(|_| cpus > cores && cores == fast_cores)
-        .map(|one| {
-            ratio(
-                one.threads(cpus),
-                one.threads(cores),
-                label(one, &format!("{cpus} threads / {cores}")),
-            )
-        });
-    [first(data, on_one_core), first(data, on_all)]
-        .into_iter()
-        .concat()
 }

@@ -2,6 +2,7 @@
 
 mod comparison;
 mod list;
+mod pairings;
 mod stalls;
 
 use std::fmt;
@@ -86,6 +87,8 @@ pub struct Judged {
     pub estimate: Option<Estimate>,
     /// The state of the core for that figure.
     pub state: Option<Core>,
+    /// Other figures in that state, each with the words that follow it.
+    pub beside: Vec<(Estimate, String)>,
     /// What was compared and the figure in each state, or why nothing was.
     pub basis: String,
     pub verdict: Verdict,
@@ -93,6 +96,8 @@ pub struct Judged {
     pub size: Option<Size>,
     /// The numerator of the figure, and its denominator if it has one.
     pub sides: Vec<Key>,
+    /// What the ratio of their rates was multiplied by.
+    pub factor: f64,
     /// The cases of which more rounds could settle the claim, if the run has them.
     pub cases: Vec<Case>,
     /// The rounds that it has had in the best state that this machine could show.
@@ -186,6 +191,8 @@ pub fn judge_one(data: &Data, which: Claim) -> Judged {
         },
         estimate: None,
         state: None,
+        beside: Vec::new(),
+        factor: 1.0,
         basis: "not measured in this run".to_owned(),
         verdict: Verdict::Inconclusive,
         grounds: None,
@@ -200,7 +207,15 @@ pub fn judge_one(data: &Data, which: Claim) -> Judged {
     }
     match claim.evidence {
         Evidence::Trace => stalls::judge(data, claim.accepted, &mut judged),
-        Evidence::Timing(ways) => by_timing(data, &ways(data), claim.accepted, &mut judged),
+        Evidence::Timing(ways) => {
+            let ways: Vec<Comparison> = match data.machine.has_papers_pairings() {
+                true => ways(data),
+                false => which
+                    .in_an_earlier_format(data)
+                    .unwrap_or_else(|| ways(data)),
+            };
+            by_timing(data, &ways, claim.accepted, &mut judged);
+        }
     }
     judged.size = judged
         .grounds
@@ -231,7 +246,7 @@ fn by_timing(data: &Data, ways: &[Comparison], range: (f64, f64), judged: &mut J
         }
         return;
     };
-    judged.sides = [way.over].into_iter().chain(way.under).collect();
+    (judged.sides, judged.factor) = (way.sides(), way.factor);
     if figures[0].core == data.top_state() {
         judged.top_rounds = figures[0].estimate.samples;
     }
@@ -252,14 +267,24 @@ fn by_timing(data: &Data, ways: &[Comparison], range: (f64, f64), judged: &mut J
         )
     });
     judged.basis = format!("{}; {}", way.label, { each }.join(", "));
+    for (other, words) in &way.beside {
+        if let Some(figure) = other.figure(data, shown.core) {
+            judged.basis += &format!("; {} {words}", figure.estimate.show());
+            judged.beside.push((figure.estimate, words.clone()));
+        }
+    }
     match decision {
         Some((verdict, grounds, _)) => (judged.verdict, judged.grounds) = (verdict, Some(grounds)),
         None => judged.basis += &format!("; {}", doubt(data, &figures, range)),
     }
 }
 
+/// The claims that count in this run.
 pub fn judge(data: &Data) -> Vec<Judged> {
-    Claim::all().map(|claim| judge_one(data, claim)).collect()
+    Claim::all()
+        .filter(|claim| claim.counts_in(&data.machine))
+        .map(|claim| judge_one(data, claim))
+        .collect()
 }
 
 #[cfg(test)]

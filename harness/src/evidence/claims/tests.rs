@@ -19,10 +19,14 @@ fn sample(
     (n, threads, number): (usize, usize, u32),
     rate: f64,
 ) -> Sample {
+    let sink = match (setup, algorithm) {
+        (Setup::Scaling | Setup::Siblings, PaperRuntime) => Sink::LastOnly,
+        _ => Sink::Observe,
+    };
     Sample {
         case: Case {
             setup,
-            ..Case::whole(algorithm, Sink::Observe, n, threads)
+            ..Case::whole(algorithm, sink, n, threads)
         },
         number,
         repeats: 1,
@@ -51,7 +55,7 @@ fn sample(
 /// A lone core of width 6, on which the constant kernel and the control have these rates.
 fn gain_run(gain: f64, control: f64) -> Run {
     let rates = [
-        (PaperConst, gain),
+        (PaperConstN, gain),
         (PaperControl, control),
         (PaperRuntime, 1.0),
     ];
@@ -59,7 +63,7 @@ fn gain_run(gain: f64, control: f64) -> Run {
         .map(|((algorithm, rate), round)| sample(Setup::Burst, algorithm, (14, 1, round), rate));
     Run {
         machine: Machine {
-            format: 3,
+            format: 4,
             cores: 2,
             cpus: 2,
             pins: true,
@@ -71,6 +75,7 @@ fn gain_run(gain: f64, control: f64) -> Run {
         plan: None,
         widths: vec![Widths::from_iter([(600, 5000)])],
         instructions: Vec::new(),
+        reference: Vec::new(),
     }
 }
 
@@ -108,7 +113,7 @@ fn each_place_weighs_the_same_and_lies_within_the_interval() {
     // Place 0 is the fast one, and has few of the rounds.
     for round in (1..=80).filter(|round| round % 4 != 0 || *round <= 12) {
         let fast = if round % 4 == 0 { 1.1_f64.powi(4) } else { 1.0 };
-        for (algorithm, rate) in [(PaperConst, fast), (PaperRuntime, 1.0)] {
+        for (algorithm, rate) in [(PaperConstN, fast), (PaperRuntime, 1.0)] {
             let sample = sample(Setup::Burst, algorithm, (14, 1, round), rate);
             run.samples.push(Sample {
                 cycles: sample.nanos,
@@ -229,6 +234,9 @@ fn scaling_verdicts(
         ));
         run.samples
             .push(sample(Setup::Siblings, PaperRuntime, (n, 2, round), smt));
+        let mut sequential = sample(Setup::Scaling, PaperRuntime, (n, 1, round), 1.0);
+        sequential.case.sink = Sink::RungSum;
+        run.samples.push(sequential);
     }
     let data = Data::new(run);
     [

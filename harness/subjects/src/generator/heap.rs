@@ -13,6 +13,11 @@ pub fn constant_n(job: &Job) -> Option<Tally> {
     scalar::constant_n::<Heap>(job)
 }
 
+/// With n as a variable.
+pub fn run_time_n(job: &Job) -> Option<Tally> {
+    scalar::run_time_n::<Heap>(job)
+}
+
 pub(super) struct Heap;
 
 impl Scalar for Heap {

@@ -8,7 +8,8 @@ use sjt_core::{Backend, Dynamic, Permutations, Visitor};
 use crate::job::Job;
 use crate::length::{Constant, Length, Variable, with_constant};
 use crate::place::{Placed, with_place};
-use crate::sink::{Consume, Derangements, Digest, DigestThroughMemory, Observe, Sink};
+use crate::sink::routes::{DigestBy, StoredWords};
+use crate::sink::{Consume, Derangements, Digest, Observe, Sink, Tallied};
 use crate::tally::Tally;
 
 /// The most elements that fit a lane, and so the most that a visitor can take.
@@ -18,14 +19,13 @@ const LANE: usize = 16;
 pub fn constant_n(job: &Job) -> Option<Tally> {
     let set: Permutations<Dynamic> = job.set;
     match job.sink {
-        Sink::Observe | Sink::LastOnly if set.n() > LANE => by_swaps::<Observe>(job),
+        Sink::Observe if set.n() > LANE => by_swaps::<Observe>(job),
         Sink::Digest | Sink::DigestMemory if set.n() > LANE => by_swaps::<Digest>(job),
-        Sink::Observe | Sink::LastOnly => at_its_place::<Observe>(job),
+        Sink::Observe => at_its_place::<Observe>(job),
         Sink::Digest => at_its_place::<Digest>(job),
-        Sink::DigestMemory => job.repeat(&|| {
-            let sink = DigestThroughMemory(Digest::default());
-            visit::<_, 0>(set, sink).0.tally()
-        }),
+        Sink::DigestMemory => {
+            job.repeat(&|| visit::<DigestBy<StoredWords>, 0>(set, DigestBy::default()).tally())
+        }
         Sink::DigestCallback => {
             let callback: fn(&mut Digest, &[u8]) = black_box(callback_for(set.n()));
             job.repeat(&|| set.fold(Digest::default(), callback).tally())
@@ -37,6 +37,7 @@ pub fn constant_n(job: &Job) -> Option<Tally> {
                 |tally, batch| Derangements::columns(tally, batch),
             )
         }),
+        _ => unreachable!("the case was checked"),
     }
 }
 

@@ -9,7 +9,7 @@ use crate::sink::{Consume, Element};
 use crate::tally::Tally;
 
 /// A permutation with `ROOM` unused slots before it, so that an index counted back from n needs no
-/// bounds check. Past n it is zero.
+/// bounds check.
 type Elements<E> = [E; 2 * ROOM + 1];
 
 /// A store that straddles two cache lines is slow.
@@ -53,19 +53,23 @@ impl Counters {
         )
     }
 
-    /// Steps P3 to P7 on the `len` smallest elements, which start at position `offset`.
+    /// Steps P3 to P7 on the `len` smallest elements, which start at position `offset`. Returns the
+    /// left of the two positions that it exchanged.
     #[inline(always)]
-    fn step<E>(&mut self, elements: &mut Elements<E>, len: usize, mut offset: usize) {
-        for j in (1..len).rev() {
+    fn step<E>(&mut self, elements: &mut Elements<E>, len: usize, mut offset: usize) -> usize {
+        for j in (1..len % ROOM).rev() {
             let (now, next) = (self.inversions[j], self.inversions[j] + self.directions[j]);
-            if (0..=j as isize).contains(&next) {
+            if next.cast_unsigned() <= j {
                 let index = |inversions: isize| ROOM + (j + offset - inversions as usize) % ROOM;
                 self.inversions[j] = next;
-                return elements.swap(index(now), index(next));
+                elements.swap(index(now), index(next));
+                return index(now.max(next)) - ROOM;
             }
             offset += usize::from(next > 0);
             self.directions[j] = -self.directions[j];
         }
+        // The order has ended, and nothing more is taken.
+        0
     }
 }
 
@@ -77,7 +81,7 @@ struct Second {
 }
 
 impl Second {
-    /// `offset` is 1 where the largest element is parked in front.
+    /// `offset` is 1 where the largest element is parked in front. It returns what `Counters::step` does.
     #[inline(always)]
     fn step<E: Element>(
         &mut self,
@@ -85,15 +89,16 @@ impl Second {
         elements: &mut Elements<E>,
         n: usize,
         offset: usize,
-    ) {
+    ) -> usize {
         let next: usize = self.at.wrapping_add_signed(self.stride);
         if next < n - 1 {
             let [from, to] = [self.at, next].map(|at| ROOM + offset + at % ROOM);
             (elements[from], elements[to]) = (elements[to], E::from(n as u8 - 2));
             self.at = next;
+            from.min(to) - ROOM
         } else {
-            rest.step(elements, n - 2, offset + usize::from(self.stride < 0));
             self.stride = -self.stride;
+            rest.step(elements, n - 2, offset + usize::from(self.stride > 0))
         }
     }
 }
@@ -109,17 +114,34 @@ fn store<E: Element, C: Consume>(pair: &mut [E], first: E, second: E) {
     }
 }
 
+/// The lowest bit of position i in a packed word.
+const fn unit(i: usize) -> u64 {
+    1 << (i % 8 * 8 + i / 8 % 2 * 4)
+}
+
+/// What exchanging `a` and `b`, at positions i and i + 1, XORs into a packed word.
 #[inline(always)]
-fn take<L: Length, E: Element>(length: L, elements: &Elements<E>, sink: &mut impl Consume) {
-    match L::CONSTANT {
-        Some(n) => sink.take(&elements[ROOM..][..n]),
-        None => sink.take_leading(&elements[ROOM..], length.get()),
-    }
+fn exchanged<E: Element>(i: usize, a: E, b: E) -> u64 {
+    const UNITS: [u64; 16] = {
+        let (mut both, mut i): ([u64; 16], usize) = ([0; _], 0);
+        while i < 15 {
+            both[i] = unit(i) | unit(i + 1);
+            i += 1;
+        }
+        both
+    };
+    // Above n = 16 the word is never read, and may wrap.
+    u64::from(a.into() ^ b.into()).wrapping_mul(UNITS[i % 16])
 }
 
 /// Plain Algorithm P, with n as a constant.
 pub fn plain(job: &Job) -> Option<Tally> {
     scalar::constant_n::<Plain>(job)
+}
+
+/// The same with n as a variable.
+pub fn plain_with_run_time_n(job: &Job) -> Option<Tally> {
+    scalar::run_time_n::<Plain>(job)
 }
 
 pub(super) struct Plain;
@@ -137,7 +159,7 @@ impl Scalar for Plain {
         }
         let (mut counters, mut elements) = Counters::at::<E>(n, ranks.start);
         for _ in ranks {
-            take(length, &elements, sink);
+            sink.take(&elements[ROOM..][..n]);
             counters.step(&mut elements, n, 0);
         }
     }
@@ -174,35 +196,76 @@ impl Scalar for Optimised {
         if n < 3 || periods == 0 {
             return;
         }
-        let (mut counters, elements) = Counters::at::<E>(n, start);
-        let mut aligned: Aligned<E> = Aligned(elements);
-        let elements: &mut Elements<E> = &mut aligned.0;
-        let mut second = Second {
-            at: n - 2 - counters.inversions[n - 2] as usize,
-            stride: -counters.directions[n - 2],
+        fastest_sweeps::<_, E, C>(length, start, periods, sink);
+    }
+}
+
+/// The constant conditions keep the form that cannot run from being compiled.
+#[inline(always)]
+fn fastest_sweeps<L: Length, E: Element, C: Consume>(
+    length: L,
+    start: u64,
+    periods: u64,
+    sink: &mut C,
+) {
+    if const { C::READS_PACKED } && length.get() <= 16 {
+        sweeps::<E, C, true>(length, start, periods, sink);
+    } else if const { !C::READS_PACKED || L::CONSTANT.is_none() } {
+        sweeps::<E, C, false>(length, start, periods, sink);
+    }
+}
+
+/// With `PACKED`, each exchange also updates the word that the sink reads, whether n is a constant or not.
+#[inline(always)]
+fn sweeps<E: Element, C: Consume, const PACKED: bool>(
+    length: impl Length,
+    start: u64,
+    periods: u64,
+    sink: &mut C,
+) {
+    let n: usize = length.get();
+    let (mut counters, elements) = Counters::at::<E>(n, start);
+    let mut aligned: Aligned<E> = Aligned(elements);
+    let elements: &mut Elements<E> = &mut aligned.0;
+    let mut second = Second {
+        at: n - 2 - counters.inversions[n - 2] as usize,
+        stride: -counters.directions[n - 2],
+    };
+    let largest: E = E::from(n as u8 - 1);
+    let mut word: u64 =
+        E::word(&elements[ROOM..][..n], 0) ^ E::word(&elements[ROOM..][..n], 1) << 4;
+    macro_rules! take {
+        () => {
+            match PACKED {
+                true => sink.take_packed(&elements[ROOM..][..n], word),
+                false => sink.take(&elements[ROOM..][..n]),
+            }
         };
-        let largest: E = E::from(n as u8 - 1);
-        for _ in 0..periods {
-            take(length, elements, sink);
-            length.count_down(
+    }
+    macro_rules! sweep {
+        (leftward: $leftward:literal) => {
+            length.unrolled(
                 #[inline(always)]
-                |left| {
-                    let pair: &mut [E] = &mut elements[ROOM + left - 1..][..2];
-                    store::<E, C>(pair, largest, pair[0]);
-                    take(length, elements, sink);
+                |step| {
+                    if step > 0 {
+                        let i: usize = if $leftward { n - 1 - step } else { step - 1 };
+                        let pair: &mut [E] = &mut elements[ROOM + i..][..2];
+                        let passed: E = pair[usize::from(!$leftward)];
+                        match $leftward {
+                            true => store::<E, C>(pair, largest, passed),
+                            false => store::<E, C>(pair, passed, largest),
+                        }
+                        word ^= exchanged(i, passed, largest);
+                    }
+                    take!();
                 },
             );
-            second.step(&mut counters, elements, n, 1);
-            take(length, elements, sink);
-            length.count_down(
-                #[inline(always)]
-                |left| {
-                    let pair: &mut [E] = &mut elements[ROOM + n - 1 - left..][..2];
-                    store::<E, C>(pair, pair[1], largest);
-                    take(length, elements, sink);
-                },
-            );
-            second.step(&mut counters, elements, n, 0);
-        }
+            let i: usize = second.step(&mut counters, elements, n, $leftward.into()) % ROOM;
+            word ^= exchanged(i, elements[ROOM + i], elements[ROOM + i + 1]);
+        };
+    }
+    for _ in 0..periods {
+        sweep!(leftward: true);
+        sweep!(leftward: false);
     }
 }

@@ -1,106 +1,132 @@
-//! The paper's kernel: `sjt-core`'s `dual_lane()` through the public API, and its twin with a
-//! run-time n. Both are one body of code, and differ only in the ladder.
+//! The paper's kernel: `sjt-core`'s `dual_lane()` through the public API, and the steps that lead to
+//! it from the author's programs. All are one body of code, and differ only in the ladder.
 
-use sjt_core::{Const, DualLane, Permutations, Visitor};
+use sjt_core::__private::{Isa, visit_with_masks_from_table};
+use sjt_core::{Const, DualLane, Dynamic, Permutations, Visitor};
 
+use crate::isa::{Avx2, Avx512};
 use crate::job::Job;
 use crate::length::with_constant;
 use crate::place::{Placed, with_place};
-use crate::sink::{Consume, Derangements, Digest, LastOnly, Mirrored, Observe, Sink};
+use crate::sink::routes::{Callback, DigestBy, EachLane, StoredRungs};
+use crate::sink::{Derangements, Digest, LastOnly, Mirrored, Observe, RungSum, Sink, Tallied};
 use crate::tally::Tally;
 
 /// Up to this n a sweep's bursts are whole runs, with mirrors. Above it they are slices, without.
 const LARGEST_WHOLE_BURST: usize = 9;
 
-/// With the ladder that `sjt_kernel!` emits.
+/// As published: one body for every n, and the masks in a table.
+pub fn run_time_n(job: &Job) -> Option<Tally> {
+    let kernel: FromTable<Avx2, 6, 16> = FromTable::new(job);
+    match job.sink {
+        Sink::RungSum => at_its_place::<RungSum>(job, kernel),
+        Sink::LastOnly => at_its_place::<LastOnly>(job, kernel),
+        Sink::Observe => at_its_place::<Observe>(job, kernel),
+        Sink::Digest => reading::<Digest, true, true>(job, kernel),
+        Sink::Derangements => reading::<Derangements, false, false>(job, kernel),
+        Sink::DigestMemory => reading::<DigestBy<StoredRungs>, false, true>(job, kernel),
+        Sink::DigestScalar => reading::<DigestBy<EachLane>, false, true>(job, kernel),
+        Sink::DigestCallback => reading::<DigestBy<Callback>, false, true>(job, kernel),
+    }
+}
+
+/// The same on four lanes.
+pub fn run_time_n_with_avx512(job: &Job) -> Option<Tally> {
+    let kernel: FromTable<Avx512, 6, 16> = FromTable::new(job);
+    match job.sink {
+        Sink::Observe => at_its_place::<Observe>(job, kernel),
+        _ => reading::<Digest, false, false>(job, kernel),
+    }
+}
+
+/// With n as a constant, and the masks still in the table.
 pub fn constant_n(job: &Job) -> Option<Tally> {
     with_constant!(
         job.set.n(),
-        |N| with_sink(job, dual_lane::<N>(job)),
-        else unreachable!("the case was checked")
+        |N| step_of_the_gain::<N>(job, FromTable::<Avx2, N, N>::new(job)),
+        else run_time_n(job)
     )
 }
 
-/// With n and the masks in memory, as the paper has them. It needs AVX2.
-pub fn run_time_n(job: &Job) -> Option<Tally> {
-    #[cfg(target_arch = "x86_64")]
-    return with_sink(job, twin::RunTime::new(job));
-    #[cfg(not(target_arch = "x86_64"))]
-    unreachable!("no job of n = {} is given to it without AVX2", job.set.n())
+/// With the ladder that `sjt_kernel!` emits.
+pub fn constant_n_and_masks(job: &Job) -> Option<Tally> {
+    fn run<const N: usize>(job: &Job) -> Option<Tally> {
+        let all = sjt_core::permutations::<N>().dual_lane();
+        let kernel = all.range(job.set.ranks()).expect("ranks of the same n");
+        match job.sink {
+            Sink::Derangements => reading::<Derangements, false, false>(job, kernel),
+            _ => step_of_the_gain::<N>(job, kernel),
+        }
+    }
+    with_constant!(job.set.n(), |N| run::<N>(job), else run_time_n(job))
 }
 
-fn dual_lane<const N: usize>(job: &Job) -> Permutations<Const<N>, DualLane> {
-    let all = sjt_core::permutations::<N>().dual_lane();
-    all.range(job.set.ranks()).expect("ranks of the same n")
-}
-
-/// Either side of the gain from a compile-time n.
-trait Side: Copy {
-    /// Whether a sweep times its digest with mirrors, and without. Only then does it need all places.
-    const TIMED: [bool; 2];
-
+trait Kernel: Copy {
     fn visit<V: Visitor>(self, visitor: V) -> V;
 }
 
-impl<const N: usize> Side for Permutations<Const<N>, DualLane> {
-    const TIMED: [bool; 2] = [N <= LARGEST_WHOLE_BURST, N > LARGEST_WHOLE_BURST];
-
+impl<const N: usize> Kernel for Permutations<Const<N>, DualLane> {
     #[inline(always)]
     fn visit<V: Visitor>(self, visitor: V) -> V {
         Permutations::visit(self, visitor).expect("n fits a lane")
     }
 }
 
-#[cfg(target_arch = "x86_64")]
-mod twin {
-    use sjt_core::__private::{Avx2, Isa, visit_dual_lane_with_run_time_n};
-    use sjt_core::{Dynamic, Permutations, Visitor};
+/// The compiler knows only that n is from `LEAST` to `MOST`.
+#[derive(Clone, Copy)]
+struct FromTable<I, const LEAST: usize, const MOST: usize>(I, Permutations<Dynamic>);
 
-    use crate::job::Job;
-
-    #[derive(Clone, Copy)]
-    pub struct RunTime(Avx2, Permutations<Dynamic>);
-
-    impl RunTime {
-        pub fn new(job: &Job) -> Self {
-            Self(Avx2::detect().expect("the case was checked"), job.set)
-        }
-    }
-
-    impl super::Side for RunTime {
-        const TIMED: [bool; 2] = [true; 2];
-
-        #[inline(always)]
-        fn visit<V: Visitor>(self, visitor: V) -> V {
-            visit_dual_lane_with_run_time_n(self.0, self.1.n(), self.1.ranks(), visitor)
-        }
+impl<I: Isa, const LEAST: usize, const MOST: usize> FromTable<I, LEAST, MOST> {
+    fn new(job: &Job) -> Self {
+        Self(I::detect().expect("the case was checked"), job.set)
     }
 }
 
-fn with_sink<S: Side>(job: &Job, side: S) -> Option<Tally> {
-    match (job.sink, job.with_mirrors) {
-        (Sink::Observe, _) => with_place!(job.place, |PLACE| plain::<Observe, PLACE>(job, side)),
-        (Sink::LastOnly, _) => plain::<LastOnly, 0>(job, side),
-        (Sink::Derangements, true) => mirrored::<Derangements, 0>(job, side),
-        (Sink::Derangements, false) => plain::<Derangements, 0>(job, side),
-        (_, true) if const { S::TIMED[0] } => {
-            with_place!(job.place, |PLACE| mirrored::<Digest, PLACE>(job, side))
+impl<I: Isa, const LEAST: usize, const MOST: usize> Kernel for FromTable<I, LEAST, MOST> {
+    #[inline(always)]
+    fn visit<V: Visitor>(self, visitor: V) -> V {
+        // Elsewhere no case asks for it, so it need not be compiled.
+        if const { !cfg!(target_arch = "x86_64") } {
+            unreachable!("the case was checked")
+        } else {
+            visit_with_masks_from_table::<LEAST, MOST, V>(
+                self.0,
+                self.1.n(),
+                self.1.ranks(),
+                visitor,
+            )
         }
-        (_, true) => mirrored::<Digest, 0>(job, side),
-        (_, false) if const { S::TIMED[1] } => {
-            with_place!(job.place, |PLACE| plain::<Digest, PLACE>(job, side))
-        }
-        (_, false) => plain::<Digest, 0>(job, side),
     }
 }
 
-fn plain<C: Consume, const PLACE: usize>(job: &Job, side: impl Side) -> Option<Tally> {
-    job.repeat(&|| side.visit(Placed::<C, PLACE>(C::default())).0.tally())
+/// There is a kernel for each n, so only what a sweep times gets all its places.
+fn step_of_the_gain<const N: usize>(job: &Job, kernel: impl Kernel) -> Option<Tally> {
+    match job.sink {
+        Sink::Observe => at_its_place::<Observe>(job, kernel),
+        Sink::RungSum => plain::<RungSum, 0>(job, kernel),
+        Sink::LastOnly => plain::<LastOnly, 0>(job, kernel),
+        _ if const { N <= LARGEST_WHOLE_BURST } => reading::<Digest, true, false>(job, kernel),
+        _ => reading::<Digest, false, true>(job, kernel),
+    }
 }
 
-fn mirrored<C: Consume, const PLACE: usize>(job: &Job, side: impl Side) -> Option<Tally> {
-    job.repeat(&|| {
-        let Placed(Mirrored(sink)) = side.visit(Placed::<_, PLACE>(Mirrored(C::default())));
-        sink.tally()
-    })
+/// The flags say whether the sink has all its places with mirrors, and without.
+fn reading<C: Tallied, const WITH: bool, const WITHOUT: bool>(
+    job: &Job,
+    kernel: impl Kernel,
+) -> Option<Tally> {
+    match job.with_mirrors {
+        true if const { WITH } => at_its_place::<Mirrored<C>>(job, kernel),
+        true => plain::<Mirrored<C>, 0>(job, kernel),
+        false if const { WITHOUT } => at_its_place::<C>(job, kernel),
+        false => plain::<C, 0>(job, kernel),
+    }
+}
+
+fn at_its_place<C: Tallied>(job: &Job, kernel: impl Kernel) -> Option<Tally> {
+    with_place!(job.place, |PLACE| plain::<C, PLACE>(job, kernel))
+}
+
+fn plain<C: Tallied, const PLACE: usize>(job: &Job, kernel: impl Kernel) -> Option<Tally> {
+    job.repeat(&|| kernel.visit(Placed::<C, PLACE>(C::default())).0.tally())
 }

@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use sjt_core::MAX_N;
+
 use super::position_pro::{PositionPro, prefixes};
 use super::scalar::{self, ROOM, Scalar};
 use crate::job::Job;
@@ -18,12 +20,18 @@ pub fn constant_n(job: &Job) -> Option<Tally> {
     scalar::constant_n::<RingCascade>(job)
 }
 
+/// With n as a variable.
+pub fn run_time_n(job: &Job) -> Option<Tally> {
+    scalar::run_time_n::<RingCascade>(job)
+}
+
 pub(super) struct RingCascade;
 
 impl Scalar for RingCascade {
     type ToObserve = u8;
     type ToDigest = u8;
     type ToDerange = u8;
+    const TWIN_READS: bool = true;
 
     #[inline(always)]
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
@@ -39,9 +47,9 @@ impl Scalar for RingCascade {
             ranks,
             #[inline(always)]
             |base| {
-                fill(n, &mut ring, base);
+                fill(length, &mut ring, base);
                 if const { C::READS } {
-                    fill(n, &mut spare, base);
+                    fill(length, &mut spare, base);
                     shifts_on_two_rings(length, [&mut ring, &mut spare], base, sink);
                 } else {
                     shifts_written_out(length, &mut ring, sink);
@@ -51,10 +59,15 @@ impl Scalar for RingCascade {
     }
 }
 
+/// With a run-time n it copies the longest base there is, since three calls of `memcpy` cost more.
 #[inline(always)]
-fn fill<E: Element>(n: usize, ring: &mut Ring<E>, base: &[E]) {
+fn fill<L: Length, E: Element>(length: L, ring: &mut Ring<E>, base: &[E]) {
+    let (n, len) = (length.get(), L::CONSTANT.unwrap_or(MAX_N) - 2);
     for start in [0, n, 2 * n - 1] {
-        ring[start..][..n - 2].copy_from_slice(&base[..n - 2]);
+        ring[start..][..len].copy_from_slice(&base[..len]);
+    }
+    if const { L::CONSTANT.is_none() } {
+        ring[n - 2] = E::from(n as u8 - 2);
     }
     ring[n - 1] = E::from(n as u8 - 1);
     ring[2 * n - 2] = E::from(n as u8 - 2);
@@ -105,10 +118,18 @@ fn shifts_on_two_rings<E: Element>(
 }
 
 #[inline(always)]
-fn windows<E: Element>(length: impl Length, ring: &Ring<E>, shift: usize, sink: &mut impl Consume) {
-    length.for_each_index(
+fn windows<L: Length, E: Element>(
+    length: L,
+    ring: &Ring<E>,
+    shift: usize,
+    sink: &mut impl Consume,
+) {
+    length.unrolled(
         #[inline(always)]
-        |start| sink.take(&ring[shift + start..][..length.get()]),
+        |start| match L::CONSTANT {
+            Some(n) => sink.take(&ring[shift + start..][..n]),
+            None => sink.take_leading(&ring[shift + start..], length.get()),
+        },
     );
 }
 

@@ -27,28 +27,21 @@ pub trait Scalar {
     /// Whether the algorithm has a copy for each place, under `observe` and under `digest`. Copies are
     /// slow to build, so they are for the figures that a verdict or a gain rests on.
     const COPIED: [bool; 2] = [true, false];
+    /// Whether a sweep times `digest` with a run-time n, which then has a copy for each place too.
+    const TWIN_READS: bool = false;
 
     /// An algorithm with its own order takes the parts of it that start within `ranks`, so chunks
     /// that tile all ranks still give each permutation once.
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C);
 }
 
-/// A build with debug assertions measures nothing that counts, and is spared the longest loops. CI
-/// runs the same tests on a build that has them all.
-const LARGEST_CONSTANT: usize = if cfg!(debug_assertions) { 9 } else { 16 };
-
 pub fn constant_n<A: Scalar>(job: &Job) -> Option<Tally> {
     let n: usize = job.set.n();
     // A sweep times no n outside the constants, so the fallback needs only one place.
-    let fallback = || with_sink::<A, _, false>(job, Variable(n));
     with_constant!(
         n,
-        |N| if const { N <= LARGEST_CONSTANT } {
-            with_sink::<A, _, true>(job, Constant::<N>)
-        } else {
-            fallback()
-        },
-        else fallback()
+        |N| with_sink::<A, _, true>(job, Constant::<N>),
+        else with_sink::<A, _, false>(job, Variable(n))
     )
 }
 
@@ -73,7 +66,8 @@ fn at_place<A: Scalar, E: Element, C: Consume, L: Length, const IS_TIMED: bool>(
     place: usize,
     ranks: Range<u64>,
 ) -> Tally {
-    if const { IS_TIMED && A::COPIED[C::READS as usize] } {
+    if const { IS_TIMED && (A::COPIED[C::READS as usize] || A::TWIN_READS && L::CONSTANT.is_none()) }
+    {
         with_place!(place, |PLACE| consume::<A, E, C, L, PLACE>(length, ranks))
     } else {
         consume::<A, E, C, L, 0>(length, ranks)

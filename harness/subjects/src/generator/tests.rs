@@ -7,7 +7,7 @@ use sjt_core::{Rows, Visitor};
 use super::scalar::Scalar;
 use super::*;
 use crate::length::Variable;
-use crate::sink::{Consume, Element};
+use crate::sink::{Consume, Element, Tallied};
 use crate::tally::Tally;
 
 #[derive(Default)]
@@ -24,7 +24,9 @@ impl Consume for Text {
         self.0
             .push(permutation.iter().map(|&e| e.into().to_string()).collect());
     }
+}
 
+impl Tallied for Text {
     fn tally(self) -> Tally {
         unreachable!("the text is read directly")
     }

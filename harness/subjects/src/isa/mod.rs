@@ -4,6 +4,12 @@
 
 pub mod peak;
 
+#[cfg(target_arch = "x86_64")]
+pub use sjt_core::__private::{Avx2, Avx512};
+/// Names only: no case that needs them can run on such a CPU.
+#[cfg(not(target_arch = "x86_64"))]
+pub use sjt_core::__private::{Portable as Avx2, Portable as Avx512};
+
 /// Makes the code after it lie `PLACE` times 16 bytes into a cache line, wherever the linker puts
 /// its function. It costs one jump.
 #[inline(always)]

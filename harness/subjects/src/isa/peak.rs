@@ -44,10 +44,7 @@ fn run(count: u64) -> Tally {
             );
         }
     }
-    Tally {
-        seen: count,
-        value: count,
-    }
+    Tally::counted(count)
 }
 
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]

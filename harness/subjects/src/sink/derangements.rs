@@ -2,7 +2,7 @@
 
 use sjt_core::{Columns, Rows, Visitor, Words};
 
-use super::consume::Consume;
+use super::consume::{Consume, Tallied};
 use super::element::Element;
 use crate::tally::Tally;
 
@@ -83,7 +83,9 @@ impl Consume for Derangements {
         }
         self.scalar.value += 1;
     }
+}
 
+impl Tallied for Derangements {
     #[inline(always)]
     fn tally(self) -> Tally {
         self.scalar.plus(Tally {

@@ -1,28 +1,20 @@
 //! The digest: a non-linear mix of each whole permutation, then a wrapping sum. Plain sums and
 //! XORs cancel over all n!. Stored results depend on this function: it must never change.
 
-use std::hint::black_box;
-
 use sjt_core::{Rows, Visitor, Words};
 
-use super::consume::Consume;
+use super::consume::{Consume, Tallied};
 use super::element::Element;
-use crate::isa::in_a_register;
 use crate::tally::Tally;
 
 /// The fractional bits of the golden ratio and of the square root of 2. Both are odd.
 const KEY: u64 = 0x9e37_79b9_7f4a_7c15;
 const THIRD_WORD: u64 = 0x6a09_e667_f3bc_c909;
 
-/// Up to n = 16 the two words pack into one without loss. Two rounds then multiply its halves.
+/// Up to n = 16 a permutation packs into one word without loss. Two rounds then multiply its halves.
 /// It is the same code for a `u64` and for a vector.
 #[inline(always)]
-fn mix<W: Words>(low: W, high: W) -> W {
-    mix_packed(low.xor(high.shift_left(4)))
-}
-
-#[inline(always)]
-fn mix_packed<W: Words>(packed: W) -> W {
+fn mix<W: Words>(packed: W) -> W {
     let keyed: W = packed.xor(packed.fill(KEY));
     let once: W = keyed.mul_low(keyed.shift_right(32));
     once.mul_low(once.shift_right(32))
@@ -36,9 +28,17 @@ pub struct Digest {
 
 impl Digest {
     #[inline(always)]
-    fn add<W: Words>(&mut self, packed: W, lanes: usize) {
-        mix_packed(packed).add_to(&mut self.lanes);
+    pub(super) fn add<W: Words>(&mut self, packed: W, lanes: usize) {
+        mix(packed).add_to(&mut self.lanes);
         self.scalar.seen += lanes as u64;
+    }
+
+    #[inline(always)]
+    pub(super) fn add_one(&mut self, packed: u64) {
+        self.scalar = self.scalar.plus(Tally {
+            seen: 1,
+            value: mix(packed),
+        });
     }
 }
 
@@ -50,50 +50,37 @@ impl Visitor for Digest {
 }
 
 impl Consume for Digest {
+    const READS_PACKED: bool = true;
+
     #[inline(always)]
     fn take<E: Element>(&mut self, permutation: &[E]) {
         let low: u64 = E::word(permutation, 0) ^ E::word(permutation, 2).wrapping_mul(THIRD_WORD);
-        self.scalar = self.scalar.plus(Tally {
-            seen: 1,
-            value: mix(low, E::word(permutation, 1)),
-        });
+        self.add_one(low ^ E::word(permutation, 1) << 4);
+    }
+
+    #[inline(always)]
+    fn take_packed<E: Element>(&mut self, _: &[E], word: u64) {
+        self.add_one(word);
     }
 
     #[inline(always)]
     fn take_leading<E: Element>(&mut self, elements: &[E], n: usize) {
-        let word = |end: usize, index: usize| {
-            let part = elements[8 * index..end.min(8 * index + 8)]
-                .iter()
-                .enumerate();
-            part.fold(0, |word, (i, &element)| {
-                word | in_a_register(element.into().into()) << (8 * i)
-            })
-        };
-        let value: u64 = match n {
-            1..=8 => mix(word(8, 0), 0),
-            9..=12 => mix(word(8, 0), word(12, 1)),
-            13..=16 => mix(word(8, 0), word(16, 1)),
-            _ => return self.take(&elements[..n]),
-        };
-        self.scalar = self.scalar.plus(Tally { seen: 1, value });
+        if !(1..=16).contains(&n) {
+            return self.take(&elements[..n]);
+        }
+        let mask: u128 = u128::MAX >> (128 - 8 * n);
+        let [low, high] = [E::word(&elements[..16], 0), E::word(&elements[..16], 1)];
+        self.add_one((low & mask as u64) ^ (high & (mask >> 64) as u64) << 4);
     }
+}
 
+impl Tallied for Digest {
     #[inline(always)]
     fn tally(self) -> Tally {
         self.scalar.plus(Tally {
             seen: 0,
             value: self.lanes.into_iter().fold(0, u64::wrapping_add),
         })
-    }
-}
-
-/// The same vector arithmetic, after the registers have been stored and loaded again.
-pub struct DigestThroughMemory(pub Digest);
-
-impl Visitor for DigestThroughMemory {
-    #[inline(always)]
-    fn visit<R: Rows>(&mut self, rows: R) {
-        self.0.add(black_box(rows.packed()), R::LANES);
     }
 }
 

@@ -3,6 +3,9 @@
 use sjt_core::__private::{Row, TwoRegisters, Vector};
 use sjt_core::{Rows, Visitor};
 
+use super::consume::Tallied;
+use crate::tally::Tally;
+
 /// Mask n reverses the first n bytes.
 const REVERSALS: [Row; 17] = {
     let mut masks: [Row; 17] = [[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]; _];
@@ -19,7 +22,15 @@ const REVERSALS: [Row; 17] = {
 };
 
 /// Hands a sink each rung of the paper's ladder together with its mirror, which is one more shuffle.
-pub struct Mirrored<C>(pub C);
+#[derive(Default)]
+pub struct Mirrored<C>(C);
+
+impl<C: Tallied> Tallied for Mirrored<C> {
+    #[inline(always)]
+    fn tally(self) -> Tally {
+        self.0.tally()
+    }
+}
 
 impl<C: Visitor> Visitor for Mirrored<C> {
     fn visit<R: Rows>(&mut self, _: R) {

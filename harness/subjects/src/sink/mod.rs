@@ -1,5 +1,6 @@
 //! What is done with each permutation. Every algorithm gets the same sinks.
 
+mod checksums;
 mod consume;
 mod derangements;
 mod digest;
@@ -7,18 +8,20 @@ mod element;
 mod known;
 mod mirrored;
 mod observe;
+pub(crate) mod routes;
 
 use std::fmt;
 
 use clap::ValueEnum;
 use sjt_core::{Dynamic, Permutations};
 
-pub(crate) use consume::Consume;
+pub(crate) use checksums::{LastOnly, RungSum};
+pub(crate) use consume::{Consume, Tallied};
 pub(crate) use derangements::Derangements;
-pub(crate) use digest::{Digest, DigestThroughMemory};
+pub(crate) use digest::Digest;
 pub(crate) use element::Element;
 pub(crate) use mirrored::Mirrored;
-pub(crate) use observe::{LastOnly, Observe};
+pub(crate) use observe::Observe;
 
 /// Every sink. A variant's name is its name on the command line and in the records, and its comment
 /// is its help.
@@ -30,12 +33,16 @@ pub enum Sink {
     Digest,
     /// Count those with no element in its own place
     Derangements,
-    /// Look only at the last of each ladder, as the author's benchmark does (paper-* only)
+    /// XOR the last rung of each ladder, as the author's threaded program does (paper-* only)
     LastOnly,
-    /// The digest, after a store and a reload (our kernels only)
+    /// The digest, after a store and a reload (our kernels and paper-runtime)
     DigestMemory,
-    /// The digest, through memory and a call for each permutation (our kernels only)
+    /// The digest, through memory and a call for each permutation (the same)
     DigestCallback,
+    /// Add up the rungs of each ladder, as the author's sequential program does (paper-* only)
+    RungSum,
+    /// The digest, one permutation at a time as in a callback, but inlined (paper-runtime)
+    DigestScalar,
 }
 
 /// What a sink's result is. All else about the sink follows from this.
@@ -49,8 +56,10 @@ enum Answer {
 impl Sink {
     fn answer(self) -> Answer {
         match self {
-            Self::Observe | Self::LastOnly => Answer::Count,
-            Self::Digest | Self::DigestMemory | Self::DigestCallback => Answer::Digest,
+            Self::Observe | Self::LastOnly | Self::RungSum => Answer::Count,
+            Self::Digest | Self::DigestMemory | Self::DigestCallback | Self::DigestScalar => {
+                Answer::Digest
+            }
             Self::Derangements => Answer::Derangements,
         }
     }

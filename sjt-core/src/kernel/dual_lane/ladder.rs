@@ -15,10 +15,14 @@ pub trait Ladder: Copy {
         &ADJACENT_SWAPS
     }
 
-    /// Exchanges positions i and i + 1 in both lanes.
+    /// Exchanges positions i and i + 1 in every lane.
     #[inline(always)]
     fn swap<V: Vector>(self, lanes: V, i: usize) -> V {
-        lanes.shuffle(lanes.load(self.swaps().for_two_lanes(i)))
+        if const { V::WIDTH == 2 } {
+            lanes.shuffle(lanes.load(self.swaps().for_two_lanes(i)))
+        } else {
+            lanes.shuffle(lanes.splat(self.swaps().mask(i)))
+        }
     }
 
     /// Hands `visitor` the n rungs of `bases`, with element n - 1 going from front to back.

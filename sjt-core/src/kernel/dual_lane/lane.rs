@@ -11,28 +11,32 @@ pub struct Lane {
 }
 
 impl Lane {
-    /// The state of the `len` smallest elements at `rank`, and their order, followed by `len` itself.
+    pub const FIRST: Self = Self {
+        inversions: [0; _],
+        directions: [1; _],
+    };
+
+    /// Takes the state of the `len` smallest elements at `rank`. Returns their order, followed by `len`.
     ///
     /// From n = 12 the code for this is long, and its time is nothing beside the job's. So one copy
     /// serves all such kernels, which shortens the build.
     #[inline(always)]
-    pub fn at(len: usize, rank: u64) -> (Self, Row) {
+    pub fn go_to(&mut self, len: usize, rank: u64) -> Row {
         #[inline(never)]
         fn out_of_line(len: usize, rank: u64) -> (Lane, Row) {
             Lane::decode(len, rank)
         }
-        match len + 2 {
+        let order: Row;
+        (*self, order) = match len + 2 {
             ..12 => Self::decode(len, rank),
             _ => out_of_line(len, rank),
-        }
+        };
+        order
     }
 
     #[inline(always)]
     fn decode(len: usize, mut rank: u64) -> (Self, Row) {
-        let mut lane = Self {
-            inversions: [0; _],
-            directions: [1; _],
-        };
+        let mut lane: Self = Self::FIRST;
         for j in (1..len).rev() {
             let steps = (rank % (j as u64 + 1)) as i8;
             rank /= j as u64 + 1;
@@ -63,7 +67,7 @@ impl Lane {
         let mut offset: usize = 0;
         for j in (1..len).rev() {
             let (now, next) = (self.inversions[j], self.inversions[j] + self.directions[j]);
-            if (0..=j as i8).contains(&next) {
+            if next.cast_unsigned() <= j as u8 {
                 self.inversions[j] = next;
                 return Some(j + offset - now.max(next) as usize);
             }

@@ -27,19 +27,24 @@
 //! ```
 //!
 //! This file has the loop over bases. `ladder` has the rungs, `lane` the scalar step, and `ranges`
-//! gives the lanes their shares of any range of ranks. `run_time` and `part` serve only the harness.
+//! gives the lanes their shares of any range of ranks. `from_table` and `part` serve only the harness.
 
+pub mod from_table;
 pub mod ladder;
 mod lane;
 pub mod part;
 pub mod ranges;
-pub mod run_time;
+#[cfg(test)]
+mod tests;
 
 use std::ops::ControlFlow;
 
-use crate::isa::{NO_SWAP, Vector};
+use crate::isa::{NO_SWAP, Row, Vector};
 use ladder::Ladder;
 use lane::Lane;
+
+/// The paper predicts a gain from AVX-512, so the harness also runs this design on four lanes.
+const MOST_LANES: usize = 4;
 
 /// The permutations that one lane builds in a macro-period: 2(n - 1) ladders of n rungs.
 #[inline(always)]
@@ -47,34 +52,51 @@ pub const fn macro_period(n: usize) -> u64 {
     (2 * n * n.saturating_sub(1)) as u64
 }
 
-/// Hands `climb` the bases of both lanes, for `periods` macro-periods or until it breaks. Lanes A
-/// and B begin at the macro-periods `first`. `witness` only proves that this CPU has such registers.
+/// Hands `climb` the bases of all lanes, for `periods` macro-periods or until it breaks. Lane i begins
+/// at the macro-period `first(i)`. `witness` only proves that this CPU has such registers.
 #[inline(always)]
 fn for_each_base<V: Vector>(
     witness: V,
     ladder: impl Ladder,
-    first: [u64; 2],
+    first: impl Fn(usize) -> u64,
     periods: u64,
     mut climb: impl FnMut(V) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
-    debug_assert_eq!(V::WIDTH, 2);
     let (n, swaps) = (ladder.n(), ladder.swaps());
     // Element n - 2 sweeps. The scalar state is of the n - 2 elements below it.
-    let (mut lane_a, base_a) = Lane::at(n - 2, 2 * first[0]);
-    let (mut lane_b, base_b) = Lane::at(n - 2, 2 * first[1]);
-    let mut bases: V = witness.load(&[base_a, base_b]);
+    let mut lanes: [Lane; MOST_LANES] = [Lane::FIRST; _];
+    let mut bases: V = from_lanes(
+        witness,
+        #[inline(always)]
+        |i| lanes[i].go_to(n - 2, 2 * first(i)),
+    );
     for sweep in 0..2 * periods {
         let leftward: bool = sweep % 2 == 0;
         climb(bases)?;
-        for step in 0..n - 2 {
-            bases = ladder.swap(bases, if leftward { n - 3 - step } else { step });
+        let (mut at, stride): (usize, isize) = if leftward { (n - 3, -1) } else { (0, 1) };
+        for _ in 0..n - 2 {
+            bases = ladder.swap(bases, at);
+            at = at.wrapping_add_signed(stride);
             climb(bases)?;
         }
         // A leftward sweep leaves its element in front, which moves the others up by one.
         let offset: usize = leftward.into();
-        let a: usize = lane_a.step(n - 2).map_or(NO_SWAP, |i| i + offset);
-        let b: usize = lane_b.step(n - 2).map_or(NO_SWAP, |i| i + offset);
-        bases = bases.shuffle(bases.load(&[*swaps.mask(a), *swaps.mask(b)]));
+        bases = bases.shuffle(from_lanes(
+            witness,
+            #[inline(always)]
+            |i| *swaps.mask(lanes[i].step(n - 2).map_or(NO_SWAP, |at| at + offset)),
+        ));
     }
     ControlFlow::Continue(())
+}
+
+/// `row(0)` in lane A, and `row(1)` in lane B. A loop would leave the rows in memory, and loading
+/// them as one register would stall.
+#[inline(always)]
+fn from_lanes<V: Vector>(witness: V, mut row: impl FnMut(usize) -> Row) -> V {
+    if const { V::WIDTH == MOST_LANES } {
+        witness.load(&[row(0), row(1), row(2), row(3)])
+    } else {
+        witness.load(&[row(0), row(1)])
+    }
 }

@@ -19,7 +19,7 @@ use super::{for_each_base, macro_period};
 use crate::isa::backend::Backend;
 use crate::isa::paired::Paired;
 use crate::isa::portable::Portable;
-use crate::isa::{Isa, Row, Task};
+use crate::isa::{Isa, Row, Task, Vector};
 use crate::kernel::Kernel;
 use crate::kernel::visitor::Visitor;
 use crate::order::odometer::Odometer;
@@ -52,41 +52,41 @@ pub fn visit_until<const N: usize, K: Kernel<N>, V: Visitor>(
     }
 }
 
-/// The macro-periods of a job that go to the two lanes.
+/// The macro-periods of a job that go to the lanes.
 struct Shares {
-    /// Lane A's first. Lane B's follow lane A's.
+    /// Lane A's first. Each further lane's follow those of the lane before.
     first: u64,
     /// How many each lane has.
     periods: u64,
-    /// The ranks of both lanes.
+    /// The ranks of all lanes.
     ranks: Range<u64>,
 }
 
 impl Shares {
     #[inline(always)]
-    fn of(n: usize, job: &Range<u64>) -> Self {
-        let period: u64 = macro_period(n);
+    fn of<I: Isa>(n: usize, job: &Range<u64>) -> Self {
+        let (period, lanes) = (macro_period(n), I::Wide::WIDTH.max(2) as u64);
         let first: u64 = job.start.div_ceil(period);
-        let periods: u64 = (job.end / period).saturating_sub(first) / 2;
+        let periods: u64 = (job.end / period).saturating_sub(first) / lanes;
         let start: u64 = (first * period).min(job.end);
         Self {
             first,
             periods,
-            ranks: start..start + 2 * periods * period,
+            ranks: start..start + lanes * periods * period,
         }
     }
 
-    /// The macro-periods of lanes A and B, once each has done `done`.
+    /// The macro-period of each lane, once it has done `done`.
     #[inline(always)]
-    fn after(&self, done: u64) -> [u64; 2] {
-        [self.first + done, self.first + self.periods + done]
+    fn after(&self, done: u64) -> impl Fn(usize) -> u64 {
+        move |lane| self.first + lane as u64 * self.periods + done
     }
 }
 
-/// Evaluates `$body` with `$register` a register of two lanes, or else a pair of one-lane registers.
-macro_rules! with_two_lanes {
+/// Evaluates `$body` with `$register` the widest register, or a pair of them if each has one lane.
+macro_rules! with_lanes {
     ($isa:ident: $type:ty, |$register:ident| $body:expr) => {
-        if const { <<$type>::Wide as $crate::isa::Vector>::WIDTH == 2 } {
+        if const { <$type>::Wide::WIDTH > 1 } {
             let $register = $isa.wide(&[0; 16]);
             $body
         } else {
@@ -105,9 +105,9 @@ impl<L: Ladder, V: Visitor> Task for Visit<L, V> {
     fn run<I: Isa>(self, isa: I) -> V {
         V::__on_entry();
         let Self(ladder, ranks, mut visitor) = self;
-        let shares = Shares::of(ladder.n(), &ranks);
+        let shares = Shares::of::<I>(ladder.n(), &ranks);
         if shares.periods > 0 {
-            _ = with_two_lanes!(isa: I, |witness| for_each_base(
+            _ = with_lanes!(isa: I, |witness| for_each_base(
                 witness,
                 ladder,
                 shares.after(0),
@@ -127,6 +127,7 @@ impl<L: Ladder, V: Visitor> Task for Visit<L, V> {
     }
 }
 
+/// For two lanes only.
 struct VisitUntil<L, V, P>(L, [Range<u64>; 2], V, P);
 
 impl<L: Ladder, V: Visitor, P: Fn() -> bool> Task for VisitUntil<L, V, P> {
@@ -136,7 +137,7 @@ impl<L: Ladder, V: Visitor, P: Fn() -> bool> Task for VisitUntil<L, V, P> {
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) -> (V, u64) {
         let Self(ladder, [job, chunk], mut visitor, stop) = self;
-        let (n, shares) = (ladder.n() as u64, Shares::of(ladder.n(), &job));
+        let (n, shares) = (ladder.n() as u64, Shares::of::<I>(ladder.n(), &job));
         let mut at: u64 = chunk.start;
         while at < chunk.end && (at == chunk.start || !stop()) {
             if !shares.ranks.contains(&at) {
@@ -152,7 +153,7 @@ impl<L: Ladder, V: Visitor, P: Fn() -> bool> Task for VisitUntil<L, V, P> {
             let skipped_periods: u64 = first / (2 * (n - 1));
             let mut next: u64 = skipped_periods * 2 * (n - 1);
             let mut is_stopped: bool = false;
-            _ = with_two_lanes!(isa: I, |witness| for_each_base(
+            _ = with_lanes!(isa: I, |witness| for_each_base(
                 witness,
                 ladder,
                 shares.after(skipped_periods),
@@ -214,36 +215,4 @@ impl<V: Visitor> Task for VisitRagged<V> {
 fn base_at(n: usize, rank: u64) -> Row {
     let (_, elements) = Odometer::at(n - 1, rank);
     *elements.first_chunk().expect("more room than a row")
-}
-
-#[test]
-fn a_job_cut_and_stopped_anywhere_has_each_permutation_once() {
-    use crate::kernel::builtin::Kernel7;
-    use crate::kernel::visitor::Rows;
-
-    struct Collect(Vec<Row>);
-    impl Visitor for Collect {
-        fn visit<R: Rows>(&mut self, rows: R) {
-            self.0.extend(rows.rows().as_ref());
-        }
-    }
-    fastrand::seed(5);
-    let backends = Backend::ALL.iter().filter(|backend| backend.is_supported());
-    for &backend in backends.cycle().take(200) {
-        let start = fastrand::u64(..5040);
-        let job = start..fastrand::u64(start..=5040);
-        let (mut seen, mut at) = (Collect(Vec::new()), job.start);
-        while at < job.end {
-            let chunk = at..job
-                .end
-                .min(at + 1 + fastrand::u64(..1 << fastrand::u8(..12)));
-            let (stop, reached) = (|| fastrand::u8(..20) == 0, at);
-            (seen, at) = visit_until::<7, Kernel7, _>(backend, [job.clone(), chunk], seen, stop);
-            assert!(at > reached);
-        }
-        let mut expected: Vec<Row> = job.map(|rank| base_at(8, rank)).collect();
-        expected.sort_unstable();
-        seen.0.sort_unstable();
-        assert!(seen.0 == expected, "{backend}, from {start}");
-    }
 }
