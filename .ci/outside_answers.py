@@ -79,11 +79,23 @@ def check_exact_tests(example: Path, data: Path) -> None:
     print("the exact tests agree")
 
 
+def check_a_noisy_run(harness: Path, data: Path) -> None:
+    """Stray readings of jumps, early in this real run, must not void its other samples."""
+    with tempfile.TemporaryDirectory() as scratch:
+        output("tar", "xf", data / "zen1-gain.tar.xz", "-C", scratch)
+        folder: Path = Path(scratch) / "zen1-gain"
+        output(harness, "report", folder)
+        gains: int = sum(row["core"] == "alone" and bool(row["gain"]) for row in rows(folder / "gain.csv"))
+    require_equal(gains >= 55, True, f"{gains} lone gains are at least 55")
+    print(f"the run on a Zen 1 gives {gains} lone gains")
+
+
 def main() -> None:
     data: Path = Path(sys.argv[1])
     harness: Path = Path(os.environ["HARNESS"])
     output("cargo", "build", "--quiet", "--workspace", "--examples")
     check_ranks(harness, data)
+    check_a_noisy_run(harness, data)
     check_spearman(harness.parent / "examples/spearman", data)
     for name in ("nug12", "chr12a", "had14"):
         check_qap(harness.parent / "examples/qap", data, name)

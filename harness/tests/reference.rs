@@ -66,6 +66,6 @@ fn a_bad_program_costs_only_its_own_figures_and_a_resume_tries_it_again() {
     desk.write("results/reference-runs.csv", runs.replace(",6,", ",14,"));
     desk.ok("report");
     let page = desk.read("results/README.md");
-    assert!(page.contains("|14.7 billion ticks|9.00 billion ticks|"));
-    assert!(page.contains("4.53x|1.20 billion ticks, 7.50x|"));
+    assert!(page.contains("|14.7|9.00|"));
+    assert!(page.contains("4.53x|1.20, 7.50x|"));
 }

@@ -91,3 +91,46 @@ fn a_run_in_format_3_keeps_its_verdicts_and_says_how_it_was_judged() {
     );
     assert!(desk.read("results/README.md").contains("**Format 3:**"));
 }
+
+/// The lone gains of the stored run in format 3, and its front page, where `jumps` gives each row's rate
+/// from the share of the run before it.
+fn with_jumps(jumps: impl Fn(f64) -> u32) -> (usize, String) {
+    let desk = Desk::new();
+    desk.write("results/machine.csv", include_str!("format-3/machine.csv"));
+    desk.write("results/probes.csv", include_str!("format-3/probes.csv"));
+    desk.write(
+        "results/instructions.csv",
+        include_str!("format-3/instructions.csv"),
+    );
+    let lines = include_str!("format-3/samples.csv").lines();
+    let mut rows: Vec<Vec<String>> = lines
+        .map(|line| line.split(',').map(String::from).collect())
+        .collect();
+    let (index, count) = (
+        rows[0].iter().position(|name| name == "jumps").unwrap(),
+        rows.len(),
+    );
+    for (number, row) in rows.iter_mut().enumerate().skip(1) {
+        row[index] = jumps(number as f64 / count as f64).to_string();
+    }
+    let text: String = rows.iter().map(|row| row.join(",") + "\n").collect();
+    desk.write("results/samples.csv", text);
+    desk.ok("report");
+    let gains = desk.read("results/gain.csv");
+    let lone = gains
+        .lines()
+        .filter(|line| line.contains(",alone,") && !line.contains(",,"));
+    (lone.count(), desk.read("results/README.md"))
+}
+
+#[test]
+fn stray_rates_of_jumps_void_nothing_but_a_neighbour_that_leaves_is_found_out() {
+    let (steady, _) = with_jumps(|_| 53);
+    let (stray, page) = with_jumps(|at| if (0.03..0.97).contains(&at) { 53 } else { 105 });
+    assert!(steady > 0 && stray == steady && !page.contains("Set aside"));
+    let (left, page) = with_jumps(|at| if at < 0.8 { 66 } else { 100 });
+    assert!(
+        left < steady && page.contains("stalled work had shared the core"),
+        "{page}"
+    );
+}

@@ -1,7 +1,7 @@
 //! `--sweep`: what it writes, and that it loses nothing.
 
 use std::collections::BTreeSet;
-use std::process::Stdio;
+use std::process::{Child, Stdio};
 use std::time::Duration;
 
 use crate::common::{Desk, column};
@@ -149,20 +149,46 @@ fn somebody_elses_files_are_left_alone() {
     }
 }
 
-#[test]
-fn a_killed_sweep_resumes_where_it_stopped() {
-    let desk = Desk::new();
-    let path = desk.path().join("results/samples.csv");
-    let mut child = desk
-        .command(SMALL)
-        .stdout(Stdio::null())
+/// Starts a sweep, and returns once it has stored some samples.
+fn under_way(desk: &Desk, words: &str) -> Child {
+    let mut command = desk.command(words);
+    let mut child = command
+        .stdout(Stdio::piped())
         .stderr(Stdio::null())
         .spawn()
         .unwrap();
+    let path = desk.path().join("results/samples.csv");
     while std::fs::read_to_string(&path).map_or(true, |text| text.lines().count() < 6) {
         assert!(child.try_wait().unwrap().is_none(), "the sweep ended early");
         std::thread::sleep(Duration::from_millis(10));
     }
+    child
+}
+
+#[test]
+#[cfg(unix)]
+fn ctrl_c_leaves_a_report_of_what_is_known() {
+    let desk = Desk::new();
+    let child = under_way(&desk, "--sweep");
+    let kill = format!("kill -INT {}", child.id());
+    std::process::Command::new("sh")
+        .args(["-c", &kill])
+        .status()
+        .unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(130));
+    assert!(
+        String::from_utf8(output.stdout)
+            .unwrap()
+            .contains("The report is")
+    );
+    assert!(desk.read("results/README.md").contains("Incomplete"));
+}
+
+#[test]
+fn a_killed_sweep_resumes_where_it_stopped() {
+    let desk = Desk::new();
+    let mut child = under_way(&desk, SMALL);
     desk.refuses(SMALL, "another harness is writing");
     child.kill().unwrap();
     child.wait().unwrap();

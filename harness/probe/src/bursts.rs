@@ -109,13 +109,16 @@ const WATCH: Duration = Duration::from_micros(500);
 /// and few readings, so the many readings of the waits would otherwise hide its ceiling.
 const LOOKS_IN_HALF_A_BURST: u32 = 8;
 
+/// A contender gets at most this many times the bursts that it needs in one state.
+const MOST_TRIES: usize = 3;
+
 /// What a round wants, and when it ends.
 #[derive(Clone, Copy)]
 pub struct Quota<'a> {
     /// The bursts wanted from each contender with the core alone.
     pub bursts: usize,
-    /// The bursts wanted with the core shared. Each contender gets as many in any case, in whatever
-    /// state.
+    /// The bursts wanted with the core shared. Each contender gets as many in one state or the other,
+    /// however long that takes, unless most of its bursts are mixed.
     pub shared: usize,
     /// How long to wait for them.
     pub patience: Duration,
@@ -187,7 +190,9 @@ pub fn round<E>(
         let patient: bool = cpu.now() < deadline;
         order.retain(|&index| {
             let taken: usize = all[index].0.iter().map(Vec::len).sum();
-            taken < quota.shared || patient && all[index].count(wanted) < quota.bursts
+            let in_one_state: usize = all[index].count(wanted).max(all[index].count(Core::Shared));
+            in_one_state < quota.shared && taken < MOST_TRIES * quota.shared
+                || patient && all[index].count(wanted) < quota.bursts
         });
     }
     Ok(all)

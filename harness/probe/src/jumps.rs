@@ -10,25 +10,27 @@ use crate::widths::Widths;
 /// Below this share of a lone core's jumps, a sibling is awake.
 const AWAKE_BELOW: f64 = 0.8;
 
-/// So many readings, and this share of those at full width, must reach a rate for it to count.
+/// So many readings, and this share of all, must reach a rate for it to count.
 const MIN_READINGS: u64 = 20;
-const MIN_SHARE: f64 = 0.02;
+const MIN_SHARE: f64 = 0.05;
+
+/// The same for the samples of a run that were found alone.
+const MIN_SHARE_OF_SAMPLES: f64 = 0.1;
 
 /// The taken jumps of a lone core, in hundredths a cycle, or 0 if they are unknown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct LoneJumps(pub u32);
 
 impl LoneJumps {
-    /// The top of `rates`, of which `at_full_width` is the share that could be of a lone core.
-    pub fn among(rates: &Widths, at_full_width: f64) -> Self {
-        let wanted: u64 =
-            MIN_READINGS.max((MIN_SHARE * at_full_width * rates.total() as f64) as u64);
-        let mut left: u64 = rates.total();
-        let reached = rates.entries().take_while(|&(_, readings)| {
-            left -= readings;
-            left + readings >= wanted
-        });
-        Self(reached.last().map_or(0, |(rate, _)| rate))
+    /// The top of the rates that were read at full width.
+    pub fn among(rates: &Widths) -> Self {
+        Self(rates.reached_by(MIN_READINGS.max((MIN_SHARE * rates.total() as f64) as u64)))
+    }
+
+    /// The top of the rates by which samples were found alone. A rate that stray readings set for a
+    /// while finds few samples alone, and one that holds after a neighbour has left finds many.
+    pub fn borne_out(rates: &Widths) -> Self {
+        Self(rates.reached_by((MIN_SHARE_OF_SAMPLES * rates.total() as f64).ceil() as u64))
     }
 
     /// `reading`, with the width of a shared core if its jumps show a sibling.
@@ -49,14 +51,14 @@ impl LoneJumps {
 #[test]
 fn a_rare_lone_core_sets_the_rate_and_stray_readings_do_not() {
     let among = |lone| {
-        let rates = Widths::from_iter([(66, 100_000), (100, lone), (250, 19)]);
-        LoneJumps::among(&rates, 0.1)
+        let rates = Widths::from_iter([(66, 10_000), (100, lone), (250, 19)]);
+        LoneJumps::among(&rates)
     };
-    assert_eq!((among(300), among(100)), (LoneJumps(100), LoneJumps(66)));
-    assert_eq!(LoneJumps::among(&Widths::default(), 0.0), LoneJumps(0));
+    assert_eq!((among(600), among(100)), (LoneJumps(100), LoneJumps(66)));
+    assert_eq!(LoneJumps::among(&Widths::default()), LoneJumps(0));
     let width = |jumps| {
         let (clock, width) = (1.0, 6.0);
-        among(300)
+        among(600)
             .correct(Reading {
                 clock,
                 width,
@@ -65,5 +67,5 @@ fn a_rare_lone_core_sets_the_rate_and_stray_readings_do_not() {
             .width
     };
     assert_eq!((width(0.97), width(0.7)), (6.0, 3.0));
-    assert!(among(300).overturns(among(100)) && !among(300).overturns(LoneJumps(0)));
+    assert!(among(600).overturns(among(100)) && !among(600).overturns(LoneJumps(0)));
 }

@@ -1,5 +1,6 @@
 //! Keeps the readings of a probe, and tells from them whether a core is alone.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::cpu::Cpu;
@@ -49,7 +50,9 @@ pub struct CoreMonitor {
     pub probe: Probe,
     /// Their readings so far.
     pub widths: Widths,
-    jumps: Widths,
+    /// The rates of jumps, by the width that was read with them, in hundredths.
+    jumps: BTreeMap<u32, Widths>,
+    last_jumps: [f64; 3],
     may_share: bool,
 }
 
@@ -60,7 +63,8 @@ impl CoreMonitor {
         Self {
             probe,
             widths,
-            jumps: Widths::default(),
+            jumps: BTreeMap::new(),
+            last_jumps: [0.0; _],
             may_share,
         }
     }
@@ -76,7 +80,11 @@ impl CoreMonitor {
     pub fn count(&mut self, reading: Reading) {
         if self.probe.works() && reading.width.is_finite() {
             self.widths.add(reading.width);
-            self.jumps.add(reading.jumps);
+            // A burst needs three readings in a row, so a rate that they never keep up is a stray one.
+            self.last_jumps = [self.last_jumps[1], self.last_jumps[2], reading.jumps];
+            let kept_up: f64 = self.last_jumps.into_iter().fold(f64::MAX, f64::min);
+            let width: u32 = ((100.0 * reading.width).round() as u32).min(Widths::MAX);
+            self.jumps.entry(width).or_default().add(kept_up);
         }
     }
 
@@ -87,12 +95,13 @@ impl CoreMonitor {
 
     /// The same for jumps. Without siblings they tell nothing.
     pub fn lone_jumps(&self) -> LoneJumps {
-        match self.ceiling().width().filter(|_| self.may_share) {
-            Some(top) => LoneJumps::among(
-                &self.jumps,
-                self.widths.at(top) as f64 / self.widths.total() as f64,
-            ),
-            None => LoneJumps::default(),
-        }
+        let ceiling: Ceiling = self.ceiling();
+        let all = self.jumps.iter();
+        let at_full_width = all.filter(|&(&width, _)| self.may_share && ceiling.confirms(width));
+        LoneJumps::among(
+            &at_full_width
+                .flat_map(|(_, rates)| rates.entries())
+                .collect(),
+        )
     }
 }

@@ -14,6 +14,9 @@ const MOST_SCALE: u64 = 64;
 const CORES_TRIED: usize = 6;
 const TRIES_ON_A_CORE: usize = 25;
 
+/// One bad moment must not cost a whole run its probes.
+const CALIBRATIONS: usize = 5;
+
 /// An emulator may drop the idle instructions, and seem wider than this. No core is, even one that
 /// fuses them in pairs.
 const WIDEST: f64 = 24.0;
@@ -52,6 +55,16 @@ impl Probe {
     /// It calls `change_core` now and then. A thread that cannot be held to one kind of core may meet
     /// several, and the fastest counts.
     pub fn calibrate(cpu: &impl Cpu, change_core: &dyn Fn()) -> Self {
+        let mut probe: Self = Self::calibrate_once(cpu, change_core);
+        for _ in 1..CALIBRATIONS {
+            if !probe.works() && !cpu.is_emulated() {
+                probe = Self::calibrate_once(cpu, change_core);
+            }
+        }
+        probe
+    }
+
+    fn calibrate_once(cpu: &impl Cpu, change_core: &dyn Fn()) -> Self {
         change_core();
         let mut probe: Self = Self::fit_to_the_counter(cpu);
         let mut tries: Vec<[f64; 2]> = Vec::new();
@@ -59,7 +72,9 @@ impl Probe {
             change_core();
             tries.extend((0..TRIES_ON_A_CORE).map(|_| probe.time_both_chains(cpu)));
         }
-        let least: f64 = tries.iter().map(|both| both[0]).fold(f64::MAX, f64::min);
+        // Not the very least, which may be a stray one.
+        tries.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let least: f64 = tries[TRIES_ON_A_CORE / 3][0];
         let on_the_fastest = tries.iter().filter(|both| both[0] < ANOTHER_KIND * least);
         let mut ratios: Vec<f64> = on_the_fastest.map(|both| both[0] / both[1]).collect();
         ratios.sort_by(f64::total_cmp);

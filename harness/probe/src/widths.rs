@@ -15,10 +15,13 @@ pub const SHARED_BELOW: f64 = 0.96;
 
 const MIN_READINGS: u64 = 100;
 
+/// An interrupt in both chains of a probe makes a core seem wider. One reading in so many may be such.
+const STRAY_ONE_IN: u64 = 1000;
+
 /// No core with SMT is narrower than 4, so less than this is half of one.
 const NARROWEST: f64 = 3.8;
 
-/// None is wider than 8 either, so only a ceiling below this can be half of a wider core.
+/// None is wider than 8 either, so a whole number from here up cannot be half of a wider core.
 const MAYBE_HALF: f64 = 4.6;
 
 /// The top of the readings, and what it means.
@@ -116,6 +119,16 @@ impl Widths {
         self.0.iter().sum()
     }
 
+    /// The highest entry that so many readings reach, or 0.
+    pub fn reached_by(&self, readings: u64) -> u32 {
+        let mut above: u64 = 0;
+        let entry: Option<usize> = self.0.iter().rposition(|count| {
+            above += count;
+            above >= readings
+        });
+        entry.unwrap_or(0) as u32
+    }
+
     fn entries_at(&self, around: f64, shares: Range<f64>) -> Range<usize> {
         let index = |share: f64| ((100.0 * around * share).ceil() as usize).min(self.0.len());
         index(shares.start)..index(shares.end)
@@ -139,6 +152,7 @@ impl Widths {
         };
         let is_ceiling = |width: f64| -> bool {
             let above: u64 = count(width, 1.0 + 2.0 * TOLERANCE..f64::INFINITY);
+            let above: u64 = above.saturating_sub(before[self.0.len()] / STRAY_ONE_IN);
             // A neighbour that mostly stalls piles readings up just below, so the flank is taken
             // close by. Where a lone core is rare, only the very peak stands out from it.
             let peaks = |reach: f64, flank: Range<f64>| -> bool {
@@ -161,11 +175,11 @@ impl Widths {
             };
         };
         let saw_a_lower_state: bool = count(top, 0.4..0.8) >= MIN_READINGS.max(self.total() / 200);
-        match top {
-            _ if !may_share => Ceiling::Lone(top),
-            ..NARROWEST => Ceiling::Steady(top),
-            ..MAYBE_HALF if !saw_a_lower_state => Ceiling::Steady(top),
-            _ => Ceiling::Lone(top),
+        // A neighbour that does little can leave a wide core more than half, but seldom a whole number.
+        let is_whole_core: bool = top >= MAYBE_HALF && (top / top.round() - 1.0).abs() <= TOLERANCE;
+        match !may_share || is_whole_core || top >= NARROWEST && saw_a_lower_state {
+            true => Ceiling::Lone(top),
+            false => Ceiling::Steady(top),
         }
     }
 }

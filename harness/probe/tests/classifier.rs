@@ -49,6 +49,19 @@ fn never_alone_does_not_pass_for_alone() {
 }
 
 #[test]
+fn a_steady_neighbour_on_a_wide_core_does_not_pass_for_none() {
+    assert!(matches!(ceiling(&[(4.78, 4.82, 9000)], true), Steady(_)));
+}
+
+#[test]
+fn stray_readings_above_a_rare_lone_core_leave_its_ceiling() {
+    let (shared, lone) = ((3.1, 5.7, 400_000), (5.98, 6.02, 2000));
+    for stray in [(6.3, 12.0, 300), (7.98, 8.02, 300)] {
+        assert_eq!(ceiling(&[shared, lone, stray], true), Lone(6.0));
+    }
+}
+
+#[test]
 fn a_width_of_four_counts_only_beside_a_lower_state() {
     let four = (3.98, 4.02, 9000);
     assert_eq!(ceiling(&[four], true), Steady(4.0));

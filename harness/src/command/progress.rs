@@ -1,11 +1,12 @@
-//! Shows that a sweep is alive, and how far it has come.
+//! Shows how far a sweep has come, and each verdict as it is settled.
 
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::console::note;
-use crate::measure::rounds::Progress;
+use crate::console::{answer, note};
+use crate::measure::rounds::{Event, Progress};
+use crate::report::terminal;
 
 /// Between two lines, where there is no terminal for a bar.
 const PAUSE: Duration = Duration::from_secs(10);
@@ -25,7 +26,20 @@ impl Display {
         }
     }
 
-    pub fn show(&mut self, progress: Progress) {
+    pub fn show(&mut self, event: Event) {
+        match event {
+            Event::Note(text) => self.bar.suspend(|| note(text)),
+            // A reader who has gone is no reason to lose the records.
+            Event::Verdict(claim) => _ = self.bar.suspend(|| answer(terminal::verdict(&claim))),
+            Event::Progress(progress) => self.show_progress(progress),
+        }
+    }
+
+    pub fn clear(&self) {
+        self.bar.finish_and_clear();
+    }
+
+    fn show_progress(&mut self, progress: Progress) {
         let Progress {
             elapsed,
             percent,
@@ -43,11 +57,5 @@ impl Display {
             note(line);
             self.next_line = elapsed + PAUSE;
         }
-    }
-}
-
-impl Drop for Display {
-    fn drop(&mut self) {
-        self.bar.finish_and_clear();
     }
 }

@@ -1,6 +1,7 @@
 //! `--sweep`: plans, measures in interleaved rounds, and reports.
 
 use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
@@ -14,7 +15,7 @@ use crate::evidence::Data;
 use crate::hardware::{Hardware, Real};
 use crate::measure::options::{Budget, Mode, Options};
 use crate::measure::reference::Programs;
-use crate::measure::rounds::{self, Progress};
+use crate::measure::rounds::{self, Event};
 use crate::measure::schedule::Schedule;
 use crate::measure::{host, plan};
 use crate::record::folder::{self, Folder};
@@ -29,12 +30,16 @@ pub fn sweep(arguments: &SweepArguments) -> Result<()> {
         .as_deref()
         .map(Programs::find)
         .transpose()?;
-    let (hardware, mut display) = (Real::detect(), Display::new());
-    let folder: Folder = measure(&hardware, arguments, &mut |event| match event {
-        Event::Note(text) => note(text),
-        Event::Progress(progress) => display.show(progress),
-    })?;
-    drop(display);
+    let hardware: Real = Real::detect();
+    let folder: Arc<Folder> = Arc::new(open(&hardware, arguments)?);
+    let display: Arc<Mutex<Display>> = Arc::new(Mutex::new(Display::new()));
+    report_on_ctrl_c(Arc::clone(&folder), Arc::clone(&display));
+    let hold = || display.lock().unwrap_or_else(PoisonError::into_inner);
+    let measured: Result<()> = measure(&hardware, arguments, &folder, &mut |event| {
+        hold().show(event)
+    });
+    hold().clear();
+    measured?;
     if let Some(programs) = programs {
         let run: Run = Run::read(folder.path())?;
         programs.time(
@@ -44,8 +49,13 @@ pub fn sweep(arguments: &SweepArguments) -> Result<()> {
             run.reference,
         )?;
     }
+    let _alone = hold();
+    write_report(&folder)
+}
+
+fn write_report(folder: &Folder) -> Result<()> {
     let data: Data = Data::new(Run::read(folder.path())?);
-    let [page, html] = report::write(&data, &folder)?;
+    let [page, html] = report::write(&data, folder)?;
     answer(format!(
         "\n{}\nThe report is {}\nFor a browser: {}\n",
         report::terminal::text(&data),
@@ -54,19 +64,29 @@ pub fn sweep(arguments: &SweepArguments) -> Result<()> {
     ))
 }
 
-/// What a sweep tells its user as it goes.
-pub enum Event {
-    Note(String),
-    Progress(Progress),
+/// The handler has a thread of its own, since a whole run can take minutes. While it holds the display,
+/// the sweep stops before it stores another sample.
+fn report_on_ctrl_c(folder: Arc<Folder>, display: Arc<Mutex<Display>>) {
+    /// What a shell gives a program that Ctrl-C ended.
+    const INTERRUPTED: i32 = 130;
+    let installed = ctrlc::set_handler(move || {
+        let display = display.lock().unwrap_or_else(PoisonError::into_inner);
+        display.clear();
+        if let Err(error) = write_report(&folder) {
+            note(format_args!("No report: {error:#}"));
+        }
+        note("Interrupted; add --resume to go on");
+        std::process::exit(INTERRUPTED);
+    });
+    if let Err(error) = installed {
+        note(format_args!(
+            "warning: Ctrl-C will leave no report ({error})"
+        ));
+    }
 }
 
-/// Writes the records, and returns their folder.
-pub fn measure(
-    hardware: &impl Hardware,
-    arguments: &SweepArguments,
-    tell: &mut dyn FnMut(Event),
-) -> Result<Folder> {
-    let started: Duration = hardware.now();
+/// Locks the folder, and begins the records unless the sweep is resumed.
+pub fn open(hardware: &impl Hardware, arguments: &SweepArguments) -> Result<Folder> {
     let out: &Path = &arguments.out;
     ensure!(
         !out.as_os_str().is_empty(),
@@ -83,26 +103,30 @@ pub fn measure(
     if !arguments.resume {
         start(hardware, arguments, &folder)?;
     }
-    let run: Run = Run::read(out)?;
+    Ok(folder)
+}
+
+/// Completes the records.
+pub fn measure(
+    hardware: &impl Hardware,
+    arguments: &SweepArguments,
+    folder: &Folder,
+    tell: &mut dyn FnMut(Event),
+) -> Result<()> {
+    let started: Duration = hardware.now();
+    let run: Run = Run::read(folder.path())?;
     let options: Options = check_resumable(hardware, arguments, &run)?;
     let schedule = Schedule::new(&options, &run);
     let mut budget: Budget = options.budget();
     // Such a build's figures count for nothing, so it does not wait long for a lone core.
     if hardware.facts().has_debug_assertions {
         budget.limit /= 8;
+        budget.limit_for_the_rest /= 8;
     }
     tell(Event::Note(plan_in_words(
         &options, &budget, &run, &schedule,
     )));
-    rounds::take(
-        hardware,
-        &folder,
-        run,
-        schedule,
-        (budget, started),
-        &mut |progress| tell(Event::Progress(progress)),
-    )?;
-    Ok(folder)
+    rounds::take(hardware, folder, run, schedule, (budget, started), tell)
 }
 
 fn mode(arguments: &SweepArguments) -> Option<Mode> {
@@ -179,13 +203,13 @@ fn plan_in_words(options: &Options, budget: &Budget, run: &Run, schedule: &Sched
         count => format!(" {count} samples are already taken."),
     };
     wrapped(&format!(
-        "Plan ({options}): {} cases, listed in {}. Cores: {}. CPUs: {}. Left out, since this CPU lacks their instructions: {}.{taken} The plan takes about {}, and what is still open gets more rounds, for up to {:.0} s in all. If it is interrupted, add --resume.",
+        "Plan ({options}): {} cases, listed in {}. Cores: {}. CPUs: {}. Left out, since this CPU lacks their instructions: {}.{taken} The plan takes about {}, and what is still open gets more rounds, for up to {:.0} s in all. Ctrl-C leaves a report of what is known, and --resume goes on.",
         run.plan.as_ref().map_or(0, Vec::len),
         folder::PLAN,
         run.machine.cores,
         run.machine.cpus,
         { lacking }.join(", "),
-        roughly(schedule.left().as_secs_f64()),
+        roughly(schedule.left.as_secs_f64()),
         budget.limit.as_secs_f64()
     ))
 }

@@ -7,5 +7,5 @@ mod data;
 mod key;
 
 pub use cell::Cell;
-pub use data::Data;
+pub use data::{Data, SetAside};
 pub use key::Key;

@@ -17,6 +17,9 @@ const BURST_WITH_PROBES: Duration = Duration::from_micros(300);
 /// A job for threads lasts this many bursts, and more where many threads take long to start.
 const JOB_BURSTS: u64 = 64;
 
+/// A stretch lasts this many bursts.
+const STRETCH_BURSTS: u64 = 300;
+
 /// The permutations that a core of today builds in about one `BURST`.
 pub fn burst_len(case: Case) -> u64 {
     match case.sink {
@@ -83,5 +86,11 @@ pub fn burst(whole: Case, rounds: u32) -> Entry {
 /// A whole case, cut to a job that keeps `cores` busy for some windows.
 pub fn job(whole: Case, rounds: u32, cores: usize) -> Entry {
     let bursts: u64 = (JOB_BURSTS + 4 * whole.threads as u64) * whole.threads.min(cores) as u64;
+    entry(sliced(whole, bursts * burst_len(whole)), 1, rounds, cores)
+}
+
+/// A whole run, cut to a stretch from which its time can be projected.
+pub fn stretch(whole: Case, rounds: u32, cores: usize) -> Entry {
+    let bursts: u64 = STRETCH_BURSTS * whole.threads.min(cores) as u64;
     entry(sliced(whole, bursts * burst_len(whole)), 1, rounds, cores)
 }

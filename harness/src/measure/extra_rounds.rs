@@ -1,50 +1,46 @@
 //! What is still open, and so which cases get the next bursts of a lone core.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use itertools::{Itertools, iproduct};
 use sjt_probe::statistics::MIN_ROUNDS;
 use sjt_probe::widths::Ceiling;
+use sjt_subjects::PLACES;
 
 use super::options::Budget;
 use super::plan;
+use super::schedule::Stage;
+use crate::case::algorithm::Family;
 use crate::case::pair::{self, Pair};
 use crate::case::setup::Setup;
 use crate::case::{Case, HEADLINE_N};
 use crate::evidence::Data;
-use crate::evidence::claims::{self, Claim, Verdict};
+use crate::evidence::claims::{self, Claim, Judged, Verdict};
 use crate::record::Sample;
 use crate::record::plan::Entry;
 
 /// A claim that is still open after this many lone rounds sits on the edge of its range.
 const MOST_ROUNDS: usize = 64;
 
-/// Several cores may never be alone at once. After this many rounds in a row without a lone sample, a
-/// job is given up, unless a claim needs it.
-const MOST_EMPTY_ROUNDS: u32 = 10;
+/// With this many, each place of the code can outvote a stray round.
+const ALL_PLACES: usize = 3 * PLACES;
 
 /// A claim's rounds take one control along, and all of them while one is off by more than this.
 const STRAY_CONTROL: f64 = 0.01;
 
-/// What a round is wanted for, the most urgent first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Stage {
-    Headline,
-    Claims,
-    FirstGains,
-    Gains,
-    /// Lone figures for claims that a wide margin settled without one.
-    ClaimFigures,
-    FirstTables,
-    MoreGains,
-    Tables,
-}
+/// A group's first round hardly waits for a lone core, so that it soon has figures in some state.
+const FIRST_WAIT: Duration = Duration::from_millis(10);
+
+/// After a round that waited in vain, a group leaves this many times as long to the others. Its next
+/// round waits twice as long.
+const PAUSE: u32 = 3;
 
 /// Cases that should have been alone together in so many rounds.
 struct Want {
     stage: Stage,
-    cases: Vec<Case>,
     rounds: usize,
+    cases: Vec<Case>,
 }
 
 struct Group {
@@ -54,10 +50,11 @@ struct Group {
     /// The wants of the claims, which come and go with the verdicts.
     claims: Vec<Want>,
     bears_on_a_claim: bool,
+    /// The gains that have an interval on a lone core, and all of them.
+    gains: [usize; 2],
     last_round: u32,
     due: Duration,
-    /// Rounds in a row that brought no ratio on a lone core.
-    empty_rounds: u32,
+    wait: Duration,
 }
 
 /// A round beyond the plan.
@@ -66,32 +63,18 @@ pub struct Extra {
     pub entries: Vec<Entry>,
     /// The round should not start before this time.
     pub due: Duration,
-    pub is_for_a_claim: bool,
+    /// How long it waits for a lone core.
+    pub wait: Duration,
 }
 
 pub struct ExtraRounds {
     groups: Vec<Group>,
-    lone_rounds: usize,
-    spacing: Duration,
+    budget: Budget,
     /// The claims with a verdict, and those that this sweep could give one.
     pub verdicts: [usize; 2],
-    gains: usize,
-}
-
-/// Both sides of each pair that `entries` have.
-fn sides(entries: &[Entry], pairs: &[Pair]) -> Vec<Vec<Case>> {
-    let both = |(pair, sink): (&Pair, _)| -> Option<Vec<Case>> {
-        let side = |algorithm| {
-            let cases = entries.iter().map(|entry| entry.case);
-            cases
-                .filter(|case| {
-                    (case.algorithm, case.sink, case.setup) == (algorithm, sink, Setup::Burst)
-                })
-                .min_by_key(|case| case.count)
-        };
-        [pair.over, pair.under].into_iter().map(side).collect()
-    };
-    iproduct!(pairs, pair::SINKS).filter_map(both).collect()
+    /// The claims whose verdict has changed since this was last emptied.
+    pub news: Vec<Judged>,
+    settled: BTreeMap<Claim, Verdict>,
 }
 
 impl Group {
@@ -103,7 +86,38 @@ impl Group {
         self.entries.iter().any(|entry| entry.case == case)
     }
 
+    /// Each of `pairs` that it has, with the cases of both sides.
+    fn sides(&self, data: &Data, pairs: &[Pair]) -> Vec<(Pair, Vec<Case>)> {
+        let both = |(&pair, sink): (&Pair, _)| -> Option<(Pair, Vec<Case>)> {
+            let side = |algorithm| {
+                let wanted = (data.machine.timed_as(algorithm), sink, Setup::Burst);
+                let cases = self.entries.iter().map(|entry| entry.case);
+                cases
+                    .filter(|case| (case.algorithm, case.sink, case.setup) == wanted)
+                    .min_by_key(|case| case.count)
+            };
+            Some((pair, vec![side(pair.over)?, side(pair.under)?]))
+        };
+        iproduct!(pairs, pair::SINKS).filter_map(both).collect()
+    }
+
     fn list_wants(&mut self, data: &Data, lone_rounds: usize) {
+        let gains: Vec<(Pair, Vec<Case>)> = self.sides(data, &pair::ALL);
+        let has_interval = |gain: &&(Pair, Vec<Case>)| data.top_rounds(&gain.1) >= MIN_ROUNDS;
+        self.gains = [gains.iter().filter(has_interval).count(), gains.len()];
+        let pairs = gains.into_iter().chain(self.sides(data, &pair::CONTROLS));
+        let of_gains = pairs.flat_map(|(pair, cases)| {
+            let [first, second] = match pair.under.family() {
+                Family::Paper => [Stage::Staircase; 2],
+                _ => [Stage::OtherGains, Stage::Rest],
+            };
+            [
+                (first, MIN_ROUNDS),
+                (second, ALL_PLACES),
+                (Stage::Rest, lone_rounds),
+            ]
+            .map(|(stage, rounds)| (stage, rounds.min(lone_rounds), cases.clone()))
+        });
         let cases = self.entries.iter().map(|entry| entry.case);
         let tables: Vec<Vec<Case>> = match cases.clone().find(|case| case.threads == 1) {
             // A job that is not a slice is too small to have windows.
@@ -113,42 +127,48 @@ impl Group {
                 .collect(),
             _ => vec![cases.collect()],
         };
-        let gains: Vec<Vec<Case>> =
-            sides(&self.entries, &[&pair::ALL[..], &pair::CONTROLS].concat());
-        let stages: [(Stage, &[Vec<Case>], usize); 5] = [
-            (Stage::FirstGains, &gains, MIN_ROUNDS),
-            (Stage::Gains, &gains, lone_rounds / 2),
-            (Stage::FirstTables, &tables, MIN_ROUNDS),
-            (Stage::MoreGains, &gains, lone_rounds),
-            (Stage::Tables, &tables, lone_rounds / 2),
-        ];
-        self.wants = stages
+        let of_tables = tables
             .into_iter()
-            .flat_map(|(stage, all, rounds)| {
-                all.iter().cloned().map(move |cases| Want {
-                    stage,
-                    cases,
-                    rounds,
-                })
+            .map(|cases| (Stage::Rest, MIN_ROUNDS.max(lone_rounds / 3), cases));
+        self.wants = of_gains
+            .chain(of_tables)
+            .filter(|(_, rounds, cases)| data.top_rounds(cases) < *rounds)
+            .map(|(stage, rounds, cases)| Want {
+                stage,
+                rounds,
+                cases,
             })
             .collect();
-        self.drop_met_wants(data);
     }
 
-    fn drop_met_wants(&mut self, data: &Data) {
-        self.wants
-            .retain(|want| data.top_rounds(&want.cases) < want.rounds);
+    fn want_for(&self, data: &Data, claim: &Judged) -> Option<Want> {
+        let (stage, rounds) = match claim.verdict {
+            Verdict::Inconclusive => (Stage::Verdicts, MOST_ROUNDS),
+            // A wide margin may have settled it without a lone figure.
+            _ => (Stage::Staircase, MIN_ROUNDS),
+        };
+        let first: Case = claim.cases[0];
+        let is_off: bool = data.error(first, data.top_state()) > Some(STRAY_CONTROL);
+        let controls = self.sides(data, &pair::CONTROLS).into_iter();
+        let controls = controls
+            .take(if is_off { usize::MAX } else { 1 })
+            .flat_map(|control| control.1);
+        (claim.top_rounds < rounds && (!self.is_job() || first.is_slice())).then(|| Want {
+            stage,
+            rounds,
+            cases: claim.cases.iter().copied().chain(controls).collect(),
+        })
     }
 
-    fn open(&self) -> impl Iterator<Item = &Want> + Clone {
-        let is_given_up: bool = self.is_job() && self.empty_rounds >= MOST_EMPTY_ROUNDS;
+    /// Its wants of the first stage, and of those the ones that ask for the fewest rounds.
+    fn most_urgent(&self) -> Vec<&Want> {
         let wants = self.claims.iter().chain(&self.wants);
-        wants.filter(move |want| !is_given_up || want.stage <= Stage::Claims)
+        wants.min_set_by_key(|want| (want.stage, want.rounds))
     }
 }
 
 impl ExtraRounds {
-    pub fn new(plan: &[Entry], taken: &[Sample], budget: &Budget) -> Self {
+    pub fn new(plan: &[Entry], taken: &[Sample], budget: Budget) -> Self {
         let probed = plan::groups(plan).filter(|entries| entries[0].case.setup != Setup::Run);
         let mut groups: Vec<Group> = probed
             .map(|entries| Group {
@@ -156,9 +176,10 @@ impl ExtraRounds {
                 wants: Vec::new(),
                 claims: Vec::new(),
                 bears_on_a_claim: false,
-                last_round: entries[0].rounds,
+                gains: [0; 2],
+                last_round: plan::rounds(entries),
                 due: Duration::ZERO,
-                empty_rounds: 0,
+                wait: FIRST_WAIT,
             })
             .collect();
         for sample in taken {
@@ -167,144 +188,105 @@ impl ExtraRounds {
             }
         }
         Self {
-            gains: groups
-                .iter()
-                .map(|group| sides(&group.entries, &pair::ALL).len())
-                .sum(),
             groups,
-            lone_rounds: budget.lone_rounds,
-            spacing: budget.spacing,
+            budget,
             verdicts: [0; 2],
+            news: Vec::new(),
+            settled: BTreeMap::new(),
         }
     }
 
     /// Lists all wants afresh, which is needed when the states of the samples have changed.
     pub fn review(&mut self, data: &Data) {
         for group in &mut self.groups {
-            group.list_wants(data, self.lone_rounds);
+            group.list_wants(data, self.budget.lone_rounds);
         }
         self.review_claims(data);
     }
 
-    fn review_claims(&mut self, data: &Data) {
+    pub fn review_claims(&mut self, data: &Data) {
         self.verdicts = [0; 2];
         self.groups
             .iter_mut()
             .for_each(|group| group.claims.clear());
         for claim in claims::judge(data) {
-            let has_verdict: bool = claim.grounds.is_some();
-            self.verdicts[0] += usize::from(has_verdict);
-            self.verdicts[1] += usize::from(has_verdict || !claim.cases.is_empty());
-            let Some(&first) = claim.cases.first() else {
-                continue;
+            let verdict: Option<Verdict> = claim.grounds.map(|_| claim.verdict);
+            self.verdicts[0] += usize::from(verdict.is_some());
+            self.verdicts[1] += usize::from(verdict.is_some() || !claim.cases.is_empty());
+            let has_it =
+                |group: &&mut Group| claim.cases.first().is_some_and(|&case| group.has(case));
+            if let Some(group) = self.groups.iter_mut().find(has_it) {
+                group.bears_on_a_claim = true;
+                group.claims.extend(group.want_for(data, &claim));
+            }
+            let earlier: Option<Verdict> = match verdict {
+                Some(verdict) => self.settled.insert(claim.claim, verdict),
+                None => self.settled.remove(&claim.claim),
             };
-            let is_open: bool = claim.verdict == Verdict::Inconclusive;
-            let Some(group) = self.groups.iter_mut().find(|group| group.has(first)) else {
-                continue;
-            };
-            group.bears_on_a_claim = true;
-            let (stage, rounds) = match claim.claim {
-                Claim::CompileTimeN if is_open => (Stage::Headline, MOST_ROUNDS),
-                _ if is_open => (Stage::Claims, MOST_ROUNDS),
-                _ => (Stage::ClaimFigures, MIN_ROUNDS),
-            };
-            if claim.top_rounds < rounds && (!group.is_job() || first.is_slice()) {
-                let is_off: bool = data.error(first, data.top_state()) > Some(STRAY_CONTROL);
-                let control = sides(&group.entries, &pair::CONTROLS)
-                    .into_iter()
-                    .take(if is_off { usize::MAX } else { 1 })
-                    .flatten();
-                let cases: Vec<Case> = claim.cases.into_iter().chain(control).collect();
-                group.claims.push(Want {
-                    stage,
-                    cases,
-                    rounds,
-                });
+            if earlier != verdict {
+                self.news.push(claim);
             }
         }
     }
 
-    /// Takes note of a round of the group of `case`, which ended at `now`, and whose samples `data` has.
+    /// Takes note of a round of the group of `case`, whose samples `data` has. `in_vain` is the time
+    /// that it took, if it waited for a lone core and did not get enough of one.
     pub fn after_round(
         &mut self,
         data: &Data,
         (case, number): (Case, u32),
-        was_empty: bool,
+        in_vain: Duration,
         now: Duration,
     ) {
         let Some(group) = self.groups.iter_mut().find(|group| group.has(case)) else {
             return;
         };
         group.last_round = group.last_round.max(number);
-        group.empty_rounds = if was_empty { group.empty_rounds + 1 } else { 0 };
-        // Jobs cost much, and lone moments on several cores come in spells.
-        let pause: u32 = if group.is_job() {
-            1 << group.empty_rounds.min(4)
-        } else {
-            1
-        };
-        group.due = now + self.spacing * pause;
-        group.drop_met_wants(data);
+        group.due = now + self.budget.spacing.max(PAUSE * in_vain);
+        group.wait = (2 * in_vain).clamp(group.wait, self.budget.wait);
+        group.list_wants(data, self.budget.lone_rounds);
         if group.bears_on_a_claim {
             self.review_claims(data);
         }
     }
 
-    /// The gains that have enough rounds for an interval, and all of them.
+    /// The gains that have an interval on a lone core, and all of them.
     pub fn gains(&self) -> [usize; 2] {
-        let wants = self.groups.iter().flat_map(|group| &group.wants);
-        let is_gain = |want: &&Want| {
-            pair::ALL
-                .iter()
-                .any(|pair| pair.over == want.cases[0].algorithm)
-        };
-        let open: usize = wants
-            .filter(|want| want.stage == Stage::FirstGains)
-            .filter(is_gain)
-            .count();
-        [self.gains - open, self.gains]
+        [0, 1].map(|index| self.groups.iter().map(|group| group.gains[index]).sum())
     }
 
-    /// The most urgent round that is due, or else the first that will be.
-    pub fn next(&self, data: &Data, now: Duration, only_claims: bool) -> Option<Extra> {
-        if data.ceiling == Ceiling::NoProbes {
-            return None;
-        }
-        let open = self
-            .groups
-            .iter()
-            .filter_map(|group| Some((group, group.open().map(|want| want.stage).min()?)))
-            .filter(|&(_, stage)| !only_claims || stage <= Stage::Claims);
-        let (group, stage) = open.min_by_key(|&(group, stage)| {
-            let case: Case = group.entries[0].case;
-            // Claims take turns. Elsewhere it is better to finish some than to begin all.
-            let waiting_since: Option<Duration> = (stage == Stage::Claims).then_some(group.due);
-            let preference = (
-                group.is_job(),
-                case.n.abs_diff(HEADLINE_N),
-                case.sink.reads(),
-            );
-            (group.due.max(now), stage, waiting_since, preference)
-        })?;
-        // Now and then the headline takes its group's other claims along, which a wide margin may
-        // settle while the headline waits for a lone core.
-        let served: Stage = match stage {
-            Stage::Headline if group.last_round.is_multiple_of(3) => Stage::Claims,
-            _ => stage,
-        };
-        let wanted = group
-            .open()
-            .filter(|want| want.stage <= served)
-            .flat_map(|want| &want.cases);
-        let entries = group
-            .entries
-            .iter()
-            .filter(|entry| wanted.clone().contains(&entry.case));
+    /// The most urgent round that is due, or else the first that will be before its stage ends.
+    pub fn next(
+        &self,
+        data: &Data,
+        now: Duration,
+        end_of: impl Fn(Stage) -> Duration,
+    ) -> Option<Extra> {
+        let open = self.groups.iter().map(|group| (group, group.most_urgent()));
+        let (group, wants) = open
+            .filter(|(group, wants)| {
+                wants
+                    .first()
+                    .is_some_and(|want| group.due.max(now) < end_of(want.stage))
+            })
+            .filter(|_| data.ceiling != Ceiling::NoProbes)
+            .min_by_key(|(group, wants)| {
+                let (case, Want { stage, rounds, .. }) = (group.entries[0].case, wants[0]);
+                // Claims take turns. Elsewhere it is better to finish some than to begin all.
+                let turn: Option<Duration> = (*stage == Stage::Verdicts).then_some(group.due);
+                let distance = (
+                    group.is_job(),
+                    case.n.abs_diff(HEADLINE_N),
+                    case.sink.reads(),
+                );
+                (group.due.max(now), *stage, *rounds, turn, distance)
+            })?;
+        let is_wanted = |entry: &&Entry| wants.iter().any(|want| want.cases.contains(&entry.case));
         Some(Extra {
             number: group.last_round + 1,
-            entries: entries.copied().collect(),
+            entries: group.entries.iter().filter(is_wanted).copied().collect(),
             due: group.due,
-            is_for_a_claim: stage <= Stage::Claims,
+            wait: group.wait.min(end_of(wants[0].stage) - group.due.max(now)),
         })
     }
 }

@@ -11,15 +11,15 @@ use crate::hardware::Hardware;
 use crate::record::counts::InstructionCount;
 use sjt_subjects::sink::Sink;
 
-/// How many counts come before all timing: the paper's three kernels at n = 14. A claim waits for one
-/// of them. A quick sweep has time for no more.
-const URGENT: usize = 3;
+/// A quick sweep has time only for the paper's three kernels at one n.
+const QUICK: usize = 3;
 
-pub fn is_urgent(options: &Options, wanted: (Algorithm, usize)) -> bool {
-    lacking(options, &[])
-        .into_iter()
-        .take(URGENT)
-        .contains(&wanted)
+/// Single-stepping is slow, so only a full sweep counts at every n. The others take 14, 10 and 6.
+const STRIDE: usize = 4;
+
+/// The claim on stalls is judged on the first count of all.
+pub fn bears_on_a_claim(options: &Options, wanted: (Algorithm, usize)) -> bool {
+    lacking(options, &[]).first() == Some(&wanted)
 }
 
 /// What is still to be counted, with the headline first.
@@ -27,8 +27,14 @@ pub fn lacking(options: &Options, counted: &[InstructionCount]) -> Vec<(Algorith
     let sizes = options
         .sizes
         .clone()
-        .sorted_by_key(|&n| (n > HEADLINE_N, n.abs_diff(HEADLINE_N)));
-    let papers_first = pair::members(&pair::GAINS).sorted_by_key(|it| it.family() != Family::Paper);
+        .sorted_by_key(|&n| (n > HEADLINE_N, n.abs_diff(HEADLINE_N)))
+        .step_by(if options.mode == Mode::Full {
+            1
+        } else {
+            STRIDE
+        });
+    let papers_first = pair::members(&pair::GAINS)
+        .sorted_by_key(|&it| (it.family() != Family::Paper, it != Algorithm::PaperRuntime));
     iproduct!(sizes, papers_first)
         .map(|(n, algorithm)| (algorithm, n))
         .chain(
@@ -36,7 +42,7 @@ pub fn lacking(options: &Options, counted: &[InstructionCount]) -> Vec<(Algorith
                 .filter(|_| options.only.is_none() && options.sizes.contains(&HEADLINE_N)),
         )
         .take(if options.mode == Mode::Quick {
-            URGENT
+            QUICK
         } else {
             usize::MAX
         })

@@ -23,18 +23,24 @@ pub enum Experiment {
 }
 
 /// The numbers that set a sweep's length.
+#[derive(Clone, Copy)]
 pub struct Budget {
     /// The planned rounds, which every case gets in whatever state the core is.
     pub burst_rounds: u32,
     /// The bursts that a case wants in a round.
     pub bursts: usize,
     pub thread_rounds: u32,
-    /// Whole runs of n = 14, and of n = 15.
+    /// The stretches from which each run of the paper's table is projected.
+    pub stretches: u32,
+    /// Whole runs of n = 14, and of n = 15. Where there is one, it is made only to check the projection.
     pub runs: [u32; 2],
     /// The rounds on a lone core that a gain wants. The tables want half as many.
     pub lone_rounds: usize,
-    /// Rounds beyond the plan end early enough for the sweep to end by then.
+    /// When rounds beyond the plan end: those for the front page, and those for the rest.
     pub limit: Duration,
+    pub limit_for_the_rest: Duration,
+    /// From then on, only the first round of each case is still taken.
+    pub cut_off: Duration,
     /// The least time between two such rounds of one group. Closer ones would share their luck.
     pub spacing: Duration,
     /// How long such a round waits for its bursts.
@@ -52,29 +58,34 @@ pub struct Options {
 impl Options {
     pub fn budget(&self) -> Budget {
         let default = Budget {
-            burst_rounds: 12,
-            bursts: 9,
-            thread_rounds: 8,
-            runs: [3, 0],
+            burst_rounds: 8,
+            bursts: 5,
+            thread_rounds: 6,
+            stretches: 5,
+            runs: [1, 0],
             lone_rounds: 24,
-            limit: Duration::from_secs(270),
+            limit: Duration::from_secs(120),
+            limit_for_the_rest: Duration::from_secs(52),
+            cut_off: Duration::from_secs(135),
             spacing: Duration::from_millis(400),
             wait: Duration::from_secs(3),
         };
         match (self.mode, self.only) {
             (Mode::Quick, _) => Budget {
                 burst_rounds: 7,
-                bursts: 5,
                 thread_rounds: 1,
+                stretches: 0,
                 runs: [0, 0],
                 lone_rounds: 6,
                 limit: Duration::from_secs(19),
+                limit_for_the_rest: Duration::from_secs(19),
                 spacing: Duration::from_millis(100),
                 wait: Duration::from_millis(500),
+                ..default
             },
             (_, Some(Experiment::Gain)) => Budget {
                 lone_rounds: 48,
-                limit: Duration::from_secs(200),
+                limit_for_the_rest: default.limit,
                 ..default
             },
             (Mode::Default, None) => default,
@@ -85,6 +96,8 @@ impl Options {
                 runs: [5, 1],
                 lone_rounds: 40,
                 limit: Duration::from_secs(720),
+                limit_for_the_rest: Duration::from_secs(720),
+                cut_off: Duration::MAX,
                 ..default
             },
         }

@@ -4,7 +4,7 @@
 use itertools::{Itertools, iproduct};
 
 use super::effort;
-use super::options::Options;
+use super::options::{Budget, Mode, Options};
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::algorithm::Role;
 use crate::case::program::Program;
@@ -17,18 +17,32 @@ use sjt_subjects::sink::Sink;
 /// The n at which every algorithm runs under every sink that reads. `digest` runs at the two below too.
 const SINKS_N: usize = 12;
 
+/// The rounds of a job with more threads than CPUs, on which no verdict rests.
+const BRIEF: u32 = 3;
+
 /// A key that is equal for the cases of one group.
 fn group_of(case: Case) -> impl Ord + use<> {
     match case.setup {
         Setup::Burst => (0, case.n, case.sink.reads(), None, 0),
         Setup::Scaling | Setup::Siblings => (1, case.n, false, Some(case.algorithm), 0),
-        Setup::Run => (2, case.n, false, Some(case.algorithm), case.threads),
+        Setup::Run => (
+            2,
+            case.n,
+            case.is_slice(),
+            Some(case.algorithm),
+            case.threads,
+        ),
     }
 }
 
 /// The groups of a plan, or of a part of one.
 pub fn groups(entries: &[Entry]) -> impl Iterator<Item = &[Entry]> + Clone {
     entries.chunk_by(|a, b| group_of(a.case) == group_of(b.case))
+}
+
+/// The most rounds that a case of `group` gets.
+pub fn rounds(group: &[Entry]) -> u32 {
+    group.iter().map(|entry| entry.rounds).max().unwrap_or(0)
 }
 
 /// The whole plan, with the cases of each group side by side.
@@ -40,6 +54,9 @@ pub fn entries(options: &Options, machine: &Machine) -> Vec<Entry> {
     }
     entries.retain(|entry| entry.rounds > 0 && entry.case.algorithm.takes(entry.case.sink));
     entries.retain(|entry| machine.can_run(entry.case.algorithm));
+    for Entry { case, .. } in &mut entries {
+        case.algorithm = machine.timed_as(case.algorithm);
+    }
     entries.sort_by_key(|entry| (group_of(entry.case), entry.case));
     entries.dedup_by_key(|entry| entry.case);
     entries
@@ -131,11 +148,11 @@ fn jobs(options: &Options, machine: &Machine) -> Vec<Entry> {
         } else {
             machine.cores
         };
-        effort::job(
-            Case { setup, ..case },
-            options.budget().thread_rounds,
-            cores,
-        )
+        let rounds: u32 = match options.budget().thread_rounds {
+            rounds if case.threads > machine.cpus => rounds.min(BRIEF),
+            rounds => rounds,
+        };
+        effort::job(Case { setup, ..case }, rounds, cores)
     };
     let job = |setup: Setup, (algorithm, n, threads)| {
         let case: Case = match algorithm {
@@ -163,37 +180,36 @@ fn jobs(options: &Options, machine: &Machine) -> Vec<Entry> {
         .collect()
 }
 
-/// All of n = 14, and of n = 15 in a full sweep, at the paper's thread counts and this machine's.
+/// The runs of the paper's table: a stretch of each, and the whole where there is time.
 fn papers_table(options: &Options, machine: &Machine) -> Vec<Entry> {
-    let [at_14, at_15] = options.budget().runs;
-    // Where the author's kernel cannot be had, ours still shows n = 15.
+    let Budget {
+        stretches,
+        runs: [at_14, at_15],
+        ..
+    } = options.budget();
+    // Where the author's kernel cannot be had, ours still fills its column.
     let ours: Algorithm = if machine.has_avx2() { Avx2 } else { Auto };
-    let series: [(Algorithm, Sink, usize, &[usize], u32); 10] = [
-        (Auto, Sink::Observe, 14, &[1, 5, machine.cores], at_14),
-        (Avx2, Sink::Observe, 14, &[1, 5, machine.cores], at_14),
-        (PaperRuntime, Sink::LastOnly, 14, &[1, 5], at_14),
-        (PaperRuntime, Sink::RungSum, 14, &[1], at_14),
-        (PaperRuntime, Sink::RungSum, 15, &[1], at_15),
-        (ours, Sink::Observe, 15, &[1, 6, 12], at_15),
-        (PaperRuntime, Sink::LastOnly, 15, &[1, 6, 12], at_15),
-        // These check the rivals' stretches where a whole run is too long for probes.
-        (Heap, Sink::Observe, 13, &[1], at_15),
-        (PositionPro, Sink::Observe, 13, &[1], at_15),
-        (RingCascade, Sink::Observe, 14, &[1], at_15),
-    ];
-    let entries = series
+    let of_ours = |n: usize, threads: usize| Case::whole(ours, Sink::Observe, n, threads);
+    let of_his = |n: usize, threads: usize| Program::for_threads(threads).stand_in(n, threads);
+    let table = [(14, 1), (14, 5), (15, 1), (15, 6), (15, 12)]
         .into_iter()
-        .flat_map(|(algorithm, sink, n, counts, rounds)| {
-            let entry = move |&threads| {
-                effort::entry(
-                    Case::whole(algorithm, sink, n, threads),
-                    1,
-                    rounds,
-                    machine.cores,
-                )
-            };
-            counts.iter().map(entry)
-        });
+        .flat_map(|(n, threads)| [of_his(n, threads), of_ours(n, threads)]);
+    let mut wholes: Vec<Case> = vec![of_his(14, 5), of_ours(14, 1)];
+    if options.mode == Mode::Full {
+        wholes.extend(table.clone());
+        wholes.extend([14, 15].map(|n| Program::Threaded.stand_in(n, 1)));
+        let counts = iproduct!([Auto, Avx2], [1, 5, machine.cores]);
+        wholes.extend(counts.map(|(ours, threads)| Case::whole(ours, Sink::Observe, 14, threads)));
+    }
+    // These check the rivals' slices where a whole run is too long for probes.
+    let rivals = [(Heap, 13), (PositionPro, 13), (RingCascade, 14)]
+        .map(|(rival, n)| (Case::whole(rival, Sink::Observe, n, 1), at_15));
+    let wholes = wholes
+        .into_iter()
+        .map(|case| (case, if case.n == 14 { at_14 } else { at_15 }));
+    let entries = (wholes.chain(rivals))
+        .map(|(case, rounds)| effort::entry(case, 1, rounds, machine.cores))
+        .chain(table.map(|case| effort::stretch(case, stretches, machine.cores)));
     let wanted = |case: Case| {
         options.sizes.contains(&case.n)
             && (case.threads == 1 || options.threads.contains(&case.threads))
@@ -205,7 +221,7 @@ fn papers_table(options: &Options, machine: &Machine) -> Vec<Entry> {
 mod tests {
     use super::*;
     use crate::case::factorial;
-    use crate::measure::options::{Experiment, Mode};
+    use crate::measure::options::Experiment;
     use std::ops::RangeInclusive;
 
     fn plan(mode: Mode, sizes: RangeInclusive<usize>, only: Option<Experiment>) -> Vec<Case> {
@@ -249,21 +265,38 @@ mod tests {
                         .any(|case| (case.algorithm, case.threads) == wanted)
                 );
             }
-            let runs = plan.iter().filter(|case| case.setup == Setup::Run);
+            let runs = plan
+                .iter()
+                .filter(|case| case.setup == Setup::Run && !case.is_slice());
             assert_eq!(runs.map(|case| case.n).max(), largest_run);
         }
     }
 
     #[test]
-    fn the_default_has_siblings_on_a_large_machine_and_the_like_for_like_runs() {
+    fn a_large_machine_gets_siblings_and_a_full_sweep_the_like_for_like_runs() {
+        let full = plan(Mode::Full, 6..=16, None);
         let plan = plan(Mode::Default, 6..=16, None);
         assert!(
             plan.iter()
                 .any(|case| (case.setup, case.algorithm) == (Setup::Siblings, PaperRuntime))
         );
         for (sink, threads) in [(Sink::RungSum, 1), (Sink::LastOnly, 1), (Sink::LastOnly, 5)] {
-            assert!(plan.contains(&Case::whole(PaperRuntime, sink, 14, threads)));
+            assert!(full.contains(&Case::whole(PaperRuntime, sink, 14, threads)));
         }
+    }
+
+    #[test]
+    fn no_code_is_timed_under_two_names() {
+        let machine = Machine {
+            format: 4,
+            kernel: "avx2".to_owned(),
+            cores: 2,
+            cpus: 2,
+            ..Machine::default()
+        };
+        let plan = entries(&"full; n 6..16; threads 1..12".parse().unwrap(), &machine);
+        let has = |algorithm| plan.iter().any(|entry| entry.case.algorithm == algorithm);
+        assert_eq!([Auto, Avx2, Portable].map(has), [true, false, true]);
     }
 
     #[test]

@@ -1,5 +1,5 @@
-//! Takes a sweep's rounds, and stores them. Open claims come first, then the plan, and then
-//! whatever else is open, for as long as there is time.
+//! Takes a sweep's rounds, and stores them. The next round is always of the first `Stage` that has one
+//! due. But the paper's table begins by a third of the time, and the rest of the plan by two thirds.
 
 use std::time::Duration;
 
@@ -12,10 +12,10 @@ use super::extra_rounds::{Extra, ExtraRounds};
 use super::instructions;
 use super::options::Budget;
 use super::sampler::{RoundKind, Sampler};
-use super::schedule::{Schedule, Task};
+use super::schedule::{Schedule, Stage, Task};
 use crate::case::Case;
-use crate::console::note;
 use crate::evidence::Data;
+use crate::evidence::claims::Judged;
 use crate::hardware::Hardware;
 use crate::record::folder::{self, Folder, Log};
 use crate::record::{Run, Sample, counts};
@@ -23,11 +23,13 @@ use crate::record::{Run, Sample, counts};
 /// Waiting for the disk after every round would take longer than the rounds.
 const BETWEEN_SAVES: Duration = Duration::from_secs(1);
 
-/// Past its limit by this much, a sweep leaves out the tasks that can wait.
-const GRACE: Duration = Duration::from_secs(10);
-
-/// A round cannot know a lone core before the probes have found the ceiling, so it ends sooner.
-const BLIND_WAIT: Duration = Duration::from_millis(500);
+/// What a sweep tells its user as it goes.
+pub enum Event {
+    Note(String),
+    Progress(Progress),
+    /// A claim has a verdict now, or has lost it again. The records hold all that this rests on.
+    Verdict(Box<Judged>),
+}
 
 #[derive(Clone, Copy)]
 pub struct Progress {
@@ -44,13 +46,9 @@ struct Rounds<'a, H> {
     sampler: Sampler<'a, H>,
     extra_rounds: ExtraRounds,
     data: Data,
-    budget: Budget,
-    deadline: Duration,
     folder: &'a Folder,
     log: Log,
     unsaved: Vec<Sample>,
-    next_save: Duration,
-    has_left_out: bool,
 }
 
 /// Goes on with `run`, within a budget that began at `started`.
@@ -60,72 +58,70 @@ pub fn take(
     run: Run,
     mut schedule: Schedule,
     (budget, started): (Budget, Duration),
-    tell: &mut dyn FnMut(Progress),
+    tell: &mut dyn FnMut(Event),
 ) -> Result<()> {
+    let plan: &[_] = run.plan.as_deref().unwrap_or_default();
     let mut rounds = Rounds {
         hardware,
         sampler: Sampler::new(hardware, &run.machine, &run.widths, budget.bursts)?,
-        extra_rounds: ExtraRounds::new(
-            run.plan.as_deref().unwrap_or_default(),
-            &run.samples,
-            &budget,
-        ),
+        extra_rounds: ExtraRounds::new(plan, &run.samples, budget),
         log: folder.open_log(&run.samples)?,
         data: Data::new(run),
-        deadline: started + budget.limit,
-        budget,
         folder,
         unsaved: Vec::new(),
-        next_save: Duration::ZERO,
-        has_left_out: false,
     };
     rounds
         .data
-        .update_ceiling(&rounds.sampler.monitors[0].widths);
+        .add(Vec::new(), &rounds.sampler.monitors[0].widths);
     rounds.extra_rounds.review(&rounds.data);
+    let (mut next_save, mut has_left_out): (Duration, bool) = Default::default();
     loop {
-        let now: Duration = hardware.now();
-        tell(Progress {
-            elapsed: now - started,
+        tell(Event::Progress(Progress {
+            elapsed: hardware.now() - started,
             percent: schedule.percent(),
             verdicts: rounds.extra_rounds.verdicts,
             gains: rounds.extra_rounds.gains(),
-        });
-        // A late round can open a claim again, so the end of the time is kept for the claims.
-        let others_end: Duration = rounds
-            .deadline
-            .saturating_sub(schedule.left() + rounds.budget.limit / 8);
-        let is_late: bool = now + rounds.budget.spacing >= others_end;
-        let latest: Duration = match is_late && schedule.is_done() {
-            true => rounds.deadline,
-            false => others_end,
+        }));
+        if hardware.now() >= next_save || !rounds.extra_rounds.news.is_empty() {
+            rounds.save()?;
+            next_save = hardware.now() + BETWEEN_SAVES;
+        }
+        for claim in rounds.extra_rounds.news.drain(..) {
+            tell(Event::Verdict(Box::new(claim)));
+        }
+
+        let (now, planned) = (hardware.now(), schedule.stage());
+        let end_of = |stage: Stage| match planned {
+            Some(planned) if planned <= stage => started,
+            Some(Stage::Rest) => started + budget.limit * 2 / 3,
+            Some(_) => started + budget.limit / 3,
+            None if stage == Stage::Rest => started + budget.limit_for_the_rest,
+            None => started + budget.limit,
         };
-        match rounds
-            .extra_rounds
-            .next(&rounds.data, now, is_late)
-            .filter(|extra| extra.due.max(now) < latest)
-        {
-            Some(extra) if schedule.is_done() || extra.is_for_a_claim && extra.due <= now => {
-                rounds.extra(&extra, latest)?;
+        let extra: Option<Extra> = rounds.extra_rounds.next(&rounds.data, now, end_of);
+        if let Some(extra) = extra.filter(|extra| planned.is_none() || extra.due <= now) {
+            rounds.extra(&extra)?;
+        } else if let Some(task) = schedule.pop() {
+            match task.can_wait() && now - started > budget.cut_off {
+                true => has_left_out = true,
+                false => rounds.planned(task)?,
             }
-            None if schedule.is_done() => break,
-            _ => schedule.advance(|task| rounds.planned(task))?,
+        } else {
+            break;
         }
     }
-    if rounds.has_left_out {
-        note("Time is up on this host; add --resume to take the remaining whole runs and counts");
+    if has_left_out {
+        let advice: &str = "Time is up on this host; add --resume to take the rest of the plan";
+        tell(Event::Note(advice.to_owned()));
     }
     rounds.save()
 }
 
 impl<H: Hardware> Rounds<'_, H> {
-    /// Returns the time that it took.
-    fn planned(&mut self, task: Task) -> Result<Duration> {
-        let started: Duration = self.hardware.now();
+    fn planned(&mut self, task: Task) -> Result<()> {
         match task {
             // An emulator would take minutes to single-step.
             Task::Count(..) if self.data.ceiling == Ceiling::NoProbes => {}
-            _ if task.can_wait() && started > self.deadline + GRACE => self.has_left_out = true,
             Task::Count(algorithm, n) => {
                 if let Some(count) = instructions::count(self.hardware, algorithm, n) {
                     self.data.instructions.push(count);
@@ -133,58 +129,40 @@ impl<H: Hardware> Rounds<'_, H> {
                         folder::INSTRUCTIONS,
                         &counts::write_instructions(&self.data.instructions),
                     )?;
+                    self.extra_rounds.review_claims(&self.data);
                 }
             }
             Task::Round(number, group) => {
                 let samples: Vec<Sample> =
                     self.sampler.round(number, &group, RoundKind::Planned)?;
-                self.keep((group[0].case, number), false, samples)?;
+                self.keep((group[0].case, number), Duration::ZERO, samples);
             }
         }
-        Ok(self.hardware.now() - started)
+        Ok(())
     }
 
-    /// Only samples that tell something new are kept, so the records do not grow without gain.
-    fn extra(&mut self, extra: &Extra, latest: Duration) -> Result<()> {
+    /// Only samples that can count are kept, so the records do not grow without gain.
+    fn extra(&mut self, extra: &Extra) -> Result<()> {
         self.sampler.pass_time(extra.due);
-        let wait: Duration = match self.data.ceiling {
-            Ceiling::Blurred => self.budget.wait.min(BLIND_WAIT),
-            _ => self.budget.wait,
-        };
-        let kind = RoundKind::Lone {
-            wait: wait.min(latest.saturating_sub(self.hardware.now())),
-            // A wide margin can settle a claim without a lone core.
-            also_shared: extra.is_for_a_claim,
-        };
+        let (started, kind) = (self.hardware.now(), RoundKind::Lone { wait: extra.wait });
         let mut samples: Vec<Sample> = self.sampler.round(extra.number, &extra.entries, kind)?;
-        samples.retain(|sample| {
-            let is_wanted: bool = match sample.core {
-                Core::Alone | Core::Unknown => true,
-                Core::Shared => extra.is_for_a_claim,
-                Core::Mixed => false,
-            };
-            is_wanted && sample.bursts >= MIN_BURSTS
-        });
-        // A ratio takes two.
+        samples.retain(|sample| sample.core != Core::Mixed && sample.bursts >= MIN_BURSTS);
         let tops = samples.iter().filter(|sample| sample.core != Core::Shared);
-        let was_empty: bool = tops.count() < 2;
-        self.keep((extra.entries[0].case, extra.number), was_empty, samples)
+        let in_vain: Duration = match tops.count() < extra.entries.len() {
+            true => self.hardware.now() - started,
+            false => Duration::ZERO,
+        };
+        self.keep((extra.entries[0].case, extra.number), in_vain, samples);
+        Ok(())
     }
 
-    fn keep(&mut self, round: (Case, u32), was_empty: bool, samples: Vec<Sample>) -> Result<()> {
-        let has_changed: bool = self.data.update_ceiling(&self.sampler.monitors[0].widths)
-            | self.data.update_lone_jumps(&samples);
+    fn keep(&mut self, round: (Case, u32), in_vain: Duration, samples: Vec<Sample>) {
         self.unsaved.extend_from_slice(&samples);
-        samples.into_iter().for_each(|sample| self.data.add(sample));
-        self.extra_rounds
-            .after_round(&self.data, round, was_empty, self.hardware.now());
-        if has_changed {
+        if self.data.add(samples, &self.sampler.monitors[0].widths) {
             self.extra_rounds.review(&self.data);
         }
-        if self.hardware.now() >= self.next_save {
-            self.save()?;
-        }
-        Ok(())
+        self.extra_rounds
+            .after_round(&self.data, round, in_vain, self.hardware.now());
     }
 
     /// The readings go first, so that no stored sample rests on readings that were lost.
@@ -192,8 +170,6 @@ impl<H: Hardware> Rounds<'_, H> {
         let widths = self.sampler.monitors.iter().map(|monitor| &monitor.widths);
         self.folder
             .write(folder::PROBES, &counts::write_widths(widths))?;
-        self.log.append(&std::mem::take(&mut self.unsaved))?;
-        self.next_save = self.hardware.now() + BETWEEN_SAVES;
-        Ok(())
+        self.log.append(&std::mem::take(&mut self.unsaved))
     }
 }

@@ -36,8 +36,8 @@ const MAX_JOBS: usize = 4;
 pub enum RoundKind {
     /// Every case gets a sample, in whatever state the core is.
     Planned,
-    /// The round waits for a lone core.
-    Lone { wait: Duration, also_shared: bool },
+    /// The round waits for a lone core, and has a sample of the shared one meanwhile.
+    Lone { wait: Duration },
 }
 
 /// Planned rounds go through the places of the code in order. An extra round takes the place that
@@ -158,13 +158,13 @@ impl<'a, H: Hardware> Sampler<'a, H> {
                     change_core: &change_core,
                 }
             }
-            RoundKind::Lone { wait, also_shared } => Quota {
+            RoundKind::Lone { wait } => Quota {
                 bursts: if self.is_scarce() {
                     MIN_BURSTS
                 } else {
                     FEW_BURSTS
                 },
-                shared: if also_shared { MIN_BURSTS } else { 0 },
+                shared: MIN_BURSTS,
                 patience: wait,
                 change_core: &change_core,
             },

@@ -87,10 +87,13 @@ impl Worker {
         let (ceiling, jumps) = tops[self.kind];
         for stretch in &mut self.stretches {
             match self.probes_once {
+                // A sibling of our own is busy, so the width alone shows it.
                 true => stretch.readings = [self.open.readings[0]; 2],
-                false => monitors[self.kind].count(stretch.readings[1]),
+                false => {
+                    monitors[self.kind].count(stretch.readings[1]);
+                    stretch.readings = stretch.readings.map(|reading| jumps.correct(reading));
+                }
             }
-            stretch.readings = stretch.readings.map(|reading| jumps.correct(reading));
         }
         Trace {
             stretches: self.stretches,

@@ -103,6 +103,23 @@ impl Machine {
         }
     }
 
+    /// The name under which a sweep times an algorithm. `auto` is the same code as the kernel that it
+    /// picks, and from format 4 stands for both.
+    pub fn timed_as(&self, algorithm: Algorithm) -> Algorithm {
+        match self.names_of(Algorithm::Auto).any(|name| name == algorithm) {
+            true => Algorithm::Auto,
+            false => algorithm,
+        }
+    }
+
+    /// The algorithms that a sample of `timed` stands for.
+    pub fn names_of(&self, timed: Algorithm) -> impl Iterator<Item = Algorithm> + use<> {
+        let picked: Option<Algorithm> = (timed == Algorithm::Auto && self.format >= 4)
+            .then(|| Algorithm::from_str(&self.kernel, false).ok())
+            .flatten();
+        [timed].into_iter().chain(picked)
+    }
+
     pub fn has_avx2(&self) -> bool {
         self.kernel.starts_with("avx")
     }

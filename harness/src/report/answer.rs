@@ -2,14 +2,16 @@
 
 use itertools::{Itertools, iproduct};
 use sjt_probe::monitor::Core;
-use sjt_probe::statistics::{Estimate, figure};
+use sjt_probe::statistics::figure;
 use sjt_probe::widths::Ceiling;
 
+use super::markdown::or_dash;
+use super::marks::{self, marked};
 use super::{claims, gain, reference};
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::pair;
-use crate::evidence::Data;
 use crate::evidence::claims::{Judged, Size, Verdict, judge};
+use crate::evidence::{Data, SetAside};
 use sjt_subjects::sink::Sink;
 
 /// Whether the run measured more than the gain.
@@ -48,7 +50,11 @@ fn verdicts(data: &Data) -> String {
 
 fn speed(data: &Data) -> Option<String> {
     let rate = |algorithm: Algorithm, n: usize| {
-        Some(figure(data.cell(data.key(algorithm, n))?.rate().median))
+        Some(marked(
+            data,
+            data.best_rate(algorithm, Sink::Observe, n)?,
+            "",
+        ))
     };
     let (n, ours) = data.near_the_papers_n(|n| rate(Auto, n))?;
     let with: &str = data.machine.instruction_set();
@@ -74,29 +80,33 @@ fn gain(data: &Data) -> String {
             format!("our kernel with {}", data.machine.instruction_set()),
         ),
     };
-    let at = |sink: Sink, n: usize| data.gain(pair, sink, n, data.state());
-    let Some((n, built)) = data.near_the_papers_n(|n| at(Sink::Observe, n)) else {
+    let at = |sink: Sink, n: usize| data.best_gain(pair, sink, n);
+    let Some((n, (built, core))) = data.near_the_papers_n(|n| at(Sink::Observe, n)) else {
         return "This run does not show what a compile-time n gains.".to_owned();
+    };
+    let interval: String = match built.interval.map(|ends| ends.map(figure)) {
+        Some([low, high]) => format!("{low} to {high}"),
+        None => "too few rounds for an interval".to_owned(),
+    };
+    let state: &str = match core {
+        Core::Alone => "",
+        Core::Shared => ", on a shared core",
+        _ => ", as found",
     };
     let read: Option<String> = at(Sink::Digest, n).map(|read| {
         format!(
-            ", and {}x if every permutation is read",
-            figure(read.median)
+            ", and {} if every permutation is read",
+            marked(data, read, "x")
         )
     });
     format!(
-        "A compile-time n{} makes {kernel} **{}x** as fast at n = {n}{}{}.",
+        "A compile-time n{} makes {kernel} **{}x** as fast at n = {n} ({interval}{state}){}.",
         if pair.name == pair::PAPER_N.name {
             ""
         } else {
             ", with constant masks,"
         },
         figure(built.median),
-        if data.has_top_figures() {
-            ""
-        } else {
-            " on a core that other work shared"
-        },
         read.unwrap_or_default()
     )
 }
@@ -112,15 +122,20 @@ pub fn sentences(data: &Data) -> Vec<String> {
 
 pub const CLAIMS: [&str; 4] = ["claim", "paper", "here", "verdict"];
 
-/// A terminal has no room for the figure beside a claim's own.
+/// A terminal has no room for the figures beside a claim's own.
 pub fn claims(data: &Data, with_beside: bool) -> Vec<Vec<String>> {
     let row = |claim: Judged| {
-        let beside = claim.beside.first().filter(|_| with_beside);
-        let beside = beside.map(|(other, words)| format!(" ({}x {words})", figure(other.median)));
+        let mut others = claim
+            .beside
+            .iter()
+            .map(|(other, words)| format!("{}x {words}", figure(other.median)));
+        let beside: Option<String> =
+            (with_beside && !claim.beside.is_empty()).then(|| format!(" ({})", others.join("; ")));
+        let mark: &str = claim.state.map_or("", |core| marks::of_state(data, core));
         vec![
             claim.short.to_owned(),
             claim.paper.to_owned(),
-            claims::in_short(&claim) + &beside.unwrap_or_default(),
+            claims::in_short(&claim) + mark + &beside.unwrap_or_default(),
             match claim.size {
                 Some(Size::AsClaimed) => claim.verdict.to_string(),
                 _ => claims::verdict(&claim),
@@ -136,16 +151,12 @@ pub fn gains(data: &Data) -> (Vec<String>, Vec<Vec<String>>) {
     let sizes: Vec<usize> = all
         .iter()
         .copied()
-        .filter(|n| all.len() <= 6 || n % 2 == 0)
+        .filter(|n| all.len() <= 4 || [6, 10, 14, 16].contains(n))
         .collect();
     let row = |(pair, sink)| -> Option<Vec<String>> {
-        let gains: Vec<Option<Estimate>> = sizes
-            .iter()
-            .map(|&n| data.gain(pair, sink, n, data.state()))
-            .collect();
-        let cells = gains
-            .iter()
-            .map(|gain| gain.map_or("-".to_owned(), |gain| figure(gain.median)));
+        let gain = |&n: &usize| Some(marked(data, data.best_gain(pair, sink, n)?, ""));
+        let gains: Vec<Option<String>> = sizes.iter().map(gain).collect();
+        let cells = gains.iter().cloned().map(or_dash);
         (gains.iter().any(Option::is_some)).then(|| {
             [gain::title(&data.machine, pair, sink)]
                 .into_iter()
@@ -165,7 +176,7 @@ pub fn gains(data: &Data) -> (Vec<String>, Vec<Vec<String>>) {
 pub fn trust(data: &Data) -> String {
     let state: &str = match data.ceiling {
         Ceiling::Lone(_) if data.has_top_figures() => {
-            "Apart from whole runs, figures come from moments in which no other work shared the core"
+            "Outside the paper's table, unmarked figures are of a core that no other work shared"
         }
         Ceiling::Steady(_) => "The core was steady, so figures are for this machine as found",
         Ceiling::NoProbes => "It is unknown whether other work shared the core",
@@ -176,7 +187,7 @@ pub fn trust(data: &Data) -> String {
         worst(Core::Shared).filter(|&shared| Some(shared) > worst(data.state()));
     match worst(data.state()) {
         Some(worst) => format!(
-            "{state}. The same code, timed twice as a control, differed by at most {}.",
+            "{state}. The same code, timed twice, differed by at most {}.",
             match shared {
                 Some(shared) =>
                     format!("{shared:.1}%, on a shared core, and otherwise by {worst:.1}%"),
@@ -198,6 +209,20 @@ pub fn kinds(data: &Data) -> Option<String> {
     })
 }
 
+fn set_aside(data: &Data) -> Option<String> {
+    let (share, reason) = data.set_aside().filter(|(share, _)| *share > 0.5)?;
+    let reason: &str = match reason {
+        SetAside::Unsteady => "other work came or went during them",
+        SetAside::StalledNeighbour => "later probes showed that stalled work had shared the core",
+        SetAside::StrayProbes => "stray probes had misjudged the core",
+        SetAside::WiderCore => "later probes showed that the core can do more",
+    };
+    Some(format!(
+        "**Set aside:** {:.0}% of the timings, mostly since {reason}.",
+        100.0 * share
+    ))
+}
+
 /// What makes a run worth less than it seems.
 pub fn warnings(data: &Data) -> Vec<String> {
     let profile: &str = &data.machine.profile;
@@ -210,6 +235,7 @@ pub fn warnings(data: &Data) -> Vec<String> {
         }),
         data.progress.filter(|(taken, planned)| taken < planned).map(|(taken, planned)| format!("**Incomplete:** this run has {taken} of its {planned} samples.")),
         (!data.machine.has_papers_pairings()).then(|| format!("**Format {}:** this run is judged on what it has, which is not always what the paper compared. The details name both sides of each claim.", data.machine.format)),
+        set_aside(data),
         reference::warning(data),
         is_slow.then(|| "**Slow build:** it had debug assertions or less than full optimisation.".to_owned()),
     ];

@@ -79,10 +79,26 @@ fn authors(label: &str, points: impl IntoIterator<Item = (usize, f64)>) -> Serie
     }
 }
 
-fn chart_by_n(data: &Data, title: &str, y_label: &str, series: Vec<Series>) -> Chart {
+/// It shows one state: the first that has at least half as many points as any other.
+fn chart_by_n(
+    data: &Data,
+    title: &str,
+    y_label: &str,
+    series: impl Fn(Core) -> Vec<Series>,
+) -> Chart {
+    let points = |all: &[Series]| all.iter().map(|series| series.points.len()).sum::<usize>();
+    let mut all: Vec<(Core, Vec<Series>)> =
+        data.states().map(|core| (core, series(core))).collect();
+    let most: usize = all
+        .iter()
+        .map(|(_, series)| points(series))
+        .max()
+        .unwrap_or(0);
+    all.retain(|(_, series)| 2 * points(series) >= most);
+    let (core, series) = all.swap_remove(0);
     Chart {
         title: title.to_owned(),
-        note: note(data, data.state()),
+        note: note(data, core),
         x_label: "n (elements)",
         y_label: y_label.to_owned(),
         series,
@@ -91,23 +107,27 @@ fn chart_by_n(data: &Data, title: &str, y_label: &str, series: Vec<Series>) -> C
 }
 
 fn rates(data: &Data, sink: Sink, question: &str) -> Chart {
-    let series = [Auto, PaperRuntime, PaperConst, RingCascade, POpt, Heap, P].map(|algorithm| {
-        by_n(data, data.machine.title_of(algorithm), algorithm, |n| {
-            Some(data.cell(data.key(algorithm, n).sink(sink))?.rate())
-        })
-    });
-    let theirs: Option<Series> =
-        (!sink.reads()).then(|| authors(READMES, published::RATES.map(|rate| (15, rate))));
-    let series: Vec<Series> = series.into_iter().chain(theirs).collect();
-    let chart: Chart = chart_by_n(
-        data,
-        question,
-        "billions built a second (log scale)",
-        series,
-    );
+    let series = |core: Core| {
+        let ours = [Auto, PaperRuntime, PaperConst, RingCascade, POpt, Heap, P].map(|algorithm| {
+            by_n(data, data.machine.title_of(algorithm), algorithm, |n| {
+                Some(
+                    data.cell(data.key(algorithm, n).sink(sink).core(core))?
+                        .rate(),
+                )
+            })
+        });
+        let theirs: Option<Series> =
+            (!sink.reads()).then(|| authors(READMES, published::RATES.map(|rate| (15, rate))));
+        ours.into_iter().chain(theirs).collect()
+    };
     Chart {
         logarithmic: true,
-        ..chart
+        ..chart_by_n(
+            data,
+            question,
+            "billions built a second (log scale)",
+            series,
+        )
     }
 }
 
@@ -171,49 +191,45 @@ fn compile_time(data: &Data) -> Chart {
         ],
         false => &[pair::SCALAR, pair::MACRO],
     };
-    let series = iproduct!(pairs, pair::SINKS).map(|(&pair, sink)| {
-        let label: String = gain::title(&data.machine, pair, sink);
-        let line: Series = by_n(data, label, pair.over, |n| {
-            data.gain(pair, sink, n, data.state())
-        });
-        let style = Style {
-            is_hollow: sink.reads(),
-            ..line.style
-        };
-        Series { style, ..line }
-    });
+    let series = |core: Core| {
+        iproduct!(pairs, pair::SINKS)
+            .map(|(&pair, sink)| {
+                let label: String = gain::title(&data.machine, pair, sink);
+                let line: Series = by_n(data, label, pair.over, |n| data.gain(pair, sink, n, core));
+                let style = Style {
+                    is_hollow: sink.reads(),
+                    ..line.style
+                };
+                Series { style, ..line }
+            })
+            .collect()
+    };
     let y_label: &str = match data.machine.has_avx2() {
         true => "speed over the kernel as published (×)",
         false => "speed over that with a run-time n (×)",
     };
     Chart {
         guides: vec![(Guide::Horizontal(1.0), "No gain".to_owned())],
-        ..chart_by_n(
-            data,
-            "What does a compile-time n gain?",
-            y_label,
-            series.collect(),
-        )
+        ..chart_by_n(data, "What does a compile-time n gain?", y_label, series)
     }
 }
 
 fn against_peak(data: &Data) -> Chart {
-    let kernels = [Avx512, Avx2, PaperConst, PaperRuntime].into_iter();
-    let series = kernels.map(|algorithm| {
-        by_n(data, algorithm.title().to_owned(), algorithm, |n| {
-            data.ratio(data.key(algorithm, n), data.key(ShufflePeak, n))
-        })
-    });
+    let series = |core: Core| {
+        let ours = [Avx512, Avx2, PaperConst, PaperRuntime].map(|algorithm| {
+            by_n(data, algorithm.title().to_owned(), algorithm, |n| {
+                let [kernel, peak] = [algorithm, ShufflePeak].map(|it| data.key(it, n).core(core));
+                data.ratio(kernel, peak)
+            })
+        });
+        let theirs: Series = authors(READMES, published::PER_CYCLE.map(|rate| (14, rate / 2.0)));
+        ours.into_iter().chain([theirs]).collect()
+    };
     let chart: Chart = chart_by_n(
         data,
         "Do the shuffle ports set the limit?",
         "speed over that of shuffles alone (×)",
-        series
-            .chain([authors(
-                READMES,
-                published::PER_CYCLE.map(|rate| (14, rate / 2.0)),
-            )])
-            .collect(),
+        series,
     );
     Chart {
         guides: vec![(Guide::Horizontal(1.0), "Shuffles alone".to_owned())],

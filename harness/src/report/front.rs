@@ -1,9 +1,7 @@
 //! `README.md`: the page that answers in a minute, for someone who has read only the paper.
 
-use sjt_probe::statistics::figure;
-
 use super::markdown::{self, Look, count, escape, grid_as};
-use super::{answer, cause, gain, papers_table, threads};
+use super::{answer, cause, gain, marks, papers_table, threads};
 use crate::case::algorithm::Algorithm::*;
 use crate::evidence::Data;
 use crate::evidence::claims::judge;
@@ -11,7 +9,7 @@ use crate::record::folder::PAGE_MARK;
 use sjt_subjects::sink::Sink;
 
 fn algorithms(data: &Data) -> String {
-    let read = |n: usize| data.cell(data.key(Heap, n).sink(Sink::Digest));
+    let read = |n: usize| data.best_rate(Heap, Sink::Digest, n);
     let n: usize = (data
         .at_largest_n(12, read)
         .or_else(|| data.at_largest_n(16, read)))
@@ -25,11 +23,7 @@ fn algorithms(data: &Data) -> String {
         &format!("billions a second, n = {n}"),
         rows,
         columns,
-        |algorithm, sink| {
-            Some(figure(
-                data.cell(data.key(algorithm, n).sink(sink))?.rate().median,
-            ))
-        },
+        |algorithm, sink| Some(marks::marked(data, data.best_rate(algorithm, sink, n)?, "")),
     )
 }
 
@@ -45,7 +39,7 @@ pub fn page(data: &Data, details: &str) -> String {
             true => "his sequential program on one thread, and his threaded one otherwise",
             false => "his threaded program",
         },
-        left_out = papers_table::left_out(data),
+        remarks = papers_table::remarks(data),
         claims = markdown::table_as(Look::Tight, answer::CLAIMS, answer::claims(data, true)),
         causes = match differs {
             true => format!(
@@ -67,22 +61,25 @@ pub fn page(data: &Data, details: &str) -> String {
         }
     });
     let (headings, gains) = answer::gains(data);
+    let (sentences, steps) = (answer::sentences(data).join("\n"), gain::steps(data));
+    let gains: String = markdown::table_as(Look::Tight, headings, gains);
+    let legend: Option<String> =
+        marks::legend(&format!("{sentences}{claims}{steps}{gains}{speeds}"));
     format!(
         include_str!("front.md"),
         mark = PAGE_MARK,
-        answer = answer::sentences(data).join("\n"),
+        answer = sentences,
         cpu = escape(&data.machine.short_name()),
         cores = count(data.machine.cores, "core"),
         kinds = answer::kinds(data)
             .map(|kinds| format!(" {kinds}"))
             .unwrap_or_default(),
-        warnings = answer::warnings(data)
-            .iter()
-            .map(|warning| warning.clone() + "\n\n")
+        warnings = (answer::warnings(data).into_iter().chain(legend))
+            .map(|warning| warning + "\n\n")
             .collect::<String>(),
         claims = claims,
-        steps = gain::steps(data),
-        gains = markdown::table_as(Look::Tight, headings, gains),
+        steps = steps,
+        gains = gains,
         speeds = speeds,
         trust = answer::trust(data),
         details = details,

@@ -6,6 +6,7 @@ use sjt_probe::statistics::{Estimate, figure};
 use sjt_probe::widths::Ceiling;
 
 use super::markdown::{grid, named};
+use super::marks::marked;
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::pair::{self, Pair};
 use crate::evidence::Data;
@@ -59,13 +60,12 @@ pub fn title(machine: &Machine, pair: Pair, sink: Sink) -> String {
 /// What each step of the staircase buys, at the paper's n or near it.
 pub fn steps(data: &Data) -> String {
     let at = |n: usize| -> Option<Vec<String>> {
-        let gain =
-            |pair: Pair, sink: Sink| Some(figure(data.gain(pair, sink, n, data.state())?.median));
+        let gain = |pair: Pair, sink: Sink| Some(marked(data, data.best_gain(pair, sink, n)?, "x"));
         let both = |pair: Pair| {
             let read: Option<String> =
-                gain(pair, Sink::Digest).map(|read| format!(" ({read}x read)"));
+                gain(pair, Sink::Digest).map(|read| format!(" ({read} read)"));
             Some(format!(
-                "{}x{}",
+                "{}{}",
                 gain(pair, Sink::Observe)?,
                 read.unwrap_or_default()
             ))

@@ -13,6 +13,7 @@ mod front;
 mod gain;
 mod html;
 mod markdown;
+mod marks;
 mod papers_table;
 mod published;
 mod ratios;

@@ -6,9 +6,11 @@ use sjt_subjects::sink::Sink;
 use super::markdown::{Look, count, grid_as};
 use super::published::{FIRST_SOURCE, LATER_SOURCE, Published, RUNS};
 use super::reference;
+use crate::case::Case;
 use crate::case::algorithm::Algorithm::{self, *};
 use crate::case::program::Program;
-use crate::evidence::{Data, Key};
+use crate::case::setup::Setup;
+use crate::evidence::{Cell, Data, Key};
 
 #[derive(Clone, Copy)]
 enum Column {
@@ -25,6 +27,31 @@ struct Timed {
     ticks: f64,
     seconds: Estimate,
     speedup: Option<f64>,
+    is_projected: bool,
+}
+
+/// How many times what `runs` built goes into a whole run.
+fn scale(runs: &Cell) -> f64 {
+    let Case {
+        algorithm, sink, n, ..
+    } = runs.case;
+    Case::whole(algorithm, sink, n, 1).generated() as f64 / runs.case.generated() as f64
+}
+
+fn seconds(runs: &Cell) -> Estimate {
+    runs.seconds().times(scale(runs))
+}
+
+/// The worst error of a projection, among the runs that were also made whole.
+fn projections_error(data: &Data) -> Option<f64> {
+    let wholes = data
+        .cells()
+        .filter(|cell| cell.case.setup == Setup::Run && !cell.case.is_slice());
+    let error = |whole: &Cell| -> Option<f64> {
+        let stretches: &Cell = data.slice(Key::of(whole.case, whole.core))?;
+        Some((seconds(stretches).median / seconds(whole).median - 1.0).abs())
+    };
+    wholes.filter_map(error).reduce(f64::max)
 }
 
 fn timed(data: &Data, Published { n, threads, .. }: Published, column: Column) -> Option<Timed> {
@@ -37,6 +64,7 @@ fn timed(data: &Data, Published { n, threads, .. }: Published, column: Column) -
                 ticks,
                 seconds,
                 speedup,
+                is_projected: false,
             });
         }
         Column::StandIns => {
@@ -45,16 +73,23 @@ fn timed(data: &Data, Published { n, threads, .. }: Published, column: Column) -
         Column::Itself(algorithm, sink) => [data.key(algorithm, n).sink(sink); 2],
     };
     let (one, job) = (one.plain(), job.plain().threads(threads));
-    let speedup: Option<Estimate> = match one.sink == job.sink {
-        true => data.speedup(one, threads),
-        false => data.ratio(job, one),
+    let whole_or_stretches = |key: Key| data.whole(key).or(data.slice(key));
+    let cell: &Cell = whole_or_stretches(job)?;
+    let speedup = |base: &Cell| -> Option<f64> {
+        let of_times: f64 = seconds(base).median / seconds(cell).median;
+        // The two were timed at different moments, and the workers' own rates correct for a bad one.
+        match one.sink == job.sink && of_times > threads.min(data.machine.cpus) as f64 {
+            true => Some(data.speedup(one, threads)?.median),
+            false => Some(of_times),
+        }
     };
     Some(Timed {
-        ticks: data.whole(job)?.ticks().median,
-        seconds: data.whole(job)?.seconds(),
-        speedup: speedup
+        ticks: cell.ticks().median * scale(cell),
+        seconds: seconds(cell),
+        speedup: whole_or_stretches(one)
             .filter(|_| threads > 1)
-            .map(|speedup| speedup.median),
+            .and_then(speedup),
+        is_projected: cell.case.is_slice(),
     })
 }
 
@@ -63,9 +98,14 @@ fn table(data: &Data, in_full: bool, ours: impl IntoIterator<Item = (Column, Str
         .into_iter()
         .filter(|run| in_full || run.first.is_some());
     let rows = runs.map(|run| {
+        let unit: &str = if run.n == 14 && !in_full {
+            ", billion ticks"
+        } else {
+            ""
+        };
         (
             run,
-            format!("n = {}, {}", run.n, count(run.threads, "thread")),
+            format!("n = {}, {}{unit}", run.n, count(run.threads, "thread")),
         )
     });
     let columns = [
@@ -89,11 +129,12 @@ fn table(data: &Data, in_full: bool, ours: impl IntoIterator<Item = (Column, Str
                 ticks,
                 seconds,
                 speedup,
+                is_projected,
             } = timed(data, run, column)?;
             // The front page has the author's own unit for each n.
             let time: String = match run.n {
                 _ if in_full => format!("{} G ticks, {} s", figure(ticks / 1e9), seconds.show()),
-                14 => format!("{} billion ticks", figure(ticks / 1e9)),
+                14 => figure(ticks / 1e9),
                 _ => format!("{} s", figure(seconds.median)),
             };
             let speedup: Option<String> = speedup.map(|speedup| format!(", {}x", figure(speedup)));
@@ -102,7 +143,8 @@ fn table(data: &Data, in_full: bool, ours: impl IntoIterator<Item = (Column, Str
             } else {
                 ""
             };
-            Some(time + &speedup.unwrap_or_default() + mark)
+            let projected: &str = if is_projected { " (projected)" } else { "" };
+            Some(time + &speedup.unwrap_or_default() + mark + projected)
         },
     )
 }
@@ -132,23 +174,30 @@ pub fn in_full(data: &Data) -> String {
     table(data, true, ours.map(column))
 }
 
-/// Why the table has gaps, or speed-ups that fall short.
-pub fn left_out(data: &Data) -> String {
-    let has = |n: usize| {
-        [Auto, Avx2]
-            .iter()
-            .any(|&ours| data.whole(data.key(ours, n).plain()).is_some())
-    };
+/// What a projected time is worth, and why the table has gaps or speed-ups that fall short.
+pub fn remarks(data: &Data) -> String {
     let (cores, cpus) = (data.machine.cores, data.machine.cpus);
+    let has_runs: bool = data
+        .cells()
+        .any(|cell| cell.case.setup == Setup::Run && cell.case.n >= 14);
+    let projection = || match projections_error(data) {
+        Some(error) => format!(
+            "*Projected* times are from short stretches, which missed the whole runs here by up to {:.0}%.",
+            (100.0 * error).ceil()
+        ),
+        None => {
+            "*Projected* times come from short stretches, and no whole run checks them.".to_owned()
+        }
+    };
     let notes = [
-        (has(14) && cores < 6).then(|| {
+        in_short(data).contains("projected").then(projection),
+        (has_runs && cores < 6).then(|| {
             format!(
                 "With {}, no program here can pass {cpus}x its own speed.",
                 count(cores, "core")
             )
         }),
-        (!has(14)).then(|| "A default sweep runs n = 14.".to_owned()),
-        (!has(15)).then(|| "`--full` runs n = 15.".to_owned()),
+        (!has_runs).then(|| "A default sweep fills this table.".to_owned()),
     ];
     notes
         .into_iter()

@@ -23,16 +23,16 @@ pub const RUNS: [Published; 6] = [
         threads: 1,
         first: Some([
             "17,419,771,736 ticks (earlier README)",
-            "17.4 billion ticks (earlier README)",
+            "17.4 (earlier README)",
         ]),
-        later: ["14.74 billion ticks", "14.7 billion ticks"],
+        later: ["14.74 billion ticks", "14.7"],
         speedups: [None; 2],
     },
     Published {
         n: 14,
         threads: 5,
-        first: Some(["3,252,793,892 ticks", "3.25 billion ticks"]),
-        later: ["3.25 billion ticks"; 2],
+        first: Some(["3,252,793,892 ticks", "3.25"]),
+        later: ["3.25 billion ticks", "3.25"],
         speedups: [Some(5.3), Some(4.53)],
     },
     Published {

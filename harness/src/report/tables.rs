@@ -35,7 +35,7 @@ pub fn slices(data: &Data) -> String {
         rows,
         [((), "slice / whole run".to_owned())],
         |key, ()| {
-            let slice: &Cell = data.cell(key).filter(|cell| cell.case.is_slice())?;
+            let slice: &Cell = data.slice(key)?;
             data.over(slice, data.whole(key)?)
                 .map(Estimate::show_with_interval)
         },

@@ -19,10 +19,13 @@ pub fn curve(data: &Data, algorithm: Algorithm, core: Core) -> Vec<(usize, Estim
 
 /// The speed-up on the most cores, in the best state that has one. The chart shows that state too.
 pub fn headline(data: &Data) -> Option<(Algorithm, Core, (usize, Estimate))> {
-    iproduct!([PaperRuntime, Auto], [data.state(), Core::Shared]).find_map(|(algorithm, core)| {
-        let mut points = curve(data, algorithm, core).into_iter();
-        let most = points.rfind(|(threads, _)| (2..=data.machine.fast_cores).contains(threads))?;
-        Some((algorithm, core, most))
+    [PaperRuntime, Auto].into_iter().find_map(|algorithm| {
+        let most = |core: Core| {
+            let mut points = curve(data, algorithm, core).into_iter();
+            points.rfind(|(threads, _)| (2..=data.machine.fast_cores).contains(threads))
+        };
+        let (_, core) = data.best(|core| Some(most(core)?.1))?;
+        Some((algorithm, core, most(core)?))
     })
 }
 

@@ -32,9 +32,17 @@ use trial::Trial;
 #[track_caller]
 fn sweep(model: Model, verdicts: &str) -> Trial {
     let trial = Trial::run(&model, 0, "");
+    for (time, claim) in &trial.told {
+        println!("{time:.0?}: {}, {}", claim.verdict, claim.basis);
+    }
     assert_eq!(trial.verdicts(), verdicts);
     assert_eq!(trial.wrong(), []);
-    assert!(trial.took < Duration::from_secs(300), "{:?}", trial.took);
+    assert!(trial.took < Duration::from_secs(145), "{:?}", trial.took);
+    assert!(trial.told[0].0 < Duration::from_secs(10));
+    for claim in trial.claims.iter().filter(|claim| claim.grounds.is_some()) {
+        let last = trial.told.iter().rfind(|told| told.1.claim == claim.claim);
+        assert_eq!(last.unwrap().1.verdict, claim.verdict);
+    }
     assert!(trial.progress[0].elapsed < Duration::from_secs(1));
     let data = &trial.data;
     for cell in data.cells().filter(|cell| cell.case.threads > 1) {
@@ -57,6 +65,11 @@ fn page(trial: &Trial) -> String {
     let page = std::fs::read_to_string(path).unwrap();
     let words = page.replace('|', " ").split_whitespace().count();
     assert!(words < 900, "{words} words");
+    let holes = page
+        .lines()
+        .filter(|line| line.contains("|-|") && !line.contains("not testable"));
+    assert_eq!(holes.collect::<Vec<_>>(), [""; 0]);
+    assert!(page.contains("as fast at n = 14 (") && !page.contains("(too few rounds"));
     let controls = std::fs::read_to_string(folder.path().join("control.csv")).unwrap();
     let gains = column(&controls, "gain")
         .into_iter()
@@ -74,7 +87,10 @@ fn page(trial: &Trial) -> String {
         "{said}, {worst}"
     );
     let terminal = report::terminal::text(&trial.data);
-    assert!(terminal.lines().all(|line| line.len() <= 100), "{terminal}");
+    assert!(
+        terminal.lines().all(|line| line.chars().count() <= 100),
+        "{terminal}"
+    );
     page
 }
 
@@ -175,12 +191,27 @@ fn a_stalled_neighbour_does_not_pass_for_none() {
 
 #[test]
 fn a_core_that_is_never_alone_settles_only_the_wide_margins() {
-    let trial = sweep(models::never_alone(), "+?++?+...?.?+????");
+    let trial = sweep(models::never_alone(), "++++?+...?.?+????");
     assert_eq!(
         trial.on(Claim::SplitSweep).grounds,
         Some(Grounds::EveryState)
     );
     assert!(trial.on(Claim::CompileTimeN).basis.contains("shared 1.5"));
+}
+
+#[test]
+fn a_wide_core_that_is_never_alone_has_every_figure_and_marks_it_as_shared() {
+    let trial = sweep(models::wide_and_never_alone(), "++++?+...?.?+????");
+    let page = page(&trial);
+    assert!(page.contains(", on a shared core)") && page.contains("† marks a core shared"));
+}
+
+#[test]
+fn a_slow_machine_projects_the_runs_that_do_not_fit() {
+    let trial = sweep(models::slow(), "++++++...+.+++++.");
+    let page = page(&trial);
+    assert_eq!(page.matches("(projected)").count(), 8);
+    assert!(page.contains("missed the whole runs here by up to "));
 }
 
 #[test]

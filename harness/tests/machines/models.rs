@@ -203,6 +203,34 @@ pub fn never_alone() -> Model {
     }
 }
 
+/// Half of its readings are above 4.6, which no narrower core's are when it is shared.
+pub fn wide_and_never_alone() -> Model {
+    Model {
+        name: "the same with a core that is 8 wide",
+        kinds: vec![Kind {
+            width: 8.0,
+            ..ZEN_4
+        }],
+        ..never_alone()
+    }
+}
+
+/// A Zen 1, roughly. With its core alone, the sequential program takes 11 s at n = 14, and as found more.
+pub fn slow() -> Model {
+    Model {
+        name: "a slow machine: a whole run takes 13 s",
+        kinds: vec![Kind {
+            width: 4.0,
+            gigahertz: [2.3; 2],
+            ..ZEN_4
+        }],
+        speeds: speeds::one_port,
+        kernel: Backend::Avx2,
+        alone: [0.3; 2],
+        ..busy()
+    }
+}
+
 pub fn container() -> Model {
     Model {
         name: "a container with 2 CPUs of a busy host's 64",
@@ -233,7 +261,7 @@ pub fn server() -> Model {
     }
 }
 
-pub fn all() -> [Model; 12] {
+pub fn all() -> [Model; 14] {
     [
         laptop(),
         hot_laptop(),
@@ -246,6 +274,8 @@ pub fn all() -> [Model; 12] {
         busy(),
         stalling(),
         never_alone(),
+        wide_and_never_alone(),
+        slow(),
         server(),
     ]
 }

@@ -1,6 +1,10 @@
 //! The true speeds of the subjects on a simulated core. They are the same at every n.
 
+use super::noise::draw;
+use harness::case::Case;
 use harness::case::algorithm::Algorithm::{self, *};
+use harness::case::algorithm::Family;
+use harness::case::setup::Setup;
 use sjt_subjects::sink::Sink;
 
 #[derive(Clone, Copy)]
@@ -36,7 +40,7 @@ pub fn zen4(algorithm: Algorithm, sink: Sink) -> Speed {
         POptRuntime | POptControl => [(0.296, 0.97), (0.025, 0.92)],
         P | PRuntime => [(0.095, 1.26), (0.032, 1.01)],
         Heap => [(0.198, 1.73), (0.039, 1.24)],
-        HeapRuntime => [(0.115, 1.73); 2],
+        HeapRuntime => [(0.09, 1.73); 2],
         RingCascade | RingCascadeRuntime => [(7.44, 1.22), (0.131, 1.08)],
         PositionPro => [(0.347, 1.33), (0.111, 1.18)],
         Permutohedron => [(0.158, 1.56), (0.065, 1.44)],
@@ -82,12 +86,21 @@ pub fn helped_by_smt(algorithm: Algorithm, sink: Sink) -> Speed {
     }
 }
 
-/// What each place of the code does to a speed. Their product is 1.
-pub fn by_place(algorithm: Algorithm) -> [f64; 4] {
-    let [slow, fast] = match algorithm {
-        POptRuntime | POptControl | AutoRuntime => [1.0 / 1.03, 1.03],
-        PaperConst | PaperConstN | Avx512 | PaperAvx512 => [1.0 / 1.005, 1.005],
-        _ => [1.0; 2],
+/// What each place of the code does to a speed. Their product is 1. As on real cores, the places of a
+/// scalar loop mostly differ by about 5% and now and then by 39%, and those of a vector loop by up to 7%.
+pub fn by_place(case: Case, seed: u64) -> [f64; 4] {
+    let code = match case.algorithm {
+        PaperControl => PaperRuntime,
+        POptControl => POptRuntime,
+        algorithm => algorithm,
     };
-    [slow, fast, fast, slow]
+    let luck = |which| draw([seed, code as u64, case.sink as u64, case.n as u64, which]);
+    let spread = match code.family() {
+        _ if case.setup != Setup::Burst => 1.0,
+        Family::Scalar => 1.03 + 0.36 * luck(4).powi(4),
+        Family::Paper => 1.0 + 0.05 * luck(4).powi(4),
+        _ => 1.0 + 0.07 * luck(4),
+    };
+    let speeds = [0, 1, 2, 3].map(|place| if luck(place) < 0.5 { 1.0 } else { spread });
+    speeds.map(|speed| speed / speeds.iter().product::<f64>().powf(0.25))
 }

@@ -14,10 +14,10 @@ use super::truth;
 use super::world::World;
 use harness::case::pair;
 use harness::cli::Cli;
-use harness::command::sweep::{Event, measure};
+use harness::command::sweep::{measure, open};
 use harness::evidence::Data;
 use harness::evidence::claims::{Claim, Judged, Verdict, judge};
-use harness::measure::rounds::Progress;
+use harness::measure::rounds::{Event, Progress};
 use harness::record::Run;
 
 pub struct Trial {
@@ -26,6 +26,8 @@ pub struct Trial {
     pub data: Data,
     pub claims: Vec<Judged>,
     pub progress: Vec<Progress>,
+    /// The verdicts as the sweep told them, each with its time.
+    pub told: Vec<(Duration, Judged)>,
     /// On the made-up clock.
     pub took: Duration,
 }
@@ -45,10 +47,11 @@ impl Trial {
         ];
         let cli = Cli::parse_from(words.into_iter().chain(options.split_whitespace()));
         let (world, mut progress) = (World::new(model, seed), Vec::new());
-        measure(&world, &cli.sweep, &mut |event| {
-            if let Event::Progress(step) = event {
-                progress.push(step);
-            }
+        let (locked, mut told) = (open(&world, &cli.sweep).unwrap(), Vec::new());
+        measure(&world, &cli.sweep, &locked, &mut |event| match event {
+            Event::Progress(step) => progress.push(step),
+            Event::Verdict(claim) => told.push((world.now(), *claim)),
+            Event::Note(_) => {}
         })
         .unwrap();
         let data = Data::new(Run::read(folder.path()).unwrap());
@@ -59,6 +62,7 @@ impl Trial {
             folder,
             data,
             progress,
+            told,
         }
     }
 
@@ -103,7 +107,14 @@ impl Trial {
     /// The same for the gains, in the state of the headlines.
     pub fn gains_held(&self) -> Vec<bool> {
         let core = self.data.state();
-        let speed = |algorithm, sink| truth::speed(&self.model, algorithm, sink, core);
+        let speed = |algorithm, sink| {
+            truth::speed(
+                &self.model,
+                self.data.machine.timed_as(algorithm),
+                sink,
+                core,
+            )
+        };
         iproduct!(pair::ALL, pair::SINKS, self.data.sizes())
             .filter_map(|(pair, sink, n)| {
                 holds(

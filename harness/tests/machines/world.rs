@@ -36,6 +36,9 @@ enum Dice {
     Subject,
     Interrupt,
     Stall,
+    Jumps,
+    Drift,
+    Spell,
 }
 
 /// A core in one moment.
@@ -135,6 +138,23 @@ impl World {
                 && (self.time.get() / period).fract() < self.draw(Dice::RunLength, core, period)
         };
         self.alone < 1.0 && !in_a_run()
+    }
+
+    /// As on a real Zen 1: the rate drifts by 4%, and is up to twice as high in single readings and
+    /// in short spells. Those are common while a run is young.
+    fn luck_of_jumps(&self) -> f64 {
+        let drift = 0.96 + 0.08 * self.draw(Dice::Drift, 0, 1e10);
+        let spells = if self.time.get() < 1e9 { 0.1 } else { 0.01 };
+        let (spell, single) = (
+            self.draw(Dice::Spell, 0, 10.0 * MILLISECOND),
+            self.draw(Dice::Jumps, 0, 1.0),
+        );
+        drift
+            * match single {
+                _ if spell < spells => 1.3 + 0.7 * spell / spells,
+                ..0.02 => 1.0 + single / 0.02,
+                _ => 0.97 + 0.06 * single,
+            }
     }
 
     fn state(&self) -> State {
@@ -266,8 +286,8 @@ impl Cpu for World {
             Loop::Additions => 1.0 + 0.05 * state.pressure,
             Loop::Multiplications => state.kind.latency,
             Loop::Idle => 1.0 / state.width,
-            Loop::Jumps if state.pressure > 0.0 => 1.5,
-            Loop::Jumps => 1.0,
+            Loop::Jumps if state.pressure > 0.0 => 1.5 / self.luck_of_jumps(),
+            Loop::Jumps => 1.0 / self.luck_of_jumps(),
         };
         self.spend((iterations * which.instructions()) as f64 * cycles / state.gigahertz);
     }
@@ -318,7 +338,7 @@ impl Hardware for World {
             case.threads,
         ];
         let subject = subject.into_iter().fold(0, |all, one| 100 * all + one);
-        let by_place = speeds::by_place(case.algorithm)[place];
+        let by_place = speeds::by_place(case, self.seed)[place];
         let mut left = (seen * passes) as f64;
         while left > 0.0 {
             let state = self.state();

@@ -69,10 +69,7 @@ pub fn against_ring_cascade(data: &Data) -> Vec<Comparison> {
     let mut ways: Vec<Comparison> = raw(built());
     if let Some(way) = ways.first_mut() {
         way.label += ", mirrors counted";
-        let others = [
-            (built(), "without mirrors"),
-            (constant, "with a constant n on both sides"),
-        ];
+        let others = [(built(), "without mirrors"), (constant, "with n constant")];
         let others = others.map(|(mut ways, words)| Some((ways.pop()?, words.to_owned())));
         way.beside.extend(others.into_iter().flatten());
     }

@@ -1,13 +1,16 @@
 //! A run's samples, grouped by case and by the state of the core, and ratios between the groups.
 
+mod states;
+
 use std::collections::{BTreeMap, BTreeSet};
-use std::mem::{discriminant, take};
 
 use itertools::{Itertools, iproduct};
 use sjt_probe::jumps::LoneJumps;
 use sjt_probe::monitor::Core;
 use sjt_probe::statistics::Estimate;
 use sjt_probe::widths::{Ceiling, Widths};
+
+pub use states::SetAside;
 
 use super::cell::Cell;
 use super::key::Key;
@@ -40,8 +43,10 @@ pub struct Data {
     pub ceiling: Ceiling,
     /// The share of the probes that read that ceiling.
     pub share_at_ceiling: f64,
-    /// The highest rate of jumps that any sample was judged by.
-    jumps: LoneJumps,
+    /// The rates of jumps by which samples were found alone.
+    jumps: Widths,
+    lone_jumps: LoneJumps,
+    samples: Vec<Sample>,
     pub instructions: Vec<InstructionCount>,
     pub reference: Vec<ReferenceRun>,
     /// The shortest case of each plain key that was planned or measured.
@@ -73,59 +78,23 @@ impl Data {
             machine: run.machine,
             ceiling: Ceiling::NoProbes,
             share_at_ceiling: 0.0,
-            jumps: LoneJumps::default(),
+            jumps: Widths::default(),
+            lone_jumps: LoneJumps::default(),
+            samples: Vec::new(),
             instructions: run.instructions,
             reference: run.reference,
             cases: BTreeMap::new(),
             cells: BTreeMap::new(),
             bursts: [0; _],
         };
-        if let Some(widths) = run.widths.first() {
-            data.update_ceiling(widths);
-        }
         for entry in run.plan.into_iter().flatten() {
             data.note(entry.case);
         }
-        data.update_lone_jumps(&run.samples);
-        run.samples.into_iter().for_each(|sample| data.add(sample));
+        data.add(
+            run.samples,
+            run.widths.first().unwrap_or(&Widths::default()),
+        );
         data
-    }
-
-    /// Takes the readings of the fastest kind of core. Returns whether they change any state.
-    pub fn update_ceiling(&mut self, widths: &Widths) -> bool {
-        let (was, is) = (self.ceiling, widths.ceiling(self.machine.may_share()));
-        self.ceiling = is;
-        self.share_at_ceiling = is
-            .width()
-            .map_or(0.0, |top| widths.at(top) as f64 / widths.total() as f64);
-        let is_same: bool =
-            discriminant(&was) == discriminant(&is) && (was == is || is.confirms(was.hundredths()));
-        if !is_same {
-            self.sort_again();
-        }
-        !is_same
-    }
-
-    /// Takes note of the jumps of samples that are about to be added. Returns whether that may
-    /// change any state.
-    pub fn update_lone_jumps(&mut self, samples: &[Sample]) -> bool {
-        let most = samples.iter().map(|sample| sample.jumps).max();
-        let has_risen: bool = most > Some(self.jumps);
-        if has_risen {
-            self.jumps = most.unwrap_or_default();
-            self.sort_again();
-        }
-        has_risen
-    }
-
-    fn sort_again(&mut self) {
-        self.bursts = [0; _];
-        let cells = take(&mut self.cells)
-            .into_values()
-            .flat_map(BTreeMap::into_values);
-        cells
-            .flat_map(|cell| cell.samples.into_values())
-            .for_each(|sample| self.add(sample));
     }
 
     fn note(&mut self, case: Case) {
@@ -138,67 +107,29 @@ impl Data {
         }
     }
 
-    pub fn add(&mut self, sample: Sample) {
-        let case: Case = sample.case;
-        if case.count == 0 {
-            return;
-        }
-        let core: Core = match (sample.core, self.ceiling) {
-            (Core::Alone, _) if self.jumps.overturns(sample.jumps) => Core::Mixed,
-            (Core::Alone, Ceiling::Lone(_)) if self.ceiling.confirms(sample.width) => Core::Alone,
-            // The sample was steady at the ceiling of its time, which may be less than a whole core.
-            (Core::Alone, _) => Core::Unknown,
-            // Format 2 called one steady state shared, if it was narrow.
-            (Core::Shared, Ceiling::Steady(_)) if self.machine.format == 2 && sample.width == 0 => {
-                Core::Unknown
-            }
-            (core, _) => core,
-        };
-        self.note(case);
-        self.bursts[core as usize] += usize::from(case.setup == Setup::Burst);
-        let variants = self.cells.entry(Key::of(case, core)).or_default();
-        let cell: &mut Cell = variants.entry(case).or_insert(Cell {
-            case,
-            core,
-            samples: BTreeMap::new(),
-        });
-        cell.samples.insert(sample.number, sample);
-    }
-
-    /// Whether the ceiling is known to be that of a lone core.
-    pub fn has_lone_ceiling(&self) -> bool {
-        matches!(self.ceiling, Ceiling::Lone(_))
-    }
-
-    /// The best state that a sample could have here.
-    pub fn top_state(&self) -> Core {
-        match self.ceiling {
-            Ceiling::Lone(_) | Ceiling::Blurred => Core::Alone,
-            Ceiling::Steady(_) | Ceiling::NoProbes => Core::Unknown,
-        }
-    }
-
-    /// The state that headlines use: the best that the samples had.
-    pub fn state(&self) -> Core {
-        let [alone, shared, _, unknown] = self.bursts;
-        match self.ceiling {
-            Ceiling::Lone(_) if alone > 0 && alone >= unknown => Core::Alone,
-            Ceiling::Lone(_) if unknown > 0 || shared == 0 => Core::Unknown,
-            Ceiling::Lone(_) | Ceiling::Blurred => Core::Shared,
-            Ceiling::Steady(_) | Ceiling::NoProbes => Core::Unknown,
-        }
-    }
-
-    /// Whether headlines are of a lone core, or of the one steady state.
-    pub fn has_top_figures(&self) -> bool {
-        self.ceiling.width().is_some() && self.state() == self.top_state()
-    }
-
-    /// What people are told that a state is.
-    pub fn name_of(&self, core: Core) -> String {
-        match (core, self.ceiling) {
-            (Core::Unknown, Ceiling::Steady(_)) => "as found".to_owned(),
-            _ => core.to_string(),
+    /// Files a sample under its case and the state that it is now known to have had.
+    fn file(&mut self, sample: &Sample) {
+        let core: Core = self.state_of(sample);
+        self.bursts[core as usize] += usize::from(sample.case.setup == Setup::Burst);
+        for algorithm in self.machine.names_of(sample.case.algorithm) {
+            let case = Case {
+                algorithm,
+                ..sample.case
+            };
+            self.note(case);
+            let variants = self.cells.entry(Key::of(case, core)).or_default();
+            let cell: &mut Cell = variants.entry(case).or_insert(Cell {
+                case,
+                core,
+                samples: BTreeMap::new(),
+            });
+            cell.samples.insert(
+                sample.number,
+                Sample {
+                    case,
+                    ..sample.clone()
+                },
+            );
         }
     }
 
@@ -298,6 +229,10 @@ impl Data {
 
     pub fn whole(&self, key: Key) -> Option<&Cell> {
         self.variants(key).find(|cell| !cell.case.is_slice())
+    }
+
+    pub fn slice(&self, key: Key) -> Option<&Cell> {
+        self.cell(key).filter(|cell| cell.case.is_slice())
     }
 
     /// The cell that stands for a case in this run, however that was timed.
@@ -421,11 +356,36 @@ impl Data {
         Some(self.ratio(a, b)?.times(a.coverage() / b.coverage()))
     }
 
-    /// The ratio of a pair in one state, if enough rounds show it.
-    pub fn gain(&self, pair: Pair, sink: Sink, n: usize, core: Core) -> Option<Estimate> {
+    /// The ratio of a pair in one state, however few rounds show it.
+    pub fn ratio_of(&self, pair: Pair, sink: Sink, n: usize, core: Core) -> Option<Estimate> {
         let key = |algorithm: Algorithm| self.key(algorithm, n).sink(sink).core(core);
         self.ratio(key(pair.over), key(pair.under))
+    }
+
+    /// The same if it has an interval.
+    pub fn gain(&self, pair: Pair, sink: Sink, n: usize, core: Core) -> Option<Estimate> {
+        self.ratio_of(pair, sink, n, core)
             .filter(|ratio| ratio.is_settled())
+    }
+
+    /// The same in the best state that has one.
+    pub fn best_gain(&self, pair: Pair, sink: Sink, n: usize) -> Option<(Estimate, Core)> {
+        self.best(|core| self.ratio_of(pair, sink, n, core))
+    }
+
+    /// Billions built a second on one thread, likewise.
+    pub fn best_rate(
+        &self,
+        algorithm: Algorithm,
+        sink: Sink,
+        n: usize,
+    ) -> Option<(Estimate, Core)> {
+        self.best(|core| {
+            Some(
+                self.cell(self.key(algorithm, n).sink(sink).core(core))?
+                    .rate(),
+            )
+        })
     }
 
     /// `threads` over `baseline`.
