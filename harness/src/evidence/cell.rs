@@ -94,15 +94,20 @@ impl Cell {
     /// This rate over `other`'s, round by round, so that slow drift cancels. Bursts are compared in
     /// core cycles, which also cancels a change of clock; threads gain or lose by it, and keep it.
     pub fn over(&self, other: &Self) -> impl Iterator<Item = f64> {
-        self.ratios(other).map(|(_, ratio)| ratio)
+        self.ratios(other, true).map(|(_, ratio)| ratio)
     }
 
     /// The same as one figure. Where every place of the code was seen, each weighs the same in it,
     /// and its interval reaches over any two.
     pub fn ratio(&self, other: &Self) -> Option<Estimate> {
-        let plain = Estimate::of(self.over(other))?;
+        let mut plain = Estimate::of(self.over(other))?;
+        // The fastest of several CPUs is a harsh baseline, so a speed-up may be as high as without it.
+        if let Some([_, high]) = plain.interval.as_mut().filter(|_| self.case.threads > 1) {
+            let lenient = Estimate::of(self.ratios(other, false).map(|(_, ratio)| ratio))?;
+            *high = lenient.interval.map_or(*high, |ends| ends[1]);
+        }
         let placed = || -> Option<Estimate> {
-            let median: f64 = by_place(self.ratios(other))?
+            let median: f64 = by_place(self.ratios(other, true))?
                 .iter()
                 .product::<f64>()
                 .powf(1.0 / PLACES as f64);
@@ -136,8 +141,8 @@ impl Cell {
     }
 
     /// The ratio in each round, with the place of that round's code.
-    fn ratios(&self, other: &Self) -> impl Iterator<Item = (usize, f64)> {
-        self.samples.iter().filter_map(|(round, ours)| {
+    fn ratios(&self, other: &Self, heeds_workers: bool) -> impl Iterator<Item = (usize, f64)> {
+        self.samples.iter().filter_map(move |(round, ours)| {
             let theirs: &Sample = other.samples.get(round)?;
             let in_cycles: bool =
                 self.case.setup == Setup::Burst && ours.cycles > 0 && theirs.cycles > 0;
@@ -155,7 +160,7 @@ impl Cell {
             // Their own rates show what one CPU could do, so the fastest of all is the baseline of
             // the same program.
             let own: f64 = match other.case.threads {
-                1 if self.case.sink == other.case.sink => {
+                1 if heeds_workers && self.case.sink == other.case.sink => {
                     rate(ours) * (f64::from(ours.busiest) / f64::from(Sample::WHOLE))
                 }
                 _ => 0.0,

@@ -72,13 +72,13 @@ impl Options {
         };
         match (self.mode, self.only) {
             (Mode::Quick, _) => Budget {
-                burst_rounds: 7,
+                burst_rounds: 6,
                 thread_rounds: 1,
                 stretches: 0,
                 runs: [0, 0],
                 lone_rounds: 6,
-                limit: Duration::from_secs(19),
-                limit_for_the_rest: Duration::from_secs(19),
+                limit: Duration::from_secs(15),
+                limit_for_the_rest: Duration::from_secs(15),
                 spacing: Duration::from_millis(100),
                 wait: Duration::from_millis(500),
                 ..default

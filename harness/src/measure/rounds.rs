@@ -96,6 +96,8 @@ pub fn take(
             Some(Stage::Rest) => started + budget.limit * 2 / 3,
             Some(_) => started + budget.limit / 3,
             None if stage == Stage::Rest => started + budget.limit_for_the_rest,
+            // A late round can open a claim again, so the end of the time is kept for the claims.
+            None if stage > Stage::Verdicts => started + budget.limit * 7 / 8,
             None => started + budget.limit,
         };
         let extra: Option<Extra> = rounds.extra_rounds.next(&rounds.data, now, end_of);

@@ -187,7 +187,7 @@ pub fn trust(data: &Data) -> String {
         worst(Core::Shared).filter(|&shared| Some(shared) > worst(data.state()));
     match worst(data.state()) {
         Some(worst) => format!(
-            "{state}. The same code, timed twice, differed by at most {}.",
+            "{state}. As a control, the same code timed twice differed by at most {}.",
             match shared {
                 Some(shared) =>
                     format!("{shared:.1}%, on a shared core, and otherwise by {worst:.1}%"),

@@ -215,7 +215,7 @@ pub fn wide_and_never_alone() -> Model {
     }
 }
 
-/// A Zen 1, roughly. With its core alone, the sequential program takes 11 s at n = 14, and as found more.
+/// A Zen 1, roughly. The 13 s are those of the paper's kernel at n = 14, beside its neighbour.
 pub fn slow() -> Model {
     Model {
         name: "a slow machine: a whole run takes 13 s",
@@ -224,7 +224,7 @@ pub fn slow() -> Model {
             gigahertz: [2.3; 2],
             ..ZEN_4
         }],
-        speeds: speeds::one_port,
+        speeds: speeds::helped_by_smt,
         kernel: Backend::Avx2,
         alone: [0.3; 2],
         ..busy()
