@@ -15,7 +15,7 @@ use sjt_subjects::sink::Sink;
 
 const EXAMPLES: &str = "\
 Examples:
-  harness --sweep                      measure everything, in 2 to 5 minutes
+  harness --sweep                      measure everything, in one to two minutes
   harness --sweep --only gain          just the gain from compile-time n
   harness --sweep --quick --out trial  a first look, in about 20 s
   harness --sweep --reference bin      with the author's own programs beside ours
@@ -46,10 +46,10 @@ pub struct SweepArguments {
     /// Few rounds and no whole runs: about 20 s
     #[arg(long, conflicts_with = "full")]
     pub quick: bool,
-    /// More rounds, and the paper's n = 15: up to 12 minutes
+    /// More rounds, and the paper's table made whole: 12 minutes or more
     #[arg(long)]
     pub full: bool,
-    /// Measure just one experiment: the gain takes one to three minutes
+    /// Measure just one experiment: the gain takes up to two minutes
     #[arg(long, value_name = "EXPERIMENT")]
     pub only: Option<Experiment>,
     /// Sizes, both ends included [default: 6..16]

@@ -109,7 +109,7 @@ impl Group {
         let of_gains = pairs.flat_map(|(pair, cases)| {
             let [first, second] = match pair.under.family() {
                 Family::Paper => [Stage::Staircase; 2],
-                _ => [Stage::OtherGains, Stage::Rest],
+                _ => [Stage::FrontPage, Stage::Rest],
             };
             [
                 (first, MIN_ROUNDS),
@@ -127,9 +127,11 @@ impl Group {
                 .collect(),
             _ => vec![cases.collect()],
         };
-        let of_tables = tables
-            .into_iter()
-            .map(|cases| (Stage::Rest, MIN_ROUNDS.max(lone_rounds / 3), cases));
+        let (stage, rounds) = match self.entries[0].case.n {
+            plan::SINKS_N if !self.is_job() => (Stage::FrontPage, MIN_ROUNDS),
+            _ => (Stage::Rest, MIN_ROUNDS.max(lone_rounds / 3)),
+        };
+        let of_tables = tables.into_iter().map(|cases| (stage, rounds, cases));
         self.wants = of_gains
             .chain(of_tables)
             .filter(|(_, rounds, cases)| data.top_rounds(cases) < *rounds)

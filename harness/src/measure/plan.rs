@@ -15,7 +15,7 @@ use crate::record::{Machine, Smt};
 use sjt_subjects::sink::Sink;
 
 /// The n at which every algorithm runs under every sink that reads. `digest` runs at the two below too.
-const SINKS_N: usize = 12;
+pub const SINKS_N: usize = 12;
 
 /// The rounds of a job with more threads than CPUs, on which no verdict rests.
 const BRIEF: u32 = 3;

@@ -20,8 +20,8 @@ pub enum Stage {
     Verdicts,
     Staircase,
     PapersTable,
-    /// The first figure of each gain that is no step of the staircase.
-    OtherGains,
+    /// The other figures of the front page.
+    FrontPage,
     Rest,
 }
 

@@ -139,6 +139,21 @@ fn speedup(data: &Data) -> Chart {
         joined: true,
         points: threads::curve(data, algorithm, core),
     });
+    // Jobs with more threads than CPUs are timed briefly, and may not have met that state.
+    let shared = [Auto, PaperRuntime].map(|algorithm| {
+        let shown = threads::curve(data, algorithm, core);
+        let mut points = threads::curve(data, algorithm, Core::Shared);
+        points.retain(|point| shown.iter().all(|other| other.0 != point.0));
+        Series {
+            label: format!("{}, shared", data.machine.title_of(algorithm)),
+            style: Style {
+                is_hollow: true,
+                ..algorithm.describe().style
+            },
+            joined: false,
+            points,
+        }
+    });
     let theirs = |set: usize, label: &str| {
         let runs = published::RUNS
             .into_iter()
@@ -159,6 +174,7 @@ fn speedup(data: &Data) -> Chart {
         y_label: "speed-up over one thread (×)".to_owned(),
         series: ours
             .into_iter()
+            .chain(shared)
             .chain([theirs(0, "The paper, on its 6 cores"), later])
             .collect(),
         guides: vec![
