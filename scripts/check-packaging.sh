@@ -3,7 +3,7 @@
 #
 #   scripts/check-packaging.sh [packages] [git] [install] [jobs] [first-try]
 #
-#   packages   `cargo package`, then a crate that uses the two archives
+#   packages   `cargo package`, then a crate that uses the two archives under another name
 #   git        a crate that depends on a local git URL, and the build time that one n or one scan adds
 #   install    `cargo install --git`, then a sweep from another folder
 #   jobs       the `jobs` benchmark, built outside with cargo's default release profile
@@ -53,9 +53,10 @@ check_packages() {
         ls "$scratch/$crate"/{LICENSE-MIT,LICENSE-APACHE,README.md} >/dev/null
         grep -q '^rust-version' "$scratch/$crate/Cargo.toml"
     done
-    new_crate from-packages 'sjt-core = { path = "../sjt-core" }' \
+    new_crate from-packages 'renamed = { package = "sjt-core", path = "../sjt-core" }' \
         '[patch.crates-io]' 'sjt-macros = { path = "../sjt-macros" }'
     use_the_library
+    sed -i 's/sjt_core/renamed/; s/Kernel12/Twelve/; s/n = 12/&, name = Twelve, vis = pub(self)/' src/main.rs
     cargo run --quiet
 }
 

@@ -1,8 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-// Lets the absolute paths that `sjt_kernel!` emits resolve inside this crate too.
-extern crate self as sjt_core;
-
 // The layers. These three use no other.
 mod engine;
 mod isa;
@@ -43,14 +40,26 @@ pub use kernel::visitor::{Rows, Visitor};
 pub use order::MAX_N;
 pub use scan::goals::sum::Summand;
 
-/// ```
-/// sjt_core::sjt_kernel!(n = 7);
-/// sjt_core::sjt_kernel!(n = 8);
+/// Emits the kernels for one n from 6 to 16, as a unit struct for [`Permutations::with_kernel`].
 ///
-/// let count = sjt_core::Permutations::with_kernel(Kernel7).fold(0, |count, _| *count += 1);
-/// assert_eq!(count, 5040);
+/// The struct is `pub`, and named `Kernel7` for n = 7, unless `name` and `vis` say otherwise.
+///
 /// ```
-pub use sjt_macros::sjt_kernel;
+/// use sjt_core::{Permutations, sjt_kernel};
+///
+/// sjt_kernel!(n = 7);
+/// sjt_kernel!(n = 9, name = Nine, vis = pub(crate));
+///
+/// assert_eq!(Permutations::with_kernel(Kernel7).count(|p| p[0] == 0), 720);
+/// assert_eq!(Permutations::with_kernel(Nine).len(), 362_880);
+/// ```
+#[macro_export]
+macro_rules! sjt_kernel {
+    // Only such a macro knows the name that its crate has in the caller's `Cargo.toml`.
+    ($($arguments:tt)*) => {
+        $crate::__private::sjt_kernel! { @$crate $($arguments)* }
+    };
+}
 
 /// For generated code and the harness. Not part of the API: it changes without notice.
 #[doc(hidden)]
@@ -68,4 +77,5 @@ pub mod __private {
     pub use crate::kernel::dual_lane::part::for_part_of_paper_order;
     pub use crate::kernel::run_time::{RunTime, visit_with_run_time_n};
     pub use crate::kernel::visitor::TwoRegisters;
+    pub use sjt_macros::sjt_kernel;
 }

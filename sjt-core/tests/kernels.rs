@@ -80,6 +80,21 @@ fn check_window(n: usize, ranks: Range<u64>) {
 }
 
 #[test]
+fn the_macro_takes_a_name_and_a_visibility_from_another_macro() {
+    macro_rules! kernel {
+        ($vis:vis $name:ident, $n:literal) => {
+            sjt_core::sjt_kernel!(vis = $vis, name = $name, n = $n,);
+        };
+    }
+    mod inner {
+        kernel!(pub(super) Six, 6);
+    }
+    kernel!(Six, 7);
+    assert_eq!(sjt_core::Permutations::with_kernel(inner::Six).len(), 720);
+    assert_eq!(sjt_core::Permutations::with_kernel(Six).len(), 5040);
+}
+
+#[test]
 fn a_missing_back_end_is_an_error_and_is_named_as_untested() {
     for &backend in Backend::ALL {
         let refusal = permutations::<8>().backend(backend).err();

@@ -4,16 +4,17 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use crate::parse::Arguments;
 use crate::plan::{Placement, Plan, Row};
 
-pub fn kernel(plan: &Plan) -> TokenStream {
-    let name: Ident = format_ident!("Kernel{}", plan.n);
+pub fn kernel(Arguments { core, n, name, vis }: &Arguments) -> TokenStream {
+    let plan: &Plan = &Plan::new(*n);
     let doc: String = format!("The permutation kernel for n = {}.", plan.n);
     let n: Literal = Literal::usize_unsuffixed(plan.n);
-    let placements = plan.placements.iter().map(placement);
-    let ladder: TokenStream = unrolled(format_ident!("ladder"), &plan.ladder);
-    let seed_ladder: TokenStream = unrolled(format_ident!("seed_ladder"), &plan.seed_ladder);
-    let paper_ladder: TokenStream = paper_ladder(plan);
+    let placements = plan.placements.iter().map(|one| placement(core, one));
+    let ladder: TokenStream = unrolled(core, format_ident!("ladder"), &plan.ladder);
+    let seed_ladder: TokenStream = unrolled(core, format_ident!("seed_ladder"), &plan.seed_ladder);
+    let paper_ladder: TokenStream = paper_ladder(core, plan);
     let seeds: TokenStream = match &plan.seeds {
         Some(seeds) => {
             let seeds = seeds.iter().map(row);
@@ -24,13 +25,13 @@ pub fn kernel(plan: &Plan) -> TokenStream {
     quote! {
         #[doc = #doc]
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
-        pub struct #name;
+        #vis struct #name;
 
-        impl ::sjt_core::Kernel<#n> for #name {
-            const SEEDS: ::core::option::Option<&'static [::sjt_core::__private::Row]> = #seeds;
+        impl #core::Kernel<#n> for #name {
+            const SEEDS: ::core::option::Option<&'static [#core::__private::Row]> = #seeds;
 
-            fn placements() -> &'static [::sjt_core::__private::Placement] {
-                static PLACEMENTS: &[::sjt_core::__private::Placement] = &[#(#placements),*];
+            fn placements() -> &'static [#core::__private::Placement] {
+                static PLACEMENTS: &[#core::__private::Placement] = &[#(#placements),*];
                 PLACEMENTS
             }
 
@@ -46,12 +47,12 @@ fn row(row: &Row) -> Literal {
     Literal::byte_string(row)
 }
 
-fn placement(placement: &Placement) -> TokenStream {
+fn placement(core: &TokenStream, placement: &Placement) -> TokenStream {
     let mask: Literal = row(&placement.mask);
     let deltas = placement.deltas.iter().map(row);
     let [i, j] = placement.swap_to_next;
     quote! {
-        ::sjt_core::__private::Placement {
+        #core::__private::Placement {
             mask: *#mask,
             deltas: [#(*#deltas),*],
             swap_to_next: [#i, #j],
@@ -60,14 +61,14 @@ fn placement(placement: &Placement) -> TokenStream {
 }
 
 /// Every rung is a shuffle of the base itself, so none waits for another.
-fn unrolled(name: Ident, masks: &[Row]) -> TokenStream {
+fn unrolled(core: &TokenStream, name: Ident, masks: &[Row]) -> TokenStream {
     let rungs = masks.iter().enumerate().map(|(position, mask)| {
         let mask: Literal = row(mask);
         quote!(__rung(#position, __base.shuffle(__base.splat(#mask)));)
     });
     quote! {
         #[inline(always)]
-        fn #name<V: ::sjt_core::__private::Vector>(
+        fn #name<V: #core::__private::Vector>(
             __base: V,
             mut __rung: impl ::core::ops::FnMut(::core::primitive::usize, V),
         ) {
@@ -78,29 +79,60 @@ fn unrolled(name: Ident, masks: &[Row]) -> TokenStream {
 
 /// Every rung is a shuffle of the one before. The visitor gets them in twos, since one that computes
 /// fills its registers from two.
-fn paper_ladder(plan: &Plan) -> TokenStream {
+fn paper_ladder(core: &TokenStream, plan: &Plan) -> TokenStream {
     let n: Literal = Literal::usize_unsuffixed(plan.n);
     let largest: Literal = row(&u128::from(plan.n as u8 - 1).to_le_bytes());
-    let rungs = plan.paper_ladder.iter().enumerate().map(|(position, mask)| {
-        let (mask, ends_ladder) = (row(mask), position == plan.n - 1);
-        let shuffled: TokenStream = quote!(__rung.shuffle(__rung.splat(#mask)));
-        match position {
-            0 => quote!(let __rung: V = ::sjt_core::Words::xor(#shuffled, __rung.splat(#largest));),
-            _ if position % 2 == 1 => quote! {
-                let (__before, __rung): (V, V) = (__rung, #shuffled);
-                __visitor.__visit_two_rungs(__before, __rung, #n, #ends_ladder);
-            },
-            _ if ends_ladder => quote!(__visitor.__visit_rung(#shuffled, #n, true);),
-            _ => quote!(let __rung: V = #shuffled;),
-        }
-    });
+    let rungs = plan
+        .paper_ladder
+        .iter()
+        .enumerate()
+        .map(|(position, mask)| {
+            let (mask, ends_ladder) = (row(mask), position == plan.n - 1);
+            let shuffled: TokenStream = quote!(__rung.shuffle(__rung.splat(#mask)));
+            match position {
+                0 => quote!(let __rung: V = #core::Words::xor(#shuffled, __rung.splat(#largest));),
+                _ if position % 2 == 1 => quote! {
+                    let (__before, __rung): (V, V) = (__rung, #shuffled);
+                    __visitor.__visit_two_rungs(__before, __rung, #n, #ends_ladder);
+                },
+                _ if ends_ladder => quote!(__visitor.__visit_rung(#shuffled, #n, true);),
+                _ => quote!(let __rung: V = #shuffled;),
+            }
+        });
     quote! {
         #[inline(always)]
-        fn paper_ladder<V: ::sjt_core::__private::Vector>(
+        fn paper_ladder<V: #core::__private::Vector>(
             __rung: V,
-            __visitor: &mut impl ::sjt_core::Visitor,
+            __visitor: &mut impl #core::Visitor,
         ) {
             #(#rungs)*
         }
     }
+}
+
+/// The page leaves out the paths before names, and the lines in place of each `// ...`.
+#[test]
+fn the_docs_show_what_six_expands_to() {
+    let squeezed = |code: &str| code.split_whitespace().collect::<String>();
+    let mut expansion = squeezed(&kernel(&syn::parse_str("n = 6").unwrap()).to_string());
+    for path in "sjt_core::__private sjt_core core::clone core::marker core::fmt core::option::Option core::option core::ops core::primitive".split(' ') {
+        expansion = expansion.replace(&format!("::{path}::"), "");
+    }
+    let page =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/macro.md")).unwrap();
+    let section = page.split_once("## What it emits").unwrap().1;
+    let shown = section
+        .split("```")
+        .nth(1)
+        .unwrap()
+        .strip_prefix("rust")
+        .unwrap();
+    let mut rest = &*expansion;
+    for piece in shown.split("// ...").map(squeezed) {
+        rest = rest
+            .split_once(&piece)
+            .unwrap_or_else(|| panic!("{piece} is not in {rest}"))
+            .1;
+    }
+    assert_eq!(rest, "");
 }

@@ -14,7 +14,7 @@ use std::ops::Range;
 use super::in_order::{BATCH, Buffer, Fill};
 use super::masks::Masks;
 use super::tiling::{Piece, Tiling};
-use super::visitor::{OneRegister, TwoRegisters, Unzipped, Visitor};
+use super::visitor::{OneRegister, OneWord, Unzipped, Visitor};
 use super::{BETWEEN_POLLS, Placement, batches, whole_seeds};
 use crate::isa::backend::Backend;
 use crate::isa::{Isa, Row, Task, Vector};
@@ -35,6 +35,11 @@ pub fn visit<const UNROLL: usize, M: Masks, V: Visitor>(
 ) -> V {
     let (seeds, ragged) = whole_seeds(masks.n(), &ranks);
     let visitor: V = if const { M::MAY_LIST_SEEDS } && masks.seeds().is_some() {
+        // The six seeds of n = 6 fill three registers of AVX2, and leave AVX-512 two to take one by one.
+        let backend: Backend = match (backend, seeds.end - seeds.start) {
+            (Backend::Avx512, 6) => Backend::Avx2,
+            _ => backend,
+        };
         backend.run(ExpandListed::<UNROLL, M, V>(masks, seeds, visitor))
     } else {
         let write: WriteRows<'_> = &writer::<true>(backend, masks);
@@ -95,7 +100,7 @@ impl<const UNROLL: usize, M: Masks, V: Visitor> Task for ExpandListed<UNROLL, M,
         let (listed, mut copy) = (masks.seeds().unwrap_or_default(), Seeds([[0; 16]; _]));
         copy.0[..listed.len()].copy_from_slice(listed);
         let seeds: &mut [Row] = &mut copy.0[seeds.start as usize..seeds.end as usize];
-        expand_all::<UNROLL, _>(isa, masks.placements(), seeds, &mut visitor);
+        expand_all::<UNROLL, _>(isa, masks.placements(), seeds, &mut OneWord(&mut visitor));
         visitor
     }
 }
@@ -262,12 +267,15 @@ fn expand_until<V: Vector>(
     (placements.len() * count) as u64
 }
 
+/// The six orders go two by two, so the words of `first` are gathered once, and those of the deltas once
+/// for each placement.
 #[inline(always)]
 fn six_orders<V: Vector>(first: V, deltas: &[Unzipped<V>; 5], visitor: &mut impl Visitor) {
     let [a, b, c, d, e] = deltas;
-    visitor.visit(TwoRegisters(first, first.xor(a.rows.0)));
-    visitor.visit(TwoRegisters(first.xor(b.rows.0), first.xor(c.rows.0)));
-    visitor.visit(TwoRegisters(first.xor(d.rows.0), first.xor(e.rows.0)));
+    let twice = Unzipped::new(first, first);
+    visitor.visit(twice.xor(&Unzipped::new(first.fill(0), a.rows.0)));
+    visitor.visit(twice.xor(&Unzipped::new(b.rows.0, c.rows.0)));
+    visitor.visit(twice.xor(&Unzipped::new(d.rows.0, e.rows.0)));
 }
 
 /// Registers of seeds take the same deltas, so one unzip of each two serves all six orders. The

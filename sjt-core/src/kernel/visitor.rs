@@ -224,3 +224,43 @@ impl<V: Vector> Words for Doubled<V> {
         self.0.and(low_word).add_to(sums);
     }
 }
+
+/// Permutations of at most eight elements, or a visitor of them. Their high words are zero, and
+/// saying so spares the instructions that would gather and pack those.
+#[derive(Clone, Copy)]
+pub struct OneWord<T>(pub T);
+
+impl<V: Visitor> Visitor for OneWord<&mut V> {
+    #[inline(always)]
+    fn visit<R: Rows>(&mut self, rows: R) {
+        self.0.visit(OneWord(rows));
+    }
+}
+
+impl<R> Sealed for OneWord<R> {}
+
+impl<R: Rows> Rows for OneWord<R> {
+    const LANES: usize = R::LANES;
+
+    #[inline(always)]
+    fn rows(self) -> impl AsRef<[Row]> {
+        self.0.rows()
+    }
+
+    #[inline(always)]
+    fn words(self) -> [impl Words; 2] {
+        let [low, _] = self.0.words();
+        [low, low.fill(0)]
+    }
+
+    #[inline(always)]
+    fn packed(self) -> impl Words {
+        let [low, _] = self.0.words();
+        low
+    }
+
+    #[inline(always)]
+    fn observe(self) {
+        self.0.observe();
+    }
+}
