@@ -63,7 +63,7 @@ fn our_kernels_ratios_are_the_summarys() {
         ),
         format!("the fastest scalar algorithm | {:.0}x |", read / scalar),
         format!(
-            "with a constant n | {:.1}x |",
+            "with constant masks | {:.1}x |",
             read / rate("paper-const", "digest", "12")
         ),
     ] {
