@@ -1,4 +1,4 @@
-//! Absurd numbers of threads and bins end in an answer or an error, and never in an abort.
+//! Absurd numbers of threads, bins and ties end in an answer or an error, and never in an abort.
 
 use sjt_core::{Error, lexicographic, scan};
 
@@ -46,17 +46,58 @@ fn under_a_cap_on_memory_both_are_errors() {
         ));
     }
     // Where the cap falls between two stacks decides what is left for small allocations.
-    for kibibytes in (1_000_000..1_008_200).step_by(820) {
-        let output = std::process::Command::new("sh")
-            .args([
-                "-c",
-                &format!("ulimit -v {kibibytes} && exec \"$0\" {NAME}"),
-            ])
-            .arg(std::env::current_exe().unwrap())
-            .env(NAME, "capped")
-            .output()
-            .unwrap();
-        let said = String::from_utf8_lossy(&output.stdout);
-        assert!(said.contains("1 passed"), "{kibibytes} KiB: {output:?}");
+    (1_000_000..1_008_200)
+        .step_by(820)
+        .for_each(|kibibytes| run_capped(NAME, kibibytes));
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+fn ties_that_outgrow_a_cap_are_an_error_unless_a_lower_key_comes() {
+    const NAME: &str = "ties_that_outgrow_a_cap_are_an_error_unless_a_lower_key_comes";
+    if std::env::var_os(NAME).is_none() {
+        return run_capped(NAME, 300_000);
     }
+    let is_refused = |error: Option<Error>| matches!(error, Some(Error::OutOfMemory { .. }));
+    // Wide keys fill the memory soon.
+    let built = lexicographic(10).unwrap();
+    let by_start = |last: u8| move |p: &[u8]| [u128::from(p[..3] != [last, 8, 7]); 8];
+    assert!(is_refused(
+        built
+            .parallel()
+            .threads(2)
+            .min_set_by_key(by_start(99))
+            .err()
+    ));
+    assert_eq!(
+        built
+            .parallel()
+            .threads(2)
+            .min_set_by_key(by_start(9))
+            .unwrap()
+            .value
+            .len(),
+        5040
+    );
+    let scored = scan(11, (), |(), _, _, _| ())
+        .unwrap()
+        .parallel()
+        .threads(2);
+    assert!(is_refused(scored.min_set_by_key(|()| 0_u128).err()));
+}
+
+/// Runs a test again in a process of its own, with a variable of its name set.
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+fn run_capped(name: &str, kibibytes: u32) {
+    let output = std::process::Command::new("sh")
+        .args([
+            "-c",
+            &format!("ulimit -v {kibibytes} && exec \"$0\" {name}"),
+        ])
+        .arg(std::env::current_exe().unwrap())
+        .env(name, "capped")
+        .output()
+        .unwrap();
+    let said = String::from_utf8_lossy(&output.stdout);
+    assert!(said.contains("1 passed"), "{kibibytes} KiB: {output:?}");
 }

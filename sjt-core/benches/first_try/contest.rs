@@ -54,7 +54,7 @@ impl Contest {
         }
         let [ours, rival] = least;
         println!(
-            "| {job} | {ours:.1} ms | {rival:.0} ms | {:.2} |",
+            "| {job} | {ours:.2} ms | {rival:.2} ms | {:.2} |",
             rival / ours
         );
         self.ratios.push(rival / ours);

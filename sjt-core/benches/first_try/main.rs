@@ -10,6 +10,7 @@
 mod contest;
 mod others;
 mod recursion;
+mod ties;
 mod usual;
 
 use contest::Contest;
@@ -26,4 +27,6 @@ fn main() {
     contest.sum_up("the usual jobs");
     others::race(&mut contest);
     contest.sum_up("the other shapes");
+    ties::race(&mut contest);
+    contest.sum_up("the jobs with ties");
 }

@@ -5,6 +5,7 @@ use std::{fmt, io};
 use crate::engine::Halt;
 use crate::isa::backend::Backend;
 use crate::order::MAX_N;
+use crate::order::best_k::Refused;
 
 /// Why a call was refused or did not finish.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,7 +69,17 @@ pub enum Error {
     Cancelled,
 }
 
+/// A sequential question has no `Result` to return.
+#[track_caller]
+pub(crate) fn or_panic<T>(answer: Result<T, Refused>) -> T {
+    answer.unwrap_or_else(|refused| panic!("{}", Error::refused(refused)))
+}
+
 impl Error {
+    pub(crate) fn refused(Refused(bytes): Refused) -> Self {
+        Self::OutOfMemory { bytes }
+    }
+
     pub(crate) fn check_n(n: usize) -> Result<(), Self> {
         if n > MAX_N {
             return Err(Self::TooManyElements { n, max: MAX_N });

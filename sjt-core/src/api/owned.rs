@@ -134,15 +134,29 @@ like_a_slice!(Arrangement);
 pub trait Owned: Copy {
     #[doc(hidden)]
     fn from_arrangement(arrangement: Arrangement) -> Self;
+    #[doc(hidden)]
+    fn elements_mut(&mut self) -> &mut [u8];
 }
 
 impl Owned for Arrangement {
+    #[inline]
     fn from_arrangement(arrangement: Arrangement) -> Self {
         arrangement
+    }
+
+    #[inline]
+    fn elements_mut(&mut self) -> &mut [u8] {
+        &mut self.elements
     }
 }
 
 impl Owned for Permutation {
+    #[inline]
+    fn elements_mut(&mut self) -> &mut [u8] {
+        &mut self.elements
+    }
+
+    #[inline]
     fn from_arrangement(arrangement: Arrangement) -> Self {
         let mut padded: Padded = [0; _];
         padded[..arrangement.len()].copy_from_slice(&arrangement);

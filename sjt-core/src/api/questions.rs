@@ -4,7 +4,7 @@
 //! has a question of its own, and they are merged at the end.
 
 use crate::order::best::{Ranked, beats, better};
-use crate::order::best_k::{BestK, Wanted};
+use crate::order::best_k::{BestK, Refused, Wanted};
 
 /// Permutations or arrangements.
 pub trait Family {
@@ -27,7 +27,7 @@ pub trait Question<F> {
     /// Takes the value of one member. It must be `#[inline(always)]`, to be compiled into each kernel.
     fn take(&mut self, set: &F, value: Self::Value, member: &[u8]);
     fn merge(self, set: &F, other: Self) -> Self;
-    fn answer(self, set: &F) -> Self::Answer;
+    fn answer(self, set: &F) -> Result<Self::Answer, Refused>;
 }
 
 /// Nothing: the closure is only called.
@@ -38,7 +38,9 @@ impl<F> Question<F> for () {
     #[inline(always)]
     fn take(&mut self, _: &F, (): (), _: &[u8]) {}
     fn merge(self, _: &F, (): ()) {}
-    fn answer(self, _: &F) {}
+    fn answer(self, _: &F) -> Result<(), Refused> {
+        Ok(())
+    }
 }
 
 pub struct Count(pub u64);
@@ -56,8 +58,8 @@ impl<F> Question<F> for Count {
         Self(self.0 + other.0)
     }
 
-    fn answer(self, _: &F) -> u64 {
-        self.0
+    fn answer(self, _: &F) -> Result<u64, Refused> {
+        Ok(self.0)
     }
 }
 
@@ -82,8 +84,8 @@ impl<F: Family, K: PartialOrd, const END: bool> Question<F> for Best<K, F::Owned
         Self(better(self.0, other.0, order(set)))
     }
 
-    fn answer(self, _: &F) -> Self::Answer {
-        self.0.map(|(key, holder)| (key.0, holder))
+    fn answer(self, _: &F) -> Result<Self::Answer, Refused> {
+        Ok(self.0.map(|(key, holder)| (key.0, holder)))
     }
 }
 
@@ -115,8 +117,8 @@ impl<F: Family, K: PartialOrd, const END: bool> Question<F> for SeveralBest<K, F
         Self(self.0.merge(other.0, order(set)))
     }
 
-    fn answer(self, set: &F) -> Self::Answer {
-        let sorted = self.0.into_sorted(order(set)).into_iter();
-        sorted.map(|(key, holder)| (key.0, holder)).collect()
+    fn answer(self, set: &F) -> Result<Self::Answer, Refused> {
+        let sorted = self.0.into_sorted(order(set))?.into_iter();
+        Ok(sorted.map(|(key, holder)| (key.0, holder)).collect())
     }
 }

@@ -51,6 +51,14 @@ pub struct Outcome<T> {
 }
 
 impl<T> Outcome<T> {
+    pub(crate) fn try_map<U, E>(self, f: impl FnOnce(T) -> Result<U, E>) -> Result<Outcome<U>, E> {
+        Ok(Outcome {
+            value: f(self.value)?,
+            threads: self.threads,
+            pinned: self.pinned,
+        })
+    }
+
     pub(crate) fn map<U>(self, f: impl FnOnce(T) -> U) -> Outcome<U> {
         Outcome {
             value: f(self.value),

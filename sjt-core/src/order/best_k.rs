@@ -14,11 +14,24 @@ pub enum Wanted {
     AllBest,
 }
 
+/// The bytes that the system would not give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Refused(pub u128);
+
+#[inline(always)]
+pub fn make_room<T>(all: &mut Vec<T>, more: usize) -> Result<(), Refused> {
+    let len: u128 = (all.len() as u128 + more as u128).max(2 * all.capacity() as u128);
+    all.try_reserve(more)
+        .map_err(|_| Refused(len * size_of::<T>() as u128))
+}
+
 pub struct BestK<K, T> {
     wanted: Wanted,
     entries: Vec<(K, T)>,
     /// The index of the threshold, which may lie past the end.
     threshold: usize,
+    /// Among ties, it holds only until a lower key comes.
+    refused: Option<Refused>,
 }
 
 impl<K: PartialOrd, T> BestK<K, T> {
@@ -26,6 +39,7 @@ impl<K: PartialOrd, T> BestK<K, T> {
         Self {
             wanted,
             entries: Vec::new(),
+            refused: None,
             threshold: match wanted {
                 Wanted::First(count) => count.saturating_sub(1),
                 Wanted::AllBest => 0,
@@ -44,9 +58,14 @@ impl<K: PartialOrd, T> BestK<K, T> {
     #[inline(always)]
     pub fn admits(&self, key: &K, is_earlier: impl FnOnce(&T) -> bool) -> bool {
         match self.entries.get(self.threshold) {
-            None => !matches!(self.wanted, Wanted::First(0)) && is_ordered(key),
+            None => {
+                !matches!(self.wanted, Wanted::First(0))
+                    && self.refused.is_none()
+                    && is_ordered(key)
+            }
             threshold => beats(key, threshold, |arrangement| {
-                matches!(self.wanted, Wanted::AllBest) || is_earlier(arrangement)
+                self.refused.is_none()
+                    && (matches!(self.wanted, Wanted::AllBest) || is_earlier(arrangement))
             }),
         }
     }
@@ -58,6 +77,10 @@ impl<K: PartialOrd, T> BestK<K, T> {
             && self.threshold().is_some_and(|best| key < *best)
         {
             self.entries.clear();
+            self.refused = None;
+        }
+        if let Err(refused) = make_room(&mut self.entries, 1) {
+            return self.give_up(refused);
         }
         self.entries.push((key, arrangement));
         if let Wanted::First(count) = self.wanted
@@ -67,19 +90,35 @@ impl<K: PartialOrd, T> BestK<K, T> {
         }
     }
 
+    /// Of ties it keeps one, for its key.
+    fn give_up(&mut self, refused: Refused) {
+        self.entries
+            .truncate(matches!(self.wanted, Wanted::AllBest).into());
+        self.entries.shrink_to_fit();
+        self.refused = Some(refused);
+    }
+
     pub fn merge(mut self, other: Self, is_earlier: impl Fn(&T, &T) -> bool + Copy) -> Self {
+        let is_outdone = || matches!((self.threshold(), other.threshold()), (Some(ours), Some(theirs)) if ours < theirs);
+        let refused: Option<Refused> = other.refused.filter(|_| !is_outdone());
         for (key, arrangement) in other.entries {
             if self.admits(&key, |threshold| is_earlier(&arrangement, threshold)) {
                 self.push(key, arrangement, is_earlier);
             }
         }
+        refused
+            .into_iter()
+            .for_each(|refused| self.give_up(refused));
         self
     }
 
     /// The best first.
-    pub fn into_sorted(mut self, is_earlier: impl Fn(&T, &T) -> bool) -> Vec<(K, T)> {
+    pub fn into_sorted(
+        mut self,
+        is_earlier: impl Fn(&T, &T) -> bool,
+    ) -> Result<Vec<(K, T)>, Refused> {
         self.sort_and_truncate(is_earlier);
-        self.entries
+        self.refused.map_or(Ok(self.entries), Err)
     }
 
     fn sort_and_truncate(&mut self, is_earlier: impl Fn(&T, &T) -> bool) {

@@ -2,6 +2,7 @@
 
 pub mod best;
 pub mod best_k;
+pub mod cursor;
 pub mod dictionary;
 pub mod odometer;
 pub mod subsets;

@@ -127,6 +127,9 @@ impl Tree {
 
     #[inline]
     pub fn size(&self, free: u64) -> u64 {
+        if self.repeats == 0 && self.k == self.n {
+            return FACTORIALS[free.count_ones() as usize];
+        }
         self.checked_size(free).expect("the whole fits a rank")
     }
 

@@ -1,4 +1,5 @@
-//! The tests by which a scan prunes.
+//! The tests by which a scan prunes. Each is asked only if those before it have passed, as in a
+//! recursion, so a user's closure never sees a state that is cut.
 
 /// A closure that says whether a prefix is cut off, or a pair of such tests. It cannot be named
 /// elsewhere.
@@ -19,7 +20,7 @@ impl<S: Copy, P: Cut<S>, Q: Cut<S>> Cut<S> for (Option<P>, Q) {
         self.0
             .as_ref()
             .is_some_and(|first| first.cuts(state, position))
-            | self.1.cuts(state, position)
+            || self.1.cuts(state, position)
     }
 }
 
@@ -46,7 +47,7 @@ pub struct Both<'a, P, B>(pub &'a P, pub B);
 impl<S: Copy, P: Cut<S>, B: Cut<S>> Cut<S> for Both<'_, P, B> {
     #[inline(always)]
     fn cuts(&self, state: S, position: usize) -> bool {
-        self.0.cuts(state, position) | self.1.cuts(state, position)
+        self.0.cuts(state, position) || self.1.cuts(state, position)
     }
 }
 

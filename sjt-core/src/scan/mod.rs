@@ -10,7 +10,7 @@ mod stopwatch;
 
 mod pass;
 
-mod block;
+pub mod block;
 
 pub mod goals;
 

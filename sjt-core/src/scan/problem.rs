@@ -18,7 +18,7 @@ pub struct Problem<'a, S, F, P> {
     pub start: S,
     pub step: &'a F,
     pub prune: Option<&'a P>,
-    /// More cuts, if there is a `prune`. Hot loops leave them out, since they are calls.
+    /// The cuts that come before `prune`. Hot loops leave them out, since they are calls.
     pub earlier: &'a Pointers<S>,
     pub backend: Backend,
     pub features: Option<VectorFeatures>,
@@ -121,7 +121,7 @@ impl<S: Copy, F: Step<S>, P: Cut<S>> Problem<'_, S, F, P> {
     #[inline(always)]
     pub fn cuts(&self, state: S, position: usize) -> bool {
         self.prune
-            .is_some_and(|prune| prune.cuts(state, position) || self.earlier.cuts(state, position))
+            .is_some_and(|prune| self.earlier.cuts(state, position) || prune.cuts(state, position))
     }
 
     /// The roots of `ranks`, which must not be empty, that pass `bound` and the scan's own cuts.

@@ -1,5 +1,7 @@
-//! A client of each release. They ask much and compute little, so they have a package of their own,
-//! which is not optimised.
+//! A client of each release, and one with many cuts. They ask much and compute little, so they have a
+//! package of their own, which is not optimised.
+
+mod cut_states;
 
 #[path = "../released.rs"]
 mod released;

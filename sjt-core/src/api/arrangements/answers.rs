@@ -1,6 +1,7 @@
 //! The questions that can be asked of arrangements, on one thread.
 
 use super::Arrangements;
+use crate::api::error::or_panic;
 use crate::api::owned::Arrangement;
 use crate::api::questions::{Best, Count, Question, SeveralBest};
 use crate::order::best::{GREATEST, LEAST};
@@ -73,6 +74,6 @@ impl Arrangements {
             #[inline(always)]
             |question, p| question.take(&self, value(p), p),
         );
-        asked.answer(&self)
+        or_panic(asked.answer(&self))
     }
 }

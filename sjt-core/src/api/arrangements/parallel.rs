@@ -135,7 +135,7 @@ impl<'a> ParallelArrangements<'a> {
             |question, p| question.take(&set, value(p), p),
             |a, b| a.merge(&set, b),
         )?;
-        Ok(asked.map(|question| question.answer(&set)))
+        asked.try_map(|question| question.answer(&set).map_err(Error::refused))
     }
 
     /// Gives each thread an accumulator from `init`, updates it with `step` for each arrangement,

@@ -2,6 +2,7 @@
 
 use super::Permutations;
 use super::size::Size;
+use crate::api::error::or_panic;
 use crate::api::questions::{Best, Count, Question, SeveralBest};
 use crate::kernel::design::Design;
 use crate::order::best::{GREATEST, LEAST};
@@ -86,6 +87,6 @@ impl<S: Size, D: Design> Permutations<S, D> {
             #[inline(always)]
             |question, p| question.take(&self, value(p), p.as_ref()),
         );
-        asked.answer(&self)
+        or_panic(asked.answer(&self))
     }
 }

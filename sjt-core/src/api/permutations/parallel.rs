@@ -191,7 +191,7 @@ impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
             |question, p| question.take(&set, value(p), p.as_ref()),
             |a, b| a.merge(&set, b),
         )?;
-        Ok(asked.map(|question| question.answer(&set)))
+        asked.try_map(|question| question.answer(&set).map_err(Error::refused))
     }
 
     /// Gives each thread an accumulator from `init`, updates it with `step` for each permutation,

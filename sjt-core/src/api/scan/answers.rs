@@ -3,9 +3,10 @@
 use super::Scan;
 use super::solver::{self, Solver, new_worker};
 use crate::api::arrangements::Arrangements;
+use crate::api::error::or_panic;
 use crate::api::owned::Owned;
 use crate::order::best::{GREATEST, LEAST};
-use crate::order::best_k::Wanted::{AllBest, First};
+use crate::order::best_k::Refused;
 use crate::scan::Worker;
 use crate::scan::cuts::Cut;
 use crate::scan::goals::Goal;
@@ -51,7 +52,7 @@ where
         k: usize,
         key: impl Fn(S) -> K + Sync,
     ) -> Vec<(K, O)> {
-        solver::several_best::<LEAST, _, _, _>(self, First(k), key)
+        solver::k_best::<LEAST, _, _, _>(self, k, key)
     }
 
     /// As [`Permutations::k_largest_by_key`](crate::Permutations::k_largest_by_key), by the `key` of
@@ -61,7 +62,7 @@ where
         k: usize,
         key: impl Fn(S) -> K + Sync,
     ) -> Vec<(K, O)> {
-        solver::several_best::<GREATEST, _, _, _>(self, First(k), key)
+        solver::k_best::<GREATEST, _, _, _>(self, k, key)
     }
 
     /// As [`Permutations::min_set_by_key`](crate::Permutations::min_set_by_key), by the `key` of a
@@ -70,7 +71,7 @@ where
         &self,
         key: impl Fn(S) -> K + Sync,
     ) -> Vec<(K, O)> {
-        solver::several_best::<LEAST, _, _, _>(self, AllBest, key)
+        solver::all_best::<LEAST, _, _, _>(self, key)
     }
 
     /// As [`Permutations::max_set_by_key`](crate::Permutations::max_set_by_key), by the `key` of a
@@ -79,7 +80,7 @@ where
         &self,
         key: impl Fn(S) -> K + Sync,
     ) -> Vec<(K, O)> {
-        solver::several_best::<GREATEST, _, _, _>(self, AllBest, key)
+        solver::all_best::<GREATEST, _, _, _>(self, key)
     }
 
     /// As [`min_by_key`](Self::min_by_key), by branch and bound. `bound(state, position)` must be
@@ -166,9 +167,11 @@ where
         &self,
         goal: impl Fn() -> G + Sync,
         _: impl FnMut(G, G) -> G,
-        finish: impl FnOnce(G) -> T,
+        finish: impl FnOnce(G) -> Result<T, Refused>,
     ) -> T {
-        let worker: Worker<S, G> = new_worker(goal()).unwrap_or_else(|error| panic!("{error}"));
-        finish(worker.run(&self.problem(), self.ranks(), &|| false).0.goal)
+        let worker: Worker<S, G> = or_panic(new_worker(goal()));
+        or_panic(finish(
+            worker.run(&self.problem(), self.ranks(), &|| false).0.goal,
+        ))
     }
 }

@@ -12,7 +12,7 @@ use crate::api::threads;
 use crate::engine::Outcome;
 use crate::engine::drive::Settings;
 use crate::order::best::{GREATEST, LEAST};
-use crate::order::best_k::Wanted::{AllBest, First};
+use crate::order::best_k::Refused;
 use crate::scan::cuts::Cut;
 use crate::scan::goals::Goal;
 use crate::scan::goals::sum::Summand;
@@ -104,7 +104,7 @@ where
         k: usize,
         key: impl Fn(S) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, O)>>, Error> {
-        solver::several_best::<LEAST, _, _, _>(self, First(k), key)
+        solver::k_best::<LEAST, _, _, _>(self, k, key)
     }
 
     /// As [`Scan::k_largest_by_key`].
@@ -113,7 +113,7 @@ where
         k: usize,
         key: impl Fn(S) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, O)>>, Error> {
-        solver::several_best::<GREATEST, _, _, _>(self, First(k), key)
+        solver::k_best::<GREATEST, _, _, _>(self, k, key)
     }
 
     /// As [`Scan::min_set_by_key`].
@@ -121,7 +121,7 @@ where
         &self,
         key: impl Fn(S) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, O)>>, Error> {
-        solver::several_best::<LEAST, _, _, _>(self, AllBest, key)
+        solver::all_best::<LEAST, _, _, _>(self, key)
     }
 
     /// As [`Scan::max_set_by_key`].
@@ -129,7 +129,7 @@ where
         &self,
         key: impl Fn(S) -> K + Sync,
     ) -> Result<Outcome<Vec<(K, O)>>, Error> {
-        solver::several_best::<GREATEST, _, _, _>(self, AllBest, key)
+        solver::all_best::<GREATEST, _, _, _>(self, key)
     }
 
     /// As [`Scan::min_bounded`].
@@ -202,7 +202,7 @@ where
         &self,
         goal: impl Fn() -> G + Sync,
         mut merge: impl FnMut(G, G) -> G,
-        finish: impl FnOnce(G) -> T,
+        finish: impl FnOnce(G) -> Result<T, Refused>,
     ) -> Self::Answer<T> {
         let problem: Problem<'_, S, F, P> = self.scan.problem();
         let mut settings: Settings<'_> = self.settings;
@@ -213,11 +213,11 @@ where
             settings,
             &grains(&problem.order.tree),
             self.scan.ranks(),
-            || new_worker(goal()),
+            || new_worker(goal()).map_err(Error::refused),
             |worker, chunk, interrupt| worker.run(&problem, chunk, &interrupt.poll()),
             |a, b| Worker::new(merge(a.goal, b.goal)),
         )?;
-        Ok(outcome.map(|worker| finish(worker.goal)))
+        outcome.try_map(|worker| finish(worker.goal).map_err(Error::refused))
     }
 }
 

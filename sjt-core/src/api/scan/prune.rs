@@ -13,8 +13,9 @@ impl<S, F, O> Scan<S, F, fn(S, usize) -> bool, O> {
     /// `position` is the prefix's last. It is asked of whole permutations too. To cut by the best
     /// value so far, use [`min_bounded`](Self::min_bounded).
     ///
-    /// Cuts add up: prune again, and a permutation must pass both. They are asked in no promised
-    /// order. [`len`](Self::len), ranks, shards and progress still count every permutation, cut or
+    /// Cuts add up: prune again, and a permutation must pass both. They are asked in the order
+    /// given, and no closure ever sees a state that one has cut.
+    /// [`len`](Self::len), ranks, shards and progress still count every permutation, cut or
     /// not; `count(|_| true)` gives the number that is left.
     ///
     /// A scan that prunes looks at each prefix in turn, where one that does not may be vectorised and

@@ -3,16 +3,20 @@
 use std::sync::Mutex;
 
 use crate::api::arrangements::Arrangements;
-use crate::api::error::Error;
-use crate::api::owned::Owned;
+use crate::api::owned::{Arrangement, Owned};
 use crate::order::best::Ranked;
-use crate::order::best_k::{BestK, Wanted};
+use crate::order::best_k::{BestK, Refused, Wanted, make_room};
+use crate::order::cursor::Cursor;
+use crate::order::dictionary::Items;
+use crate::order::tree::items;
 use crate::scan::Worker;
-use crate::scan::goals::best_keys::BestKeys;
+use crate::scan::block::endings::ORDERS;
+use crate::scan::goals::best_keys::{Best, BestKeys};
 use crate::scan::goals::bounded::Bounded;
 use crate::scan::goals::histogram::Histogram;
 use crate::scan::goals::least::Least;
 use crate::scan::goals::sum::{Partial, Sum, Summand};
+use crate::scan::goals::ties::Ties;
 use crate::scan::goals::{Count, Fold, Goal};
 
 /// A way to run a scan.
@@ -29,13 +33,12 @@ pub trait Solver<S: Copy> {
         &self,
         goal: impl Fn() -> G + Sync,
         merge: impl FnMut(G, G) -> G,
-        finish: impl FnOnce(G) -> T,
+        finish: impl FnOnce(G) -> Result<T, Refused>,
     ) -> Self::Answer<T>;
 }
 
-pub fn new_worker<S: Copy, G: Goal<S>>(mut goal: G) -> Result<Worker<S, G>, Error> {
-    goal.reserve()
-        .map_err(|bytes| Error::OutOfMemory { bytes })?;
+pub fn new_worker<S: Copy, G: Goal<S>>(mut goal: G) -> Result<Worker<S, G>, Refused> {
+    goal.reserve().map_err(Refused)?;
     Ok(Worker::new(goal))
 }
 
@@ -73,27 +76,65 @@ pub fn best<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<S>>
             key: &key,
         },
         joined,
-        |least| least.best.map(owned(solver)),
+        |least| Ok(least.best.map(owned(solver))),
     )
 }
 
-pub fn several_best<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<S>>(
+pub fn k_best<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<S>>(
     solver: &R,
-    wanted: Wanted,
+    k: usize,
     key: impl Fn(S) -> K + Sync,
 ) -> R::Answer<Vec<(K, R::Owned)>> {
     let key = ranked::<END, S, K>(key);
     solver.solve(
         || Least {
-            best: BestK::new(wanted),
+            best: BestK::new(Wanted::First(k)),
             key: &key,
         },
         joined,
         |least| {
-            let sorted = least.best.into_sorted(PartialOrd::lt).into_iter();
-            sorted.map(owned(solver)).collect()
+            let (sorted, mut all) = (least.best.into_sorted(PartialOrd::lt)?, Vec::new());
+            make_room(&mut all, sorted.len())?;
+            all.extend(sorted.into_iter().map(owned(solver)));
+            Ok(all)
         },
     )
+}
+
+pub fn all_best<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<S>>(
+    solver: &R,
+    key: impl Fn(S) -> K + Sync,
+) -> R::Answer<Vec<(K, R::Owned)>> {
+    let key = ranked::<END, S, K>(key);
+    solver.solve(
+        || Least {
+            best: Ties::new(),
+            key: &key,
+        },
+        joined,
+        |least| decoded(solver.set(), least.best),
+    )
+}
+
+fn decoded<K: Copy + PartialOrd, O: Owned, const END: bool>(
+    set: &Arrangements,
+    ties: Ties<Ranked<K, END>>,
+) -> Result<Vec<(K, O)>, Refused> {
+    let ((keys, runs), mut all) = (ties.into_sorted()?, Vec::<(K, O)>::new());
+    make_room(&mut all, keys.len())?;
+    let (k, mut cursor) = (set.k(), Cursor::new(set.tree(), set.elements_of_items()));
+    for run in runs {
+        let elements: &Items = cursor.seek(run.rank);
+        let first: O = Owned::from_arrangement(Arrangement::leading(*elements, k));
+        for (number, key) in items(run.members.into()).zip(&keys[run.keys..]) {
+            all.push((key.0, first));
+            if let (1.., Some((_, last))) = (number, all.last_mut()) {
+                let ending: [u8; 4] = ORDERS[number].map(|index| elements[k - 4 + index]);
+                last.elements_mut()[k - 4..k].copy_from_slice(&ending);
+            }
+        }
+    }
+    Ok(all)
 }
 
 pub fn bounded<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<S>>(
@@ -103,7 +144,7 @@ pub fn bounded<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<
 ) -> R::Answer<Option<(K, R::Owned)>> {
     let key = ranked::<END, S, K>(key);
     let bound = move |state: S, position: usize| Ranked(bound(state, position));
-    let shared: Mutex<Option<Ranked<K, END>>> = Mutex::new(None);
+    let shared: Mutex<Best<Ranked<K, END>>> = Mutex::new(None);
     solver.solve(
         || Bounded {
             least: Least {
@@ -111,14 +152,13 @@ pub fn bounded<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver<
                 key: &key,
             },
             bound: &bound,
-            limit: None,
             shared: &shared,
         },
         |a, b| Bounded {
             least: joined(a.least, b.least),
             ..a
         },
-        |bounded| bounded.least.best.map(owned(solver)),
+        |bounded| Ok(bounded.least.best.map(owned(solver))),
     )
 }
 
@@ -129,7 +169,7 @@ pub fn count<S: Copy, R: Solver<S>>(
     solver.solve(
         || Count(0, &accept),
         |a, b| Count(a.0 + b.0, a.1),
-        |count| count.0,
+        |count| Ok(count.0),
     )
 }
 
@@ -143,7 +183,7 @@ pub fn sum<S: Copy, T: Summand, R: Solver<S>>(
             T::Partial::merge(&mut a.0, b.0);
             a
         },
-        |sum| T::total(sum.0),
+        |sum| Ok(T::total(sum.0)),
     )
 }
 
@@ -155,7 +195,7 @@ pub fn histogram<S: Copy, R: Solver<S>>(
     solver.solve(
         || Histogram::new(bins, &bin),
         Histogram::merge,
-        Histogram::counts,
+        |histogram| Ok(histogram.counts()),
     )
 }
 
@@ -168,6 +208,6 @@ pub fn fold<S: Copy, A: Send, R: Solver<S>>(
     solver.solve(
         || Fold(init(), &update),
         |a, b| Fold(merge(a.0, b.0), a.1),
-        |fold| fold.0,
+        |fold| Ok(fold.0),
     )
 }

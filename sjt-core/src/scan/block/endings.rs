@@ -10,6 +10,24 @@ const LARGEST_WRITTEN_OUT: usize = 512;
 /// For each of three indices, the other two.
 const OTHERS: [[usize; 2]; 3] = [[1, 2], [0, 2], [0, 1]];
 
+/// For each ending, the indices of its elements among the four in rising order.
+pub const ORDERS: [[usize; 4]; ENDINGS] = {
+    let (mut orders, mut number): ([[usize; 4]; ENDINGS], usize) = ([[0; _]; _], 0);
+    while number < ENDINGS {
+        let (first, second, is_swapped) = (number / 6, number / 2 % 3, number % 2);
+        let rest: [usize; 3] = [[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]][first];
+        let last: [usize; 2] = OTHERS[second];
+        orders[number] = [
+            first,
+            rest[second],
+            rest[last[is_swapped]],
+            rest[last[1 - is_swapped]],
+        ];
+        number += 1;
+    }
+    orders
+};
+
 pub struct Endings<'a, F> {
     pub step: &'a F,
     /// The position of the first of the four elements.

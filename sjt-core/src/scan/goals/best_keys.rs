@@ -1,17 +1,27 @@
-//! The best keys so far, with their ranks: either the one best, or several.
+//! The best keys so far, with their ranks: either the one best, or the k best.
 
 use crate::order::best::{beats, better};
 use crate::order::best_k::BestK;
+use crate::scan::block::endings::ENDINGS;
 
 pub trait BestKeys {
     type Key;
     const HOLDS_ONE: bool;
+    /// Whether it may admit so many that a lane is worth walking again by steps written out.
+    const TAKES_MANY: bool = false;
 
     /// No greater key is admitted.
     fn threshold(&self) -> Option<Self::Key>;
     fn admits(&self, key: &Self::Key, rank: impl Fn() -> u64) -> bool;
     fn offer(&mut self, key: Self::Key, rank: impl Fn() -> u64);
     fn join(self, other: Self) -> Self;
+
+    /// Takes the keys of one lane's endings, whose ranks follow one another from `first`.
+    fn offer_endings(&mut self, keys: [Self::Key; ENDINGS], first: u64) {
+        for (key, rank) in keys.into_iter().zip(first..) {
+            self.offer(key, || rank);
+        }
+    }
 }
 
 pub type Best<K> = Option<(K, u64)>;

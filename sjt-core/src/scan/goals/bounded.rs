@@ -16,28 +16,26 @@ pub struct Bounded<'a, K, T, B> {
     pub least: Least<'a, Best<K>, T>,
     /// At most the key of any completion.
     pub bound: &'a B,
-    /// The least key that this thread has heard of.
-    pub limit: Option<K>,
-    pub shared: &'a Mutex<Option<K>>,
+    /// The best that any thread has told of.
+    pub shared: &'a Mutex<Best<K>>,
 }
 
-fn lower<K: Copy + PartialOrd>(a: Option<K>, b: Option<K>) -> Option<K> {
-    if a.is_none() || b.is_some() && b < a {
-        b
-    } else {
-        a
-    }
+struct Above<'a, K, B, C> {
+    limit: K,
+    cuts_ties: C,
+    bound: &'a B,
 }
 
-struct Above<'a, K, B>(K, &'a B);
-
-impl<S, K: Copy + PartialOrd, B: Fn(S, usize) -> K> Cut<S> for Above<'_, K, B> {
-    /// A prefix that could tie is kept, since it may come first in dictionary order. A bound that
-    /// holds a NaN says nothing.
+impl<S, K: Copy + PartialOrd, B: Fn(S, usize) -> K, C: Fn() -> bool> Cut<S> for Above<'_, K, B, C> {
+    /// A bound that holds a NaN says nothing.
     #[inline(always)]
     fn cuts(&self, state: S, position: usize) -> bool {
-        let bound: K = (self.1)(state, position);
-        (bound > self.0) & is_ordered(&bound)
+        let bound: K = (self.bound)(state, position);
+        let is_above: bool = match (self.cuts_ties)() {
+            true => self.limit <= bound,
+            false => self.limit < bound,
+        };
+        is_above & is_ordered(&bound)
     }
 }
 
@@ -59,21 +57,28 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
 
     fn leaf(&mut self, state: S, rank: impl Fn() -> u64) {
         self.least.leaf(state, rank);
-        self.limit = lower(self.limit, self.least.best.threshold());
     }
 
     #[inline(always)]
     fn leaves(&mut self, leaves: &Leaves<'_, S>) {
         self.least.leaves(leaves);
-        self.limit = lower(self.limit, self.least.best.threshold());
     }
 
     fn block<F: Step<S>>(self, _: Block<'_, S, F>) -> Self {
         unreachable!("a goal with bounds takes no blocks")
     }
 
-    fn bound(&self) -> Option<impl Cut<S>> {
-        Some(Above(self.limit?, self.bound))
+    fn bound(&self, cuts_ties: impl Fn() -> bool) -> Option<impl Cut<S>> {
+        let (limit, _) = self.least.best?;
+        Some(Above {
+            limit,
+            cuts_ties,
+            bound: self.bound,
+        })
+    }
+
+    fn best_rank(&self) -> Option<u64> {
+        Some(self.least.best?.1)
     }
 
     /// A beam search: at each length, only the prefixes with the lowest bounds go on. The search
@@ -90,7 +95,7 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
             let shorter: Vec<(K, Prefix<S>)> = std::mem::take(&mut beam);
             let mut admit = |prefix: Prefix<S>| {
                 let bound: K = (self.bound)(prefix.state, position);
-                if is_ordered(&bound) && self.limit.is_none_or(|limit| bound <= limit) {
+                if is_ordered(&bound) && self.least.best.is_none_or(|(limit, _)| bound <= limit) {
                     beam.push((bound, prefix));
                     if beam.len() == 4 * width {
                         keep_lowest(&mut beam, width);
@@ -113,7 +118,7 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
 
     fn share(&mut self) {
         let mut shared = self.shared.lock().unwrap_or_else(PoisonError::into_inner);
-        self.limit = lower(self.limit, *shared);
-        *shared = self.limit;
+        self.least.best = self.least.best.join(*shared);
+        *shared = self.least.best;
     }
 }

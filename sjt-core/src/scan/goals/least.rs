@@ -5,6 +5,7 @@ use super::best_keys::BestKeys;
 use super::{Goal, Leaves, take_lane, take_one_by_one};
 use crate::order::best::{beats, is_ordered};
 use crate::scan::block::Block;
+use crate::scan::block::endings::ENDINGS;
 use crate::scan::block::heads::MAX_LANES;
 use crate::scan::problem::Step;
 
@@ -126,9 +127,15 @@ impl<K: Copy + PartialOrd, P: BestKeys<Key = K>, T> Least<'_, P, T> {
             }
             return;
         }
-        for (lane, key) in keys.iter().enumerate() {
-            if self.best.admits(key, || block.rank(lane, 0)) {
-                take_lane(self, block, lane);
+        for (lane, least) in keys.iter().enumerate() {
+            if self.best.admits(least, || block.rank(lane, 0)) {
+                let mut keys: [K; ENDINGS] = [*least; _];
+                let keep = |number: usize, state: S| keys[number] = (self.key)(state);
+                match const { P::TAKES_MANY } {
+                    true => block.endings.each(block.lanes[lane], keep),
+                    false => block.endings.each_in_a_loop(block.lanes[lane], keep),
+                }
+                self.best.offer_endings(keys, block.rank(lane, 0));
             }
         }
     }

@@ -6,6 +6,7 @@ mod exact;
 pub mod histogram;
 pub mod least;
 pub mod sum;
+pub mod ties;
 
 use std::marker::PhantomData;
 
@@ -76,9 +77,20 @@ pub trait Goal<S: Copy>: Sized {
         });
     }
 
-    /// Cuts the prefixes of which no completion can matter, by what it knows now.
-    fn bound(&self) -> Option<impl Cut<S>> {
+    /// Cuts the prefixes of which no completion can matter, by what it knows now. `cuts_ties` is a
+    /// closure so that a hot loop can have it as a constant.
+    fn bound(&self, _cuts_ties: impl Fn() -> bool) -> Option<impl Cut<S>> {
         None::<Never>
+    }
+
+    /// The rank of the answer that it bounds by.
+    fn best_rank(&self) -> Option<u64> {
+        None
+    }
+
+    /// Of equal keys the first in dictionary order wins, so whether no tie from `rank` on can win.
+    fn may_cut_ties(&self, rank: u64) -> bool {
+        self.best_rank().is_some_and(|best| best < rank)
     }
 
     /// Looks ahead from the job's `roots` for a good answer to bound by, along `width` prefixes.

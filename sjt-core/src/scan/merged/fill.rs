@@ -88,8 +88,8 @@ impl<S: Copy, F: Step<S>, P: Cut<S>, K: Copy + PartialOrd, T: Fn(S) -> K> Fill<'
             .iter()
             .filter_map(|&(Entry { state, rank }, previous)| {
                 let state: S = (self.problem.step)(state, self.position, Some(previous), element);
-                let key: K = (self.key)(state);
-                (!cuts(state) && is_ordered(&key)).then_some((key, Entry { state, rank }))
+                let key: K = (!cuts(state)).then(|| (self.key)(state))?;
+                is_ordered(&key).then_some((key, Entry { state, rank }))
             });
         let (mut least, mut best) = candidates.next()?;
         for (key, entry) in candidates {

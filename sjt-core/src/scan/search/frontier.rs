@@ -14,13 +14,17 @@ use super::chooser::Segment;
 use super::triples::{self, Triples};
 use crate::isa::features::write;
 use crate::isa::writer::WritingLoop;
-use crate::order::tree::{MAX_ITEMS, Tree};
-use crate::scan::cuts::{Both, Cut, Never, Pointers, is_cheap_to_write, may_be_absent};
+use crate::order::tree::{MAX_ITEMS, Tree, items};
+use crate::scan::cuts::{Both, Cut, Never, is_cheap_to_write, may_be_absent};
 use crate::scan::goals::{Goal, Leaves, hand_over};
 use crate::scan::problem::{Order, Prefix, Problem, Step};
 
 /// A power of two, so that a masked index needs no bounds check.
 const BATCH: usize = 256;
+
+/// A better answer may cut the prefixes that wait in the batches, so a bounded search begins as a
+/// recursion would. Its batches grow by one for each so many steps that bring no better answer.
+const STEPS_FOR_EACH_PLACE: u64 = 32;
 
 /// The high byte is the index of a prefix's parent in the level before, and the low byte its last item.
 type Link = u16;
@@ -55,19 +59,13 @@ impl<S: Copy> Level<S> {
             rank,
         }
     }
-
-    /// Drops the prefixes, which end at `position`, that `cuts` cuts.
-    fn drop_cut(&mut self, cuts: &Pointers<S>, position: usize) {
-        for index in 0..std::mem::take(&mut self.len) {
-            (self.states[self.len], self.links[self.len]) = (self.states[index], self.links[index]);
-            self.len += usize::from(!cuts.cuts(self.states[index], position));
-        }
-    }
 }
 
 pub struct Frontier<S> {
     levels: Vec<Level<S>>,
     triples: Triples<S>,
+    /// The steps since a bounded search last found a better answer.
+    calm: u64,
 }
 
 impl<S: Copy> Frontier<S> {
@@ -75,6 +73,7 @@ impl<S: Copy> Frontier<S> {
         Self {
             levels: Vec::new(),
             triples: Triples::new(),
+            calm: 0,
         }
     }
 
@@ -87,7 +86,10 @@ impl<S: Copy> Frontier<S> {
         stop: &dyn Fn() -> bool,
     ) -> Segment {
         let (tree, mut steps) = (&problem.order.tree, 0_u64);
-        let all_roots: Vec<Prefix<S>> = problem.roots(&ranks, goal.bound());
+        let cuts_ties: bool = goal.may_cut_ties(ranks.start);
+        let all_roots: Vec<Prefix<S>> = problem.roots(&ranks, goal.bound(|| cuts_ties));
+        // All ranks below this have been searched.
+        let mut floor: u64 = ranks.start;
         for roots in all_roots.chunk_by(|a, b| a.len == b.len) {
             let (shortest, mut depth) = (roots[0].len, 0_usize);
             self.load_roots(roots, tree.k - shortest);
@@ -100,7 +102,14 @@ impl<S: Copy> Frontier<S> {
                         rank: &|index| self.rank(tree, roots, depth, index),
                         floor: roots[0].rank,
                     };
+                    let earlier: Option<u64> = goal.best_rank();
                     hand_over(problem.features, goal, &leaves);
+                    if G::BOUNDS && len > 0 && goal.best_rank() >= Some(floor) {
+                        floor = (leaves.rank)(len - 1) + 1;
+                    }
+                    if goal.best_rank() != earlier {
+                        self.calm = 0;
+                    }
                 } else if next < len {
                     // Deeper levels are done, so this is the first prefix that is still to be searched.
                     if (steps >= most || stop())
@@ -109,7 +118,11 @@ impl<S: Copy> Frontier<S> {
                     {
                         return Segment { reached, steps };
                     }
-                    let at: [usize; 2] = [depth, position];
+                    let room: usize = match G::BOUNDS {
+                        true => (self.calm / STEPS_FOR_EACH_PLACE).min(BATCH as u64) as usize,
+                        false => BATCH,
+                    };
+                    let at: [usize; 3] = [depth, position, room];
                     if const { !G::BOUNDS && may_be_absent::<P>() }
                         && problem.prune.is_none()
                         && triples::suit(&problem.order, position)
@@ -119,19 +132,8 @@ impl<S: Copy> Frontier<S> {
                         steps += self.triples.run(problem, &prefix, goal);
                         continue;
                     }
-                    steps += match (problem.prune, goal.bound()) {
-                        (None, Some(bound)) if const { G::BOUNDS && may_be_absent::<P>() } => {
-                            self.extend(problem, at, &bound)
-                        }
-                        (prune, Some(bound)) if const { G::BOUNDS } => {
-                            self.extend(problem, at, &Both(prune.expect("it prunes"), bound))
-                        }
-                        (None, _) if const { may_be_absent::<P>() } => {
-                            self.extend(problem, at, &Never)
-                        }
-                        (prune, _) => self.extend(problem, at, prune.expect("it prunes")),
-                    };
-                    depth += 1;
+                    let taken: u64 = self.extend_for(problem, at, goal, goal.may_cut_ties(floor));
+                    (steps, self.calm, depth) = (steps + taken, self.calm + taken, depth + 1);
                     continue;
                 }
                 let Some(shallower) = depth.checked_sub(1) else {
@@ -165,12 +167,78 @@ impl<S: Copy> Frontier<S> {
         (level.len, level.next) = (roots.len(), 0);
     }
 
-    /// Fills the level after `depth`, and returns the steps that it took.
+    /// Picks the loop that has just the tests which this scan needs. The constant conditions keep the
+    /// others from being compiled.
+    fn extend_for<F: Step<S>, P: Cut<S>, G: Goal<S>>(
+        &mut self,
+        problem: &Problem<'_, S, F, P>,
+        at: [usize; 3],
+        goal: &G,
+        cuts_ties: bool,
+    ) -> u64 {
+        if !problem.earlier.is_empty() {
+            return self.extend_one(problem, at, goal.bound(|| cuts_ties));
+        }
+        if const { G::BOUNDS }
+            && let Some((always, never)) = goal.bound(|| true).zip(goal.bound(|| false))
+        {
+            return match cuts_ties {
+                true => self.extend_within(problem, at, always),
+                false => self.extend_within(problem, at, never),
+            };
+        }
+        match problem.prune {
+            None if const { may_be_absent::<P>() } => self.extend(problem, at, &Never),
+            prune => self.extend(problem, at, prune.expect("it prunes")),
+        }
+    }
+
+    fn extend_within<F: Step<S>, P: Cut<S>>(
+        &mut self,
+        problem: &Problem<'_, S, F, P>,
+        at: [usize; 3],
+        bound: impl Cut<S>,
+    ) -> u64 {
+        match problem.prune {
+            None if const { may_be_absent::<P>() } => self.extend(problem, at, &bound),
+            prune => self.extend(problem, at, &Both(prune.expect("it prunes"), bound)),
+        }
+    }
+
+    /// The slow way, for cuts that are pointers: the children of one prefix.
+    fn extend_one<F: Step<S>, P: Cut<S>>(
+        &mut self,
+        problem: &Problem<'_, S, F, P>,
+        [depth, position, _]: [usize; 3],
+        bound: Option<impl Cut<S>>,
+    ) -> u64 {
+        let parent: usize = self.levels[depth].next;
+        let prefix: Prefix<S> = self.levels[depth].take(position, 0);
+        let (choices, longer) = (
+            problem.order.tree.choices(prefix.free),
+            &mut self.levels[depth + 1],
+        );
+        (longer.len, longer.next) = (0, 0);
+        for child in items(choices).filter_map(|item| problem.extend(&prefix, item, 0)) {
+            if bound
+                .as_ref()
+                .is_none_or(|bound| !bound.cuts(child.state, position))
+            {
+                longer.states[longer.len] = child.state;
+                longer.links[longer.len] = (parent << 8 | child.last) as Link;
+                longer.free[longer.len] = child.free;
+                longer.len += 1;
+            }
+        }
+        choices.count_ones().into()
+    }
+
+    /// Fills the level after `depth` until it has more than `room`, and returns the steps that it took.
     #[inline(never)]
     fn extend<F: Step<S>, P>(
         &mut self,
         problem: &Problem<'_, S, F, P>,
-        [depth, position]: [usize; 2],
+        [depth, position, room]: [usize; 3],
         cut: &impl Cut<S>,
     ) -> u64 {
         let [level, longer] = self
@@ -184,6 +252,7 @@ impl<S: Copy> Frontier<S> {
             step,
             cut,
             position,
+            room,
         };
         let states: &mut [S; BATCH] = longer.states.first_chunk_mut().expect("a batch");
         (level.next, longer.len) = match problem.features {
@@ -198,9 +267,6 @@ impl<S: Copy> Frontier<S> {
             ),
         };
         longer.next = 0;
-        if !problem.earlier.is_empty() {
-            longer.drop_cut(problem.earlier, position);
-        }
         if position + 1 < problem.order.tree.k {
             for (free, &link) in longer.free[..longer.len].iter_mut().zip(&longer.links) {
                 *free = level.free[parent(link)] ^ 1 << last(link);
@@ -234,6 +300,7 @@ struct Children<'a, S, F, C> {
     step: &'a F,
     cut: &'a C,
     position: usize,
+    room: usize,
 }
 
 /// `PLAIN` says that each item is its own element, which frees two registers for the user's step.
@@ -255,11 +322,12 @@ impl<S: Copy, F: Step<S>, C: Cut<S>, const PLAIN: bool> WritingLoop
             step,
             cut,
             position,
+            room,
         } = self.0;
         let element = |item: usize| if PLAIN { item } else { order.element(item) };
         let parents: &[S] = &level.states[..level.len.min(BATCH)];
         // Below a whole batch, so that the count is its own index.
-        let (tree, full) = (order.tree, BATCH - 1 - (order.tree.n - position));
+        let (tree, full) = (order.tree, room.min(BATCH - 1 - (order.tree.n - position)));
         let (mut parent, mut len) = (level.next, 0_usize);
         while parent < parents.len() && len <= full {
             let previous: Option<usize> = Some(element(last(level.links[parent])));

@@ -28,11 +28,15 @@ const STOP_DELAY: f64 = 50e6;
 const STEPS_FOR_EACH_BEAM_STEP: u64 = 64;
 const WIDTHS: Range<usize> = 4..2048;
 
+const STANDING: u64 = 1 << 19;
+
 pub struct Search<S, T> {
     frontier: Frontier<S>,
     sets: Sets<S, T>,
     chooser: Chooser,
     steps: u64,
+    /// The rank of a bounded search's best answer, and the steps at which that was found.
+    best: (Option<u64>, u64),
     width: usize,
 }
 
@@ -43,6 +47,7 @@ impl<S: Copy, T: Tag> Search<S, T> {
             sets: Sets::new(),
             chooser: Chooser::new(),
             steps: 0,
+            best: (None, 0),
             width: WIDTHS.start,
         }
     }
@@ -61,9 +66,13 @@ impl<S: Copy, T: Tag> Search<S, T> {
                 self.beam_search(problem, goal);
                 goal.share();
             }
-            // A pass cannot call cuts through pointers, nor use a bound before the first answer sets one.
-            let may_gather: bool =
-                problem.earlier.is_empty() && G::BOUNDS == goal.bound().is_some();
+            if goal.best_rank() != self.best.0 {
+                self.best = (goal.best_rank(), self.steps);
+            }
+            // A pass cannot call cuts through pointers. It learns of no better answer before its
+            // segment ends, so it waits until the last one has stood for a while.
+            let has_stood: bool = self.best.0.is_some() && self.steps - self.best.1 >= STANDING;
+            let may_gather: bool = problem.earlier.is_empty() && (!G::BOUNDS || has_stood);
             let by_sets: Option<Segment> = match may_gather && self.chooser.is_by_sets() {
                 true => self.by_sets(problem, at..end, goal, stop),
                 false => None,
@@ -118,7 +127,9 @@ impl<S: Copy, T: Tag> Search<S, T> {
     ) -> Option<Segment> {
         let watch = Stopwatch::start();
         let reached: u64 = border(&problem.order.tree, &ranks, self.chooser.reach());
-        let roots: Vec<Prefix<S>> = problem.roots(&(ranks.start..reached), goal.bound());
+        let cuts_ties: bool = goal.may_cut_ties(ranks.start);
+        let roots: Vec<Prefix<S>> =
+            problem.roots(&(ranks.start..reached), goal.bound(|| cuts_ties));
         let is_overdue = &|steps: u64, more_time: f64| {
             let nanoseconds: f64 = watch.nanoseconds();
             self.chooser.is_overdue(steps, nanoseconds + more_time)
@@ -128,6 +139,7 @@ impl<S: Copy, T: Tag> Search<S, T> {
             &mut ProblemCode {
                 problem,
                 goal,
+                cuts_ties,
                 is_overdue,
             },
             Effort::default(),
@@ -167,6 +179,7 @@ fn border(tree: &Tree, ranks: &Range<u64>, reach: u64) -> u64 {
 struct ProblemCode<'a, S, F, P, G> {
     problem: &'a Problem<'a, S, F, P>,
     goal: &'a mut G,
+    cuts_ties: bool,
     is_overdue: &'a dyn Fn(u64, f64) -> bool,
 }
 
@@ -187,7 +200,8 @@ impl<S: Copy, F: Step<S>, P: Cut<S>, G: Goal<S>> UserCode<S, G::Tag>
             ..
         } = *self.problem;
         if const { G::BOUNDS } {
-            let bound = self.goal.bound().expect("a limit");
+            let cuts_ties: bool = self.cuts_ties;
+            let bound = self.goal.bound(move || cuts_ties).expect("a limit");
             if const { may_be_absent::<P>() } && prune.is_none() {
                 return pass.advance_and_cut(features, (step, &bound, tags), out, out_tags);
             }

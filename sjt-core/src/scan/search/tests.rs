@@ -100,6 +100,7 @@ fn each_way<const WORDS: usize>() {
                 let code = &mut ProblemCode {
                     problem: &problem,
                     goal: &mut goal,
+                    cuts_ties: false,
                     is_overdue: &|_, _| false,
                 };
                 Sets::new()
@@ -117,7 +118,7 @@ fn each_way<const WORDS: usize>() {
             let mut expected: Vec<_> = kept.map(|rank| (all[rank as usize].0, rank)).collect();
             expected.sort_unstable();
             assert!(
-                goal.best.into_sorted(u64::lt) == expected,
+                goal.best.into_sorted(u64::lt) == Ok(expected),
                 "{k} of {sorted:?}, round {round}"
             );
         }
@@ -147,6 +148,7 @@ fn sets_that_outgrow_their_room_hand_over_nothing() {
         let code = &mut ProblemCode {
             problem: &problem,
             goal: &mut goal,
+            cuts_ties: false,
             is_overdue: &|_, _| false,
         };
         assert_eq!(

@@ -1,0 +1,177 @@
+//! Jobs in which many tie for the best, long and short.
+
+use std::cell::Cell;
+use std::hint::black_box;
+
+use sjt_core::scan;
+
+use crate::contest::{Contest, random_table};
+use crate::recursion::{Step, each_order};
+
+pub fn race(contest: &mut Contest) {
+    let parcels: Vec<Vec<u32>> = random_table(21, [12, 1], 40);
+    let load = |(vans, load): (u32, u32), _, _, parcel: usize| match load + parcels[parcel][0] {
+        ..=60 => (vans, load + parcels[parcel][0]),
+        _ => (vans + 1, parcels[parcel][0]),
+    };
+    let (vans, never) = (
+        |(vans, _): (u32, u32)| vans,
+        None::<fn((u32, u32), usize) -> bool>,
+    );
+    all_best(
+        contest,
+        "all orders with the fewest vans",
+        (10, (1, 0)),
+        load,
+        never,
+        vans,
+    );
+    all_best(contest, "the same, short", (8, (1, 0)), load, never, vans);
+    let is_light = |(_, load): (u32, u32), position: usize| position % 2 == 1 && load < 25;
+    all_best(
+        contest,
+        "the same, pruned",
+        (10, (1, 0)),
+        load,
+        Some(is_light),
+        vans,
+    );
+    first_best(
+        contest,
+        "the fewest vans, bounded",
+        (11, (1, 0)),
+        load,
+        vans,
+    );
+
+    for (name, n, one_in) in [
+        ("bandwidth", 13, 3),
+        ("bandwidth, sparse", 14, 6),
+        ("bandwidth, short", 9, 3),
+    ] {
+        let dice: Vec<Vec<u32>> = random_table(22, [n, n], one_in);
+        let neighbours = |vertex: usize| {
+            (0..vertex)
+                .filter(|&other| dice[vertex][other] == 1)
+                .collect()
+        };
+        let graph: Vec<Vec<usize>> = (0..n).map(neighbours).collect();
+        let label = |(mut labels, width): ([u8; 16], u32), vertex: usize, _, label: usize| {
+            labels[vertex] = label as u8;
+            let spans = graph[vertex]
+                .iter()
+                .map(|&other| labels[other].abs_diff(label as u8).into());
+            (labels, spans.fold(width, u32::max))
+        };
+        first_best(contest, name, (n, ([0; 16], 0)), label, |(_, width)| width);
+    }
+
+    let gaps: Vec<Vec<u32>> = random_table(23, [18, 18], 12);
+    let hop = |longest: u32, _, from: Option<usize>, to: usize| {
+        from.map_or(0, |from| longest.max(gaps[from][to]))
+    };
+    first_best(
+        contest,
+        "the path with the shortest longest hop",
+        (18, 0),
+        hop,
+        |longest| longest,
+    );
+}
+
+/// `cost` never falls, and the recursion drops a prefix that can only tie.
+fn first_best<S: Copy + Send + Sync>(
+    contest: &mut Contest,
+    job: &str,
+    (n, start): (usize, S),
+    step: impl Step<S>,
+    cost: impl Fn(S) -> u32 + Sync + Copy,
+) {
+    let ours = || {
+        Some(
+            scan(black_box(n), start, step)
+                .ok()?
+                .min_bounded(cost, |state, _| cost(state))?
+                .0,
+        )
+    };
+    contest.race(job, &ours, &|| {
+        let best: Cell<u32> = Cell::new(u32::MAX);
+        let cannot_win = |state: S, _: usize| cost(state) >= best.get();
+        each_order([n, n], start, step, cannot_win, |state| {
+            best.set(cost(state))
+        });
+        Some(best.get())
+    });
+}
+
+/// Both sides give how many tie, and the last of them.
+fn all_best<S: Copy + Send + Sync>(
+    contest: &mut Contest,
+    job: &str,
+    (n, start): (usize, S),
+    step: impl Step<S>,
+    cut: Option<impl Fn(S, usize) -> bool + Sync + Copy>,
+    cost: impl Fn(S) -> u32 + Sync + Copy,
+) {
+    let ours = || {
+        let all = scan(black_box(n), start, step).ok()?;
+        let best = match cut {
+            Some(cut) => all.prune(cut).min_set_by_key(cost),
+            None => all.min_set_by_key(cost),
+        };
+        Some((best.len(), best.last()?.1.to_vec()))
+    };
+    contest.race(job, &ours, &|| {
+        let mut search = AllBest {
+            step,
+            cut: |state: S, position: usize| cut.is_some_and(|cut| cut(state, position)),
+            cost,
+            path: [0; _],
+            least: u32::MAX,
+            all: Vec::new(),
+        };
+        search.below(start, 0, (1 << black_box(n)) - 1);
+        Some((search.all.len(), search.all.last()?[..n].to_vec()))
+    });
+}
+
+struct AllBest<F, C, K> {
+    step: F,
+    cut: C,
+    cost: K,
+    path: [u8; 16],
+    least: u32,
+    all: Vec<[u8; 16]>,
+}
+
+impl<F, C, K> AllBest<F, C, K> {
+    fn below<S: Copy>(&mut self, state: S, position: usize, unused: u32)
+    where
+        F: Step<S>,
+        C: Fn(S, usize) -> bool,
+        K: Fn(S) -> u32,
+    {
+        let previous: Option<usize> = position
+            .checked_sub(1)
+            .map(|before| self.path[before].into());
+        let mut untried: u32 = unused;
+        while untried != 0 {
+            let element = untried.trailing_zeros() as usize;
+            untried &= untried - 1;
+            let longer: S = (self.step)(state, position, previous, element);
+            self.path[position] = element as u8;
+            if (self.cut)(longer, position) {
+                continue;
+            } else if unused != 1 << element {
+                self.below(longer, position + 1, unused ^ 1 << element);
+            } else if (self.cost)(longer) <= self.least {
+                if (self.cost)(longer) < self.least {
+                    self.all.clear();
+                }
+                self.least = (self.cost)(longer);
+                self.all.push(self.path);
+            }
+        }
+    }
+}
