@@ -135,6 +135,13 @@ impl fmt::Debug for ArrangementIter {
 impl Arrangements {
     /// An iterator with an exact length, two ends, and an `nth` that steps to a near item and jumps
     /// to a far one.
+    ///
+    /// ```
+    /// let pairs = sjt_core::k_of_n(2, 3)?;
+    /// let found = pairs.iter().nth(2);
+    /// assert_eq!(format!("{found:?}"), "Some([1, 0])");
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn iter(&self) -> ArrangementIter {
         ArrangementIter::new(*self)
     }

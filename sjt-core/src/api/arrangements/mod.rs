@@ -76,7 +76,7 @@ impl Arrangements {
         Ok(self)
     }
 
-    /// As [`Permutations::shard`](crate::Permutations::shard).
+    /// Keeps part `index`, counted from 0, of `shards` parts of nearly equal size.
     ///
     /// # Errors
     /// [`Error::NoSuchShard`] unless `index < shards`.
@@ -131,26 +131,60 @@ impl Arrangements {
     }
 
     /// Calls `visit` with each, in order.
+    ///
+    /// ```
+    /// let mut seen = Vec::new();
+    /// sjt_core::k_of_n(2, 3)?.for_each(|pair| seen.push(10 * pair[0] + pair[1]));
+    /// assert_eq!(seen, [1, 2, 10, 12, 20, 21]);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn for_each(self, mut visit: impl FnMut(&[u8])) {
         self.fold((), |(), arrangement| visit(arrangement));
     }
 
     /// Updates an accumulator with each, in order.
+    ///
+    /// ```
+    /// let pairs = sjt_core::k_of_n(2, 3)?;
+    /// assert_eq!(pairs.fold(0, |sum, pair| *sum += pair[0] * pair[1]), 4);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn fold<A>(self, init: A, step: impl FnMut(&mut A, &[u8])) -> A {
         self.fold_until(init, step, || false).0
     }
 
     /// Calls `visit` with each in order, until it breaks.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow::{Break, Continue};
+    /// let pairs = sjt_core::k_of_n(2, 3)?;
+    /// assert_eq!(pairs.try_for_each(|pair| if pair[0] > pair[1] { Break(pair[0]) } else { Continue(()) }), Break(1));
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn try_for_each<B>(self, visit: impl FnMut(&[u8]) -> ControlFlow<B>) -> ControlFlow<B> {
         self.until(visit, || false).map_continue(drop)
     }
 
     /// The first that `accept` accepts. It stops there.
+    ///
+    /// ```
+    /// let pairs = sjt_core::k_of_n(2, 3)?;
+    /// let found = pairs.find(|pair| pair[0] == 2);
+    /// assert_eq!(format!("{found:?}"), "Some([2, 0])");
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn find(self, accept: impl FnMut(&[u8]) -> bool) -> Option<Arrangement> {
         self.find_until(accept, || false).break_value()
     }
 
-    /// As [`for_each`](Self::for_each), with your own `items` in place of their indices.
+    /// Calls `visit` with each, in order, and with your own `items` in place of their indices.
+    ///
+    /// ```
+    /// let mut words = Vec::new();
+    /// sjt_core::lexicographic(2)?.for_each_of(&["on", "to"], |parts| words.push(format!("{}{}", parts[0], parts[1])))?;
+    /// assert_eq!(words, ["onto", "toon"]);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::WrongLength`] unless there are n items.
@@ -186,7 +220,14 @@ impl Arrangements {
         Ok(())
     }
 
-    /// As [`fill`](Self::fill), with `bytes[index]` in place of each index, at no further cost.
+    /// Writes them into `table` in order, k bytes each, with `bytes[index]` in place of each index.
+    ///
+    /// ```
+    /// let mut table = [0; 12];
+    /// sjt_core::k_of_n(2, 3)?.fill_with(b"abc", &mut table)?;
+    /// assert_eq!(&table, b"abacbabccacb");
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::WrongLength`] for the table, or unless there are n bytes.

@@ -24,6 +24,12 @@ pub struct ParallelArrangements<'a> {
 
 impl Arrangements {
     /// Spreads the work over pinned threads.
+    ///
+    /// ```
+    /// let pairs = sjt_core::k_of_n(2, 3)?;
+    /// assert_eq!(pairs.parallel().count(|pair| pair[0] < pair[1])?.value, 3);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn parallel<'a>(self) -> ParallelArrangements<'a> {
         ParallelArrangements {
             set: self,
@@ -33,31 +39,32 @@ impl Arrangements {
 }
 
 impl<'a> ParallelArrangements<'a> {
-    /// As [`Parallel::threads`](crate::Parallel::threads).
+    /// Runs on at most so many threads. The default, 0, means one for each CPU that the process may
+    /// use.
     pub fn threads(mut self, threads: usize) -> Self {
         self.settings.threads = threads;
         self
     }
 
-    /// As [`Parallel::unpinned`](crate::Parallel::unpinned).
+    /// Leaves it to the system where the threads run.
     pub fn unpinned(mut self) -> Self {
         self.settings.pin = false;
         self
     }
 
-    /// As [`Parallel::stack_size`](crate::Parallel::stack_size).
+    /// Gives each thread a stack of so many bytes.
     pub fn stack_size(mut self, bytes: usize) -> Self {
         self.settings.stack = Some(bytes);
         self
     }
 
-    /// As [`Parallel::cancel_on`](crate::Parallel::cancel_on).
+    /// Ends the job soon after `flag` is set, with [`Error::Cancelled`].
     pub fn cancel_on(mut self, flag: &'a AtomicBool) -> Self {
         self.settings.cancel = Some(flag);
         self
     }
 
-    /// As [`Parallel::on_progress`](crate::Parallel::on_progress).
+    /// Calls `report(done, total)` now and then, in ranks.
     pub fn on_progress(mut self, report: &'a (dyn Fn(u64, u64) + Sync)) -> Self {
         self.settings.progress = Some(report);
         self
@@ -68,12 +75,13 @@ impl<'a> ParallelArrangements<'a> {
         self.ask(|| (), visit)
     }
 
-    /// As [`Permutations::count`](crate::Permutations::count).
+    /// How many of them `accept` accepts.
     pub fn count(self, accept: impl Fn(&[u8]) -> bool + Sync) -> Result<Outcome<u64>, Error> {
         self.ask(|| Count(0), accept)
     }
 
-    /// As [`Permutations::min_by_key`](crate::Permutations::min_by_key).
+    /// The least `key`, and the first in dictionary order that has it. A key that holds a NaN is
+    /// passed over.
     pub fn min_by_key<K: PartialOrd + Send>(
         self,
         key: impl Fn(&[u8]) -> K + Sync,
@@ -81,7 +89,8 @@ impl<'a> ParallelArrangements<'a> {
         self.ask(|| Best::<_, _, LEAST>(None), key)
     }
 
-    /// As [`Permutations::max_by_key`](crate::Permutations::max_by_key).
+    /// The greatest `key`, and the first in dictionary order that has it. A key that holds a NaN is
+    /// passed over.
     pub fn max_by_key<K: PartialOrd + Send>(
         self,
         key: impl Fn(&[u8]) -> K + Sync,
@@ -89,7 +98,9 @@ impl<'a> ParallelArrangements<'a> {
         self.ask(|| Best::<_, _, GREATEST>(None), key)
     }
 
-    /// As [`Permutations::k_smallest_by_key`](crate::Permutations::k_smallest_by_key).
+    /// The `k` with the least `key`, each with its key: the best first, and equal keys in dictionary
+    /// order. A key that holds a NaN is passed over. The others must all compare. A thread holds up
+    /// to `2 * k` of them.
     pub fn k_smallest_by_key<K: PartialOrd + Send>(
         self,
         k: usize,
@@ -98,7 +109,9 @@ impl<'a> ParallelArrangements<'a> {
         self.ask(|| SeveralBest::<_, _, LEAST>::new(First(k)), key)
     }
 
-    /// As [`Permutations::k_largest_by_key`](crate::Permutations::k_largest_by_key).
+    /// The `k` with the greatest `key`, each with its key: the best first, and equal keys in
+    /// dictionary order. A key that holds a NaN is passed over. The others must all compare. A thread
+    /// holds up to `2 * k` of them.
     pub fn k_largest_by_key<K: PartialOrd + Send>(
         self,
         k: usize,
@@ -107,7 +120,9 @@ impl<'a> ParallelArrangements<'a> {
         self.ask(|| SeveralBest::<_, _, GREATEST>::new(First(k)), key)
     }
 
-    /// As [`Permutations::min_set_by_key`](crate::Permutations::min_set_by_key).
+    /// All that have the least `key`, each with its key, in dictionary order. A key that holds a NaN
+    /// is passed over. A thread holds all that tie for its best so far. If the system refuses that
+    /// memory, the error is [`OutOfMemory`](crate::Error::OutOfMemory).
     pub fn min_set_by_key<K: PartialOrd + Send>(
         self,
         key: impl Fn(&[u8]) -> K + Sync,
@@ -115,7 +130,9 @@ impl<'a> ParallelArrangements<'a> {
         self.ask(|| SeveralBest::<_, _, LEAST>::new(AllBest), key)
     }
 
-    /// As [`Permutations::max_set_by_key`](crate::Permutations::max_set_by_key).
+    /// All that have the greatest `key`, each with its key, in dictionary order. A key that holds a
+    /// NaN is passed over. A thread holds all that tie for its best so far. If the system refuses
+    /// that memory, the error is [`OutOfMemory`](crate::Error::OutOfMemory).
     pub fn max_set_by_key<K: PartialOrd + Send>(
         self,
         key: impl Fn(&[u8]) -> K + Sync,
@@ -160,8 +177,8 @@ impl<'a> ParallelArrangements<'a> {
         )
     }
 
-    /// As [`Parallel::fold_chunks`](crate::Parallel::fold_chunks): `step` gets a whole chunk of
-    /// consecutive ranks, and cannot be interrupted.
+    /// Gives each thread an accumulator from `init`, and joins them with `merge`. `step` gets a whole
+    /// chunk of consecutive ranks, and cannot be interrupted.
     pub fn fold_chunks<A: Send>(
         self,
         init: impl Fn() -> A + Sync,

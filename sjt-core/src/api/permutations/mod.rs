@@ -49,6 +49,12 @@ pub fn permutations<const N: usize>() -> Permutations<Const<N>> {
 /// They run on the same kernels as with [`permutations`]. The price is build time: a closure is
 /// compiled for every n from 6 to 16.
 ///
+/// ```
+/// let n = "1234".len();
+/// assert_eq!(sjt_core::permutations_of(n)?.len(), 24);
+/// # Ok::<(), sjt_core::Error>(())
+/// ```
+///
 /// # Errors
 /// [`Error::TooManyElements`] above [`MAX_N`].
 pub fn permutations_of(n: usize) -> Result<Permutations<Dynamic>, Error> {
@@ -113,6 +119,12 @@ impl<S: Size, D: Design> Permutations<S, D> {
 
     /// Keeps those whose rank in the whole order is in `ranks`.
     ///
+    /// ```
+    /// let all = sjt_core::permutations::<3>();
+    /// assert_eq!(all.range(1..3)?.iter().collect::<Vec<_>>(), [[0, 2, 1], [2, 0, 1]]);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::RankOutOfRange`] if it reaches past the end, or [`Error::BackwardRange`].
     pub fn range(mut self, ranks: impl RangeBounds<u64>) -> Result<Self, Error> {
@@ -122,6 +134,12 @@ impl<S: Size, D: Design> Permutations<S, D> {
 
     /// Keeps shard `index` of `shards`, counted from 0. It starts `len * index / shards` after
     /// the first, rounded down, on every machine and in every version.
+    ///
+    /// ```
+    /// let all = sjt_core::permutations::<3>();
+    /// assert_eq!(all.shard(1, 2)?.ranks(), 3..6);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::NoSuchShard`] unless `index < shards`.
@@ -142,6 +160,11 @@ impl<S: Size, D: Design> Permutations<S, D> {
     /// Keeps those in which 0 precedes 1, the ranks below n!/2. The rest are their mirrors (the
     /// same elements reversed), so a symmetric problem needs no more. Below n = 2 the only
     /// permutation is its own mirror, and stays.
+    ///
+    /// ```
+    /// let all = sjt_core::permutations::<3>();
+    /// assert_eq!(all.half().iter().collect::<Vec<_>>(), [[0, 1, 2], [0, 2, 1], [2, 0, 1]]);
+    /// ```
     pub fn half(self) -> Self {
         self.within(0..FACTORIALS[self.n()].div_ceil(2))
     }
@@ -157,6 +180,12 @@ impl<S: Size, D: Design> Permutations<S, D> {
 /// Going through them in the fastest order, which may differ between CPUs and versions.
 impl<S: Size, D: Design> Permutations<S, D> {
     /// Calls `visit` with each permutation, in no promised order.
+    ///
+    /// ```
+    /// let mut seen = Vec::new();
+    /// sjt_core::permutations::<3>().for_each(|p| seen.push(*p));
+    /// assert!(seen.len() == 6 && seen.contains(&[2, 0, 1]));
+    /// ```
     pub fn for_each(self, mut visit: impl FnMut(&S::Borrowed)) {
         self.fold(
             (),
@@ -166,6 +195,11 @@ impl<S: Size, D: Design> Permutations<S, D> {
     }
 
     /// Updates an accumulator with each permutation, in no promised order.
+    ///
+    /// ```
+    /// let all = sjt_core::permutations::<3>();
+    /// assert_eq!(all.fold(0, |sum, p| *sum += p[0] * p[1]), 4);
+    /// ```
     pub fn fold<A>(self, init: A, mut step: impl FnMut(&mut A, &S::Borrowed)) -> A {
         self.run_unordered(Fold(
             init,
@@ -248,6 +282,12 @@ impl<S: Size> Permutations<S> {
 /// Going through them in canonical order.
 impl<S: Size> Permutations<S> {
     /// Calls `visit` with each permutation in canonical order.
+    ///
+    /// ```
+    /// let mut firsts = Vec::new();
+    /// sjt_core::permutations::<3>().for_each_in_order(|p| firsts.push(p[0]));
+    /// assert_eq!(firsts, [0, 0, 2, 2, 1, 1]);
+    /// ```
     pub fn for_each_in_order(self, mut visit: impl FnMut(&S::Borrowed)) {
         let ControlFlow::<Infallible, u64>::Continue(_) = self.run(InOrder(
             #[inline(always)]
@@ -261,6 +301,13 @@ impl<S: Size> Permutations<S> {
 
     /// Fills `table` with a row of n indices for each permutation, in canonical order and with no
     /// gaps. [`Arrangements::fill`](crate::Arrangements::fill) is faster.
+    ///
+    /// ```
+    /// let mut table = [0; 4];
+    /// sjt_core::permutations::<2>().fill(&mut table)?;
+    /// assert_eq!(table, [0, 1, 1, 0]);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::WrongLength`] unless it has exactly `len * n` bytes.
@@ -277,7 +324,15 @@ impl<S: Size> Permutations<S> {
         Ok(())
     }
 
-    /// As [`fill`](Self::fill), with `bytes[index]` in place of each index.
+    /// Writes them into `table` in canonical order, n bytes each, with `bytes[index]` in place of
+    /// each index.
+    ///
+    /// ```
+    /// let mut table = [0; 4];
+    /// sjt_core::permutations::<2>().fill_with(b"ab", &mut table)?;
+    /// assert_eq!(&table, b"abba");
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::WrongLength`] for the table, or unless there are n bytes.
@@ -291,6 +346,11 @@ impl<S: Size> Permutations<S> {
     }
 
     /// The first permutation in canonical order that `accept` accepts. It stops there.
+    ///
+    /// ```
+    /// let all = sjt_core::permutations::<3>();
+    /// assert_eq!(all.find(|p| p[0] == 1), Some([1, 2, 0]));
+    /// ```
     pub fn find(self, accept: impl FnMut(&S::Borrowed) -> bool) -> Option<S::Owned> {
         self.find_until(accept, || false).break_value()
     }

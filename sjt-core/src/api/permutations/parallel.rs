@@ -68,6 +68,12 @@ pub struct Parallel<'a, S, D = RowKernel> {
 
 impl<S: Size, D: Design> Permutations<S, D> {
     /// Spreads the work over pinned threads.
+    ///
+    /// ```
+    /// let outcome = sjt_core::permutations::<5>().parallel().count(|p| p[0] == 0)?;
+    /// assert_eq!(outcome.value, 24);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn parallel<'a>(self) -> Parallel<'a, S, D> {
         Parallel {
             set: self,
@@ -121,7 +127,7 @@ impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
         self.ask(|| (), visit)
     }
 
-    /// As [`Permutations::count`](crate::Permutations::count).
+    /// How many of them `accept` accepts.
     pub fn count(
         self,
         accept: impl Fn(&S::Borrowed) -> bool + Sync,
@@ -129,7 +135,8 @@ impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
         self.ask(|| Count(0), accept)
     }
 
-    /// As [`Permutations::min_by_key`](crate::Permutations::min_by_key).
+    /// The least `key`, and the first in dictionary order that has it. A key that holds a NaN is
+    /// passed over.
     pub fn min_by_key<K: PartialOrd + Send>(
         self,
         key: impl Fn(&S::Borrowed) -> K + Sync,
@@ -137,7 +144,8 @@ impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
         self.ask(|| Best::<_, _, LEAST>(None), key)
     }
 
-    /// As [`Permutations::max_by_key`](crate::Permutations::max_by_key).
+    /// The greatest `key`, and the first in dictionary order that has it. A key that holds a NaN is
+    /// passed over.
     pub fn max_by_key<K: PartialOrd + Send>(
         self,
         key: impl Fn(&S::Borrowed) -> K + Sync,
@@ -145,7 +153,9 @@ impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
         self.ask(|| Best::<_, _, GREATEST>(None), key)
     }
 
-    /// As [`Permutations::k_smallest_by_key`](crate::Permutations::k_smallest_by_key).
+    /// The `k` with the least `key`, each with its key: the best first, and equal keys in dictionary
+    /// order. A key that holds a NaN is passed over. The others must all compare. A thread holds up
+    /// to `2 * k` of them.
     pub fn k_smallest_by_key<K: PartialOrd + Send>(
         self,
         k: usize,
@@ -154,7 +164,9 @@ impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
         self.ask(|| SeveralBest::<_, _, LEAST>::new(First(k)), key)
     }
 
-    /// As [`Permutations::k_largest_by_key`](crate::Permutations::k_largest_by_key).
+    /// The `k` with the greatest `key`, each with its key: the best first, and equal keys in
+    /// dictionary order. A key that holds a NaN is passed over. The others must all compare. A thread
+    /// holds up to `2 * k` of them.
     pub fn k_largest_by_key<K: PartialOrd + Send>(
         self,
         k: usize,
@@ -163,7 +175,9 @@ impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
         self.ask(|| SeveralBest::<_, _, GREATEST>::new(First(k)), key)
     }
 
-    /// As [`Permutations::min_set_by_key`](crate::Permutations::min_set_by_key).
+    /// All that have the least `key`, each with its key, in dictionary order. A key that holds a NaN
+    /// is passed over. A thread holds all that tie for its best so far. If the system refuses that
+    /// memory, the error is [`OutOfMemory`](crate::Error::OutOfMemory).
     pub fn min_set_by_key<K: PartialOrd + Send>(
         self,
         key: impl Fn(&S::Borrowed) -> K + Sync,
@@ -171,7 +185,9 @@ impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
         self.ask(|| SeveralBest::<_, _, LEAST>::new(AllBest), key)
     }
 
-    /// As [`Permutations::max_set_by_key`](crate::Permutations::max_set_by_key).
+    /// All that have the greatest `key`, each with its key, in dictionary order. A key that holds a
+    /// NaN is passed over. A thread holds all that tie for its best so far. If the system refuses
+    /// that memory, the error is [`OutOfMemory`](crate::Error::OutOfMemory).
     pub fn max_set_by_key<K: PartialOrd + Send>(
         self,
         key: impl Fn(&S::Borrowed) -> K + Sync,
@@ -196,6 +212,12 @@ impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
 
     /// Gives each thread an accumulator from `init`, updates it with `step` for each permutation,
     /// and reduces them with `merge` once, at the end.
+    ///
+    /// ```
+    /// let job = sjt_core::permutations::<3>().parallel();
+    /// assert_eq!(job.fold(|| 0, |sum, p| *sum += p[0] * p[1], |a, b| a + b)?.value, 4);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn fold<A: Send>(
         self,
         init: impl Fn() -> A + Sync,
@@ -263,7 +285,8 @@ impl<'a, S: Size, D: Design> Parallel<'a, S, D> {
 }
 
 impl<S: Size> Parallel<'_, S> {
-    /// As [`fold`](Self::fold), with the batches of [`Permutations::fold_columns`].
+    /// Gives each thread an accumulator from `init`, updates it with batches of [`Columns`], and
+    /// joins them with `merge`.
     pub fn fold_columns<A: Send>(
         self,
         init: impl Fn() -> A + Sync,

@@ -19,9 +19,16 @@ where
     P: Cut<S> + Sync,
     O: Owned,
 {
-    /// The least `key` of a final state, and the first permutation in dictionary order that has
-    /// it. A key that holds a NaN, as `Some(NaN)` does, is passed over. It is `None` if no
-    /// permutation is left.
+    /// The least `key` of a final state, and the first in dictionary order that has it. A key that
+    /// holds a NaN is passed over.
+    ///
+    /// ```
+    /// // The state is the number that the elements spell.
+    /// let numbers = sjt_core::scan(3, 0, |number, _, _, digit| 10 * number + digit)?;
+    /// let found = numbers.min_by_key(|number| number % 10);
+    /// assert_eq!(format!("{found:?}"), "Some((0, [1, 2, 0]))");
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn min_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -29,7 +36,16 @@ where
         solver::best::<LEAST, _, _, _>(self, key)
     }
 
-    /// As [`min_by_key`](Self::min_by_key), for the greatest.
+    /// The greatest `key` of a final state, and the first in dictionary order that has it. A key that
+    /// holds a NaN is passed over.
+    ///
+    /// ```
+    /// // The state is the number that the elements spell.
+    /// let numbers = sjt_core::scan(3, 0, |number, _, _, digit| 10 * number + digit)?;
+    /// let found = numbers.max_by_key(|number| number % 10);
+    /// assert_eq!(format!("{found:?}"), "Some((2, [0, 1, 2]))");
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn max_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -37,8 +53,9 @@ where
         solver::best::<GREATEST, _, _, _>(self, key)
     }
 
-    /// As [`Permutations::k_smallest_by_key`](crate::Permutations::k_smallest_by_key), by the `key`
-    /// of a final state.
+    /// The `k` with the least `key` of a final state, each with its key: the best first, and equal
+    /// keys in dictionary order. A key that holds a NaN is passed over. The others must all compare.
+    /// A thread holds up to `2 * k` of them.
     ///
     /// ```
     /// let miles = [[0, 7, 9], [7, 0, 3], [9, 3, 0]];
@@ -55,8 +72,17 @@ where
         solver::k_best::<LEAST, _, _, _>(self, k, key)
     }
 
-    /// As [`Permutations::k_largest_by_key`](crate::Permutations::k_largest_by_key), by the `key` of
-    /// a final state.
+    /// The `k` with the greatest `key` of a final state, each with its key: the best first, and equal
+    /// keys in dictionary order. A key that holds a NaN is passed over. The others must all compare.
+    /// A thread holds up to `2 * k` of them.
+    ///
+    /// ```
+    /// // The state is the number that the elements spell.
+    /// let numbers = sjt_core::scan(3, 0, |number, _, _, digit| 10 * number + digit)?;
+    /// let found = numbers.k_largest_by_key(2, |number| number % 10);
+    /// assert_eq!(format!("{found:?}"), "[(2, [0, 1, 2]), (2, [1, 0, 2])]");
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn k_largest_by_key<K: Copy + PartialOrd + Send>(
         &self,
         k: usize,
@@ -65,8 +91,17 @@ where
         solver::k_best::<GREATEST, _, _, _>(self, k, key)
     }
 
-    /// As [`Permutations::min_set_by_key`](crate::Permutations::min_set_by_key), by the `key` of a
-    /// final state.
+    /// All that have the least `key` of a final state, each with its key, in dictionary order. A key
+    /// that holds a NaN is passed over. A thread holds all that tie for its best so far. It panics if
+    /// the system refuses that memory.
+    ///
+    /// ```
+    /// // The state is the number that the elements spell.
+    /// let numbers = sjt_core::scan(3, 0, |number, _, _, digit| 10 * number + digit)?;
+    /// let found = numbers.min_set_by_key(|number| number % 10);
+    /// assert_eq!(format!("{found:?}"), "[(0, [1, 2, 0]), (0, [2, 1, 0])]");
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn min_set_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -74,8 +109,17 @@ where
         solver::all_best::<LEAST, _, _, _>(self, key)
     }
 
-    /// As [`Permutations::max_set_by_key`](crate::Permutations::max_set_by_key), by the `key` of a
-    /// final state.
+    /// All that have the greatest `key` of a final state, each with its key, in dictionary order. A
+    /// key that holds a NaN is passed over. A thread holds all that tie for its best so far. It
+    /// panics if the system refuses that memory.
+    ///
+    /// ```
+    /// // The state is the number that the elements spell.
+    /// let numbers = sjt_core::scan(3, 0, |number, _, _, digit| 10 * number + digit)?;
+    /// let found = numbers.max_set_by_key(|number| number % 10);
+    /// assert_eq!(format!("{found:?}"), "[(2, [0, 1, 2]), (2, [1, 0, 2])]");
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn max_set_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -83,13 +127,22 @@ where
         solver::all_best::<GREATEST, _, _, _>(self, key)
     }
 
-    /// As [`min_by_key`](Self::min_by_key), by branch and bound. `bound(state, position)` must be
-    /// at most the key of every completion of the prefix that ends at `position`. The prefix is
-    /// cut off if that exceeds the best key so far, on any thread. Ties are kept, so the answer
-    /// is the same as without it. A bound that holds a NaN cuts nothing.
+    /// The least `key` of a final state and the first in dictionary order that has it, by branch and
+    /// bound. `bound(state, position)` must be at most the key of every completion of the prefix that
+    /// ends at `position`. The prefix is cut off if it then cannot win. A bound that holds a NaN cuts
+    /// nothing.
     ///
-    /// A long search also looks ahead along the lowest bounds, to get a good key early. As with
+    /// A long search also looks ahead along the best bounds, to get a good key early. As with
     /// [`prune`](Scan::prune), a bound that cuts little is slower than none.
+    ///
+    /// ```
+    /// // The time so far, and the sum of the times at which the jobs end, which can only grow.
+    /// let minutes = [5, 1, 3];
+    /// let orders = sjt_core::scan(3, (0, 0), |(now, sum), _, _, job| (now + minutes[job], sum + now + minutes[job]))?;
+    /// let (sum, order) = orders.min_bounded(|(_, sum)| sum, |(_, sum), _| sum).unwrap();
+    /// assert_eq!((sum, &*order), (14, &[1, 2, 0][..]));
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn min_bounded<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -98,7 +151,21 @@ where
         solver::bounded::<LEAST, _, _, _>(self, key, bound)
     }
 
-    /// As [`min_bounded`](Self::min_bounded), for the greatest key and an upper bound.
+    /// The greatest `key` of a final state and the first in dictionary order that has it, by branch
+    /// and bound. `bound(state, position)` must be at least the key of every completion of the prefix
+    /// that ends at `position`. The prefix is cut off if it then cannot win. A bound that holds a NaN
+    /// cuts nothing.
+    ///
+    /// A long search also looks ahead along the best bounds, to get a good key early. As with
+    /// [`prune`](Scan::prune), a bound that cuts little is slower than none.
+    ///
+    /// ```
+    /// // The narrowest gap between neighbours so far, which can only shrink.
+    /// let rows = sjt_core::scan(4, 9, |gap: usize, _, last, next| last.map_or(gap, |last| gap.min(last.abs_diff(next))))?;
+    /// let (gap, row) = rows.max_bounded(|gap| gap, |gap, _| gap).unwrap();
+    /// assert_eq!((gap, &*row), (2, &[1, 3, 0, 2][..]));
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn max_bounded<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -108,6 +175,13 @@ where
     }
 
     /// How many final states `accept` accepts.
+    ///
+    /// ```
+    /// // The state is the number that the elements spell.
+    /// let numbers = sjt_core::scan(3, 0, |number, _, _, digit| 10 * number + digit)?;
+    /// assert_eq!(numbers.count(|number| number > 100), 4);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn count(&self, accept: impl Fn(S) -> bool + Sync) -> u64 {
         solver::count(self, accept)
     }
@@ -121,12 +195,26 @@ where
     ///
     /// Nothing overflows on the way: the sum is infinite only if it lies beyond `f64`, or a term
     /// is infinite. A NaN, or infinities of both signs, make it NaN.
+    ///
+    /// ```
+    /// // The state is the number that the elements spell.
+    /// let numbers = sjt_core::scan(3, 0, |number, _, _, digit| 10 * number + digit)?;
+    /// assert_eq!(numbers.sum(|number| number as u32), 666);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn sum<T: Summand>(&self, term: impl Fn(S) -> T + Sync) -> T::Total {
         solver::sum(self, term)
     }
 
     /// How many final states fall in each of `bins` bins. It is fastest up to 65,536 bins. Each
     /// thread takes 8 bytes a bin.
+    ///
+    /// ```
+    /// // The state is the number that the elements spell.
+    /// let numbers = sjt_core::scan(3, 0, |number, _, _, digit| 10 * number + digit)?;
+    /// assert_eq!(numbers.histogram(2, |number| number % 2), [4, 2]);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     ///
     /// # Panics
     /// If `bin` returns `bins` or more. If the system refuses the memory, a
@@ -138,6 +226,13 @@ where
 
     /// Updates an accumulator from `init` with each final state, in no promised order. Each
     /// thread has its own, and `merge` joins them.
+    ///
+    /// ```
+    /// // The state is the number that the elements spell.
+    /// let numbers = sjt_core::scan(3, 0, |number, _, _, digit| 10 * number + digit)?;
+    /// assert_eq!(numbers.fold(|| 0, |most, number| *most = number.max(*most), usize::max), 210);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn fold<A: Send>(
         &self,
         init: impl Fn() -> A + Sync,

@@ -62,7 +62,17 @@ where
         self.merged::<LEAST, K>(key, on_this_thread)
     }
 
-    /// As [`min_merged`](Self::min_merged), for the greatest.
+    /// The greatest `key` of a final state, and a permutation that has it, in about n² 2ⁿ / 4 steps.
+    /// Of the prefixes with one set of elements and one last element only the best goes on, which is
+    /// [not always valid](Scan::min_merged#when-it-is-valid).
+    ///
+    /// ```
+    /// // The state is the number that the elements spell.
+    /// let numbers = sjt_core::scan(3, 0, |number, _, _, digit| 10 * number + digit)?;
+    /// let found = numbers.max_merged(|number| number)?;
+    /// assert_eq!(format!("{found:?}"), "Some((210, [2, 1, 0]))");
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::OutOfMemory`].
@@ -100,7 +110,10 @@ where
     P: Cut<S> + Sync,
     O: Owned,
 {
-    /// As [`Scan::min_merged`]. Progress is the share of the sets that are done, in ranks.
+    /// The least `key` of a final state, and a permutation that has it. Of the prefixes with one set
+    /// of elements and one last element only the best goes on, which is [not always
+    /// valid](Scan::min_merged#when-it-is-valid). Progress is the share of the sets that are done, in
+    /// ranks.
     pub fn min_merged<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -108,7 +121,9 @@ where
         self.merged::<LEAST, K>(key)
     }
 
-    /// As [`Scan::max_merged`].
+    /// The greatest `key` of a final state, and a permutation that has it. Of the prefixes with one
+    /// set of elements and one last element only the best goes on, which is [not always
+    /// valid](Scan::min_merged#when-it-is-valid).
     pub fn max_merged<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,

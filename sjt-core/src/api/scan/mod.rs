@@ -152,7 +152,7 @@ where
         Ok(self)
     }
 
-    /// As [`Permutations::shard`](crate::Permutations::shard).
+    /// Keeps part `index`, counted from 0, of `shards` parts of nearly equal size.
     ///
     /// # Errors
     /// [`Error::NoSuchShard`] unless `index < shards`.

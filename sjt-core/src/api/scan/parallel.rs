@@ -37,6 +37,13 @@ where
     O: Owned,
 {
     /// Spreads the work over pinned threads.
+    ///
+    /// ```
+    /// // The state is the number that the elements spell.
+    /// let numbers = sjt_core::scan(3, 0, |number, _, _, digit| 10 * number + digit)?;
+    /// assert_eq!(numbers.parallel().count(|number| number > 100)?.value, 4);
+    /// # Ok::<(), sjt_core::Error>(())
+    /// ```
     pub fn parallel<'a>(self) -> ParallelScan<'a, S, F, P, O> {
         ParallelScan {
             scan: self,
@@ -52,37 +59,39 @@ where
     P: Cut<S> + Sync,
     O: Owned,
 {
-    /// As [`Parallel::threads`](crate::Parallel::threads).
+    /// Runs on at most so many threads. The default, 0, means one for each CPU that the process may
+    /// use.
     pub fn threads(mut self, threads: usize) -> Self {
         self.settings.threads = threads;
         self
     }
 
-    /// As [`Parallel::unpinned`](crate::Parallel::unpinned).
+    /// Leaves it to the system where the threads run.
     pub fn unpinned(mut self) -> Self {
         self.settings.pin = false;
         self
     }
 
-    /// As [`Parallel::stack_size`](crate::Parallel::stack_size).
+    /// Gives each thread a stack of so many bytes.
     pub fn stack_size(mut self, bytes: usize) -> Self {
         self.settings.stack = Some(bytes);
         self
     }
 
-    /// As [`Parallel::cancel_on`](crate::Parallel::cancel_on).
+    /// Ends the job soon after `flag` is set, with [`Error::Cancelled`].
     pub fn cancel_on(mut self, flag: &'a AtomicBool) -> Self {
         self.settings.cancel = Some(flag);
         self
     }
 
-    /// As [`Parallel::on_progress`](crate::Parallel::on_progress).
+    /// Calls `report(done, total)` now and then, in ranks.
     pub fn on_progress(mut self, report: &'a (dyn Fn(u64, u64) + Sync)) -> Self {
         self.settings.progress = Some(report);
         self
     }
 
-    /// As [`Scan::min_by_key`].
+    /// The least `key` of a final state, and the first in dictionary order that has it. A key that
+    /// holds a NaN is passed over.
     pub fn min_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -90,7 +99,8 @@ where
         solver::best::<LEAST, _, _, _>(self, key)
     }
 
-    /// As [`Scan::max_by_key`].
+    /// The greatest `key` of a final state, and the first in dictionary order that has it. A key that
+    /// holds a NaN is passed over.
     pub fn max_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -98,7 +108,9 @@ where
         solver::best::<GREATEST, _, _, _>(self, key)
     }
 
-    /// As [`Scan::k_smallest_by_key`].
+    /// The `k` with the least `key` of a final state, each with its key: the best first, and equal
+    /// keys in dictionary order. A key that holds a NaN is passed over. The others must all compare.
+    /// A thread holds up to `2 * k` of them.
     pub fn k_smallest_by_key<K: Copy + PartialOrd + Send>(
         &self,
         k: usize,
@@ -107,7 +119,9 @@ where
         solver::k_best::<LEAST, _, _, _>(self, k, key)
     }
 
-    /// As [`Scan::k_largest_by_key`].
+    /// The `k` with the greatest `key` of a final state, each with its key: the best first, and equal
+    /// keys in dictionary order. A key that holds a NaN is passed over. The others must all compare.
+    /// A thread holds up to `2 * k` of them.
     pub fn k_largest_by_key<K: Copy + PartialOrd + Send>(
         &self,
         k: usize,
@@ -116,7 +130,9 @@ where
         solver::k_best::<GREATEST, _, _, _>(self, k, key)
     }
 
-    /// As [`Scan::min_set_by_key`].
+    /// All that have the least `key` of a final state, each with its key, in dictionary order. A key
+    /// that holds a NaN is passed over. A thread holds all that tie for its best so far. If the
+    /// system refuses that memory, the error is [`OutOfMemory`](crate::Error::OutOfMemory).
     pub fn min_set_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -124,7 +140,9 @@ where
         solver::all_best::<LEAST, _, _, _>(self, key)
     }
 
-    /// As [`Scan::max_set_by_key`].
+    /// All that have the greatest `key` of a final state, each with its key, in dictionary order. A
+    /// key that holds a NaN is passed over. A thread holds all that tie for its best so far. If the
+    /// system refuses that memory, the error is [`OutOfMemory`](crate::Error::OutOfMemory).
     pub fn max_set_by_key<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -132,7 +150,10 @@ where
         solver::all_best::<GREATEST, _, _, _>(self, key)
     }
 
-    /// As [`Scan::min_bounded`].
+    /// The least `key` of a final state and the first in dictionary order that has it, by branch and
+    /// bound. `bound(state, position)` must be at most the key of every completion of the prefix that
+    /// ends at `position`. The prefix is cut off if it then cannot win. A bound that holds a NaN cuts
+    /// nothing. The threads share their best.
     pub fn min_bounded<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -141,7 +162,10 @@ where
         solver::bounded::<LEAST, _, _, _>(self, key, bound)
     }
 
-    /// As [`Scan::max_bounded`].
+    /// The greatest `key` of a final state and the first in dictionary order that has it, by branch
+    /// and bound. `bound(state, position)` must be at least the key of every completion of the prefix
+    /// that ends at `position`. The prefix is cut off if it then cannot win. A bound that holds a NaN
+    /// cuts nothing. The threads share their best.
     pub fn max_bounded<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
@@ -150,12 +174,12 @@ where
         solver::bounded::<GREATEST, _, _, _>(self, key, bound)
     }
 
-    /// As [`Scan::count`].
+    /// How many final states `accept` accepts.
     pub fn count(&self, accept: impl Fn(S) -> bool + Sync) -> Result<Outcome<u64>, Error> {
         solver::count(self, accept)
     }
 
-    /// As [`Scan::sum`].
+    /// The sum of `term` over the final states: exact for integers, and compensated for floats.
     pub fn sum<T: Summand>(
         &self,
         term: impl Fn(S) -> T + Sync,
@@ -163,7 +187,8 @@ where
         solver::sum(self, term)
     }
 
-    /// As [`Scan::histogram`].
+    /// How many final states fall in each of `bins` bins. Each thread takes 8 bytes a bin, and it
+    /// panics if `bin` returns `bins` or more.
     pub fn histogram(
         &self,
         bins: usize,
@@ -172,7 +197,8 @@ where
         solver::histogram(self, bins, bin)
     }
 
-    /// As [`Scan::fold`].
+    /// Gives each thread an accumulator from `init`, updates it with final states in no promised
+    /// order, and joins them with `merge`.
     pub fn fold<A: Send>(
         &self,
         init: impl Fn() -> A + Sync,
