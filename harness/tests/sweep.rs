@@ -169,7 +169,7 @@ fn under_way(desk: &Desk, words: &str) -> Child {
 #[cfg(unix)]
 fn ctrl_c_leaves_a_report_of_what_is_known() {
     let desk = Desk::new();
-    let child = under_way(&desk, "--sweep");
+    let child = under_way(&desk, "--sweep --full --n 7");
     let kill = format!("kill -INT {}", child.id());
     std::process::Command::new("sh")
         .args(["-c", &kill])

@@ -159,7 +159,13 @@ fn start(hardware: &impl Hardware, arguments: &SweepArguments, folder: &Folder) 
     };
     let options: Options = options(arguments, &defaults);
     let machine: Machine = host::describe(hardware, options.to_string());
-    let entries: Vec<Entry> = plan::entries(&options, &machine);
+    let mut entries: Vec<Entry> = plan::entries(&options, &machine);
+    // Such a build is so much slower that its bursts would be far too long.
+    if hardware.facts().has_debug_assertions {
+        entries
+            .iter_mut()
+            .for_each(|entry| entry.repeats = entry.repeats.div_ceil(16));
+    }
     if let Some(shelf) = folder.archive()? {
         note(format_args!(
             "The earlier run is now in {}",

@@ -4,7 +4,7 @@ use super::NeedsKernel;
 
 macro_rules! kernels {
     ($($n:literal $name:ident),*) => {
-        $(crate::sjt_kernel!(n = $n);)*
+        $(sjt_macros::sjt_kernel!(@crate n = $n);)*
 
         /// Compiles `job` for one kernel: arms that a constant rules out are never instantiated.
         #[inline]
