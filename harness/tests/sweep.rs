@@ -193,8 +193,12 @@ fn a_killed_sweep_resumes_where_it_stopped() {
     child.kill().unwrap();
     child.wait().unwrap();
 
-    // A full disk leaves part of a line.
-    let taken = desk.read("results/samples.csv");
+    // A fast machine may have got far meanwhile. A full disk leaves part of a line.
+    let taken: String = desk
+        .read("results/samples.csv")
+        .split_inclusive('\n')
+        .take(6)
+        .collect();
     desk.write(
         "results/samples.csv",
         format!("{taken}heap,observe,7,1,3,50"),
