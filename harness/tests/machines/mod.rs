@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! cargo test -p harness --test main machines
-//! cargo test -p harness --test main --release many_seeds -- --ignored --nocapture
+//! cargo test -p harness --test main many_seeds -- --ignored --nocapture
 //! ```
 
 mod models;

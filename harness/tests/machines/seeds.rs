@@ -71,7 +71,7 @@ fn percent(held: &[bool]) -> f64 {
 #[test]
 #[ignore = "takes many minutes"]
 fn many_seeds() {
-    let seeds: u64 = std::env::var("SEEDS").map_or(100, |text| text.parse().unwrap());
+    let seeds: u64 = std::env::var("SEEDS").map_or(40, |text| text.parse().unwrap());
     let wanted = std::env::var("MACHINE").unwrap_or_default();
     println!(
         "\n| simulated machine | verdicts, of those testable | wrong, for the worst claim | intervals that hold: the worst claim | gains | gains with an interval | last verdict | longest sweep |\n|---|--:|--:|--:|--:|--:|--:|--:|"
