@@ -64,7 +64,7 @@ where
 
     /// The greatest `key` of a final state, and a permutation that has it, in about n² 2ⁿ / 4 steps.
     /// Of the prefixes with one set of elements and one last element only the best goes on, which is
-    /// [not always valid](Scan::min_merged#when-it-is-valid).
+    /// [not always valid](Scan::min_merged).
     ///
     /// ```
     /// // The state is the number that the elements spell.
@@ -112,7 +112,7 @@ where
 {
     /// The least `key` of a final state, and a permutation that has it. Of the prefixes with one set
     /// of elements and one last element only the best goes on, which is [not always
-    /// valid](Scan::min_merged#when-it-is-valid). Progress is the share of the sets that are done, in
+    /// valid](Scan::min_merged). Progress is the share of the sets that are done, in
     /// ranks.
     pub fn min_merged<K: Copy + PartialOrd + Send>(
         &self,
@@ -123,7 +123,7 @@ where
 
     /// The greatest `key` of a final state, and a permutation that has it. Of the prefixes with one
     /// set of elements and one last element only the best goes on, which is [not always
-    /// valid](Scan::min_merged#when-it-is-valid).
+    /// valid](Scan::min_merged).
     pub fn max_merged<K: Copy + PartialOrd + Send>(
         &self,
         key: impl Fn(S) -> K + Sync,
