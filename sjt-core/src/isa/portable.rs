@@ -6,6 +6,7 @@ use super::backend::Backend;
 use super::words::{Sealed, Words, field_by_field};
 use super::{Isa, Row, Task, Vector};
 
+/// The back end that every CPU has.
 #[derive(Clone, Copy)]
 pub struct Portable;
 
