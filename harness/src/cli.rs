@@ -46,7 +46,7 @@ pub struct SweepArguments {
     /// Few rounds and no whole runs: about 20 s
     #[arg(long, conflicts_with = "full")]
     pub quick: bool,
-    /// More rounds, and the paper's table made whole: 12 minutes or more
+    /// More rounds, and the paper's table made whole: 10 minutes or more
     #[arg(long)]
     pub full: bool,
     /// Measure just one experiment: the gain takes up to two minutes

@@ -49,7 +49,8 @@ pub fn sweep(arguments: &SweepArguments) -> Result<()> {
             run.reference,
         )?;
     }
-    let _alone = hold();
+    // Ctrl-C must not write the report at the same time.
+    let _held = hold();
     write_report(&folder)
 }
 

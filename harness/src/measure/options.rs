@@ -32,7 +32,7 @@ pub struct Budget {
     pub thread_rounds: u32,
     /// The stretches from which each run of the paper's table is projected.
     pub stretches: u32,
-    /// Whole runs of n = 14, and of n = 15. Where there is one, it is made only to check the projection.
+    /// The rounds of whole runs of n = 14, and of n = 15.
     pub runs: [u32; 2],
     /// The rounds on a lone core that a gain wants. The tables want half as many.
     pub lone_rounds: usize,

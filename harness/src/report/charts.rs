@@ -132,28 +132,33 @@ fn rates(data: &Data, sink: Sink, question: &str) -> Chart {
 }
 
 fn speedup(data: &Data) -> Chart {
-    let core: Core = threads::headline(data).map_or(data.state(), |(_, core, _)| core);
+    let (algorithm, core) =
+        threads::headline(data).map_or((Auto, data.state()), |found| (found.0, found.1));
     let ours = [Auto, PaperRuntime].map(|algorithm| Series {
         label: data.machine.title_of(algorithm),
         style: algorithm.describe().style,
         joined: true,
         points: threads::curve(data, algorithm, core),
     });
-    // Jobs with more threads than CPUs are timed briefly, and may not have met that state.
-    let shared = [Auto, PaperRuntime].map(|algorithm| {
-        let shown = threads::curve(data, algorithm, core);
-        let mut points = threads::curve(data, algorithm, Core::Shared);
-        points.retain(|point| shown.iter().all(|other| other.0 != point.0));
-        Series {
-            label: format!("{}, shared", data.machine.title_of(algorithm)),
-            style: Style {
-                is_hollow: true,
-                ..algorithm.describe().style
-            },
-            joined: false,
-            points,
-        }
-    });
+    // Jobs with more threads than CPUs are timed briefly, and may have met only shared cores. The
+    // legend has room for such points of one algorithm.
+    let shown: Vec<(usize, Estimate)> = threads::curve(data, algorithm, core);
+    let mut points: Vec<(usize, Estimate)> = threads::curve(data, algorithm, Core::Shared);
+    points.retain(|point| shown.iter().all(|other| other.0 != point.0));
+    let exception: &str = if points.is_empty() {
+        ""
+    } else {
+        " Hollow circles were shared."
+    };
+    let shared = Series {
+        label: format!("{}, shared", data.machine.title_of(algorithm)),
+        style: Style {
+            is_hollow: true,
+            ..algorithm.describe().style
+        },
+        joined: false,
+        points,
+    };
     let theirs = |set: usize, label: &str| {
         let runs = published::RUNS
             .into_iter()
@@ -169,13 +174,12 @@ fn speedup(data: &Data) -> Chart {
     };
     Chart {
         title: "Does speed grow with the cores?".to_owned(),
-        note: note(data, core),
+        note: note(data, core) + exception,
         x_label: "threads",
         y_label: "speed-up over one thread (×)".to_owned(),
         series: ours
             .into_iter()
-            .chain(shared)
-            .chain([theirs(0, "The paper, on its 6 cores"), later])
+            .chain([shared, theirs(0, "The paper, on its 6 cores"), later])
             .collect(),
         guides: vec![
             (Guide::Diagonal, "Ideal".to_owned()),

@@ -11,6 +11,7 @@ use crate::evidence::key::Key;
 const MOST_SLOWDOWN: f64 = 2.0;
 
 /// The state in each key is ignored.
+#[derive(Clone)]
 pub struct Comparison {
     pub over: Key,
     pub under: Under,

@@ -64,12 +64,12 @@ pub fn raw(mut ways: Vec<Comparison>) -> Vec<Comparison> {
 
 /// The time to cover n!, with n at run time on both sides. Hu's own program has a constant n.
 pub fn against_ring_cascade(data: &Data) -> Vec<Comparison> {
-    let built = || versus(data, PaperRuntime, RingCascadeRuntime, Sink::Observe);
+    let built: Vec<Comparison> = versus(data, PaperRuntime, RingCascadeRuntime, Sink::Observe);
     let constant: Vec<Comparison> = raw(versus(data, PaperConstN, RingCascade, Sink::Observe));
-    let mut ways: Vec<Comparison> = raw(built());
+    let mut ways: Vec<Comparison> = raw(built.clone());
     if let Some(way) = ways.first_mut() {
         way.label += ", mirrors counted";
-        let others = [(built(), "without mirrors"), (constant, "with n constant")];
+        let others = [(built, "without mirrors"), (constant, "with n constant")];
         let others = others.map(|(mut ways, words)| Some((ways.pop()?, words.to_owned())));
         way.beside.extend(others.into_iter().flatten());
     }
@@ -101,21 +101,14 @@ pub fn scaling(data: &Data, sizes: RangeInclusive<usize>, threads: usize) -> Vec
 
 /// The speed-up for each core, on the most cores that were measured.
 pub fn scaling_for_each_core(data: &Data) -> Vec<Comparison> {
-    let runs = || {
-        iproduct!(
-            (2..=data.machine.fast_cores.min(MAX_THREADS)).rev(),
-            sizes_from(13)
-        )
-    };
-    let both = over_itself(data, runs())
-        .into_iter()
-        .zip(over_itself(data, runs()));
-    both.map(|(way, whole)| {
+    let threads = (2..=data.machine.fast_cores.min(MAX_THREADS)).rev();
+    let ways = over_itself(data, iproduct!(threads, sizes_from(13))).into_iter();
+    ways.map(|way| {
         let cores: usize = way.over.threads;
         Comparison {
             factor: 1.0 / cores as f64,
             label: format!("{}, divided by {cores}", way.label),
-            beside: vec![(whole, format!("on {cores} cores"))],
+            beside: vec![(way.clone(), format!("on {cores} cores"))],
             ..way
         }
     })

@@ -24,7 +24,7 @@ const BATCH: usize = 256;
 
 /// A better answer may cut the prefixes that wait in the batches, so a bounded search begins as a
 /// recursion would. Its batches grow by one for each so many steps that bring no better answer.
-const STEPS_FOR_EACH_PLACE: u64 = 32;
+const STEPS_FOR_EACH_PREFIX: u64 = 32;
 
 /// The high byte is the index of a prefix's parent in the level before, and the low byte its last item.
 type Link = u16;
@@ -65,7 +65,7 @@ pub struct Frontier<S> {
     levels: Vec<Level<S>>,
     triples: Triples<S>,
     /// The steps since a bounded search last found a better answer.
-    calm: u64,
+    since_better: u64,
 }
 
 impl<S: Copy> Frontier<S> {
@@ -73,7 +73,7 @@ impl<S: Copy> Frontier<S> {
         Self {
             levels: Vec::new(),
             triples: Triples::new(),
-            calm: 0,
+            since_better: 0,
         }
     }
 
@@ -108,7 +108,7 @@ impl<S: Copy> Frontier<S> {
                         floor = (leaves.rank)(len - 1) + 1;
                     }
                     if goal.best_rank() != earlier {
-                        self.calm = 0;
+                        self.since_better = 0;
                     }
                 } else if next < len {
                     // Deeper levels are done, so this is the first prefix that is still to be searched.
@@ -119,7 +119,9 @@ impl<S: Copy> Frontier<S> {
                         return Segment { reached, steps };
                     }
                     let room: usize = match G::BOUNDS {
-                        true => (self.calm / STEPS_FOR_EACH_PLACE).min(BATCH as u64) as usize,
+                        true => {
+                            (self.since_better / STEPS_FOR_EACH_PREFIX).min(BATCH as u64) as usize
+                        }
                         false => BATCH,
                     };
                     let at: [usize; 3] = [depth, position, room];
@@ -133,7 +135,8 @@ impl<S: Copy> Frontier<S> {
                         continue;
                     }
                     let taken: u64 = self.extend_for(problem, at, goal, goal.may_cut_ties(floor));
-                    (steps, self.calm, depth) = (steps + taken, self.calm + taken, depth + 1);
+                    (steps, self.since_better, depth) =
+                        (steps + taken, self.since_better + taken, depth + 1);
                     continue;
                 }
                 let Some(shallower) = depth.checked_sub(1) else {

@@ -28,6 +28,7 @@ const STOP_DELAY: f64 = 50e6;
 const STEPS_FOR_EACH_BEAM_STEP: u64 = 64;
 const WIDTHS: Range<usize> = 4..2048;
 
+/// The steps without a better answer after which a bounded search may go by sets.
 const STANDING: u64 = 1 << 19;
 
 pub struct Search<S, T> {
