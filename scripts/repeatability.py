@@ -66,7 +66,8 @@ def disturb() -> None:
 
 def build(name: str, out: Path, source: Path = ROOT, flags: str = "") -> Path:
     """A copy of the harness, which later builds leave alone."""
-    target: Path = out / "aligned-target" if flags else Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
+    # Cargo would take a build of other sources in the usual folder for its own, and miss later edits.
+    target: Path = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) if name == "plain" else out / f"{name}-target"
     environment: dict[str, str] = {**os.environ, "CARGO_TARGET_DIR": str(target), **({"RUSTFLAGS": flags} if flags else {})}
     subprocess.run("cargo build -q -p harness".split(), cwd=source, env=environment, check=True)
     return Path(shutil.copy(target / "debug/harness", out / f"harness-{name}"))
