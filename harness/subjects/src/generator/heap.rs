@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::scalar::{self, ROOM, Scalar, fixed_tails};
+use super::scalar::{self, ROOM, Scalar, fixed_tails, packed, unit};
 use crate::job::Job;
 use crate::length::Length;
 use crate::sink::{Consume, Element};
@@ -32,17 +32,28 @@ impl Scalar for Heap {
         for mut elements in tails {
             let mut counters: [usize; ROOM] = [0; _];
             let mut level: usize = 1;
+            let mut word: u64 = packed(&elements[..n]);
             sink.take(&elements[..n]);
             while level < free.min(n) {
                 let counter: usize = counters[level];
                 if counter < level {
+                    macro_rules! exchange_with {
+                        ($other:expr) => {{
+                            elements.swap($other, level);
+                            if C::READS_PACKED && n <= 16 {
+                                let changed: u32 = elements[$other].into() ^ elements[level].into();
+                                word ^= u64::from(changed) * (unit($other) | unit(level));
+                                sink.take_packed(&elements[..n], word);
+                            } else {
+                                sink.take(&elements[..n]);
+                            }
+                        }};
+                    }
                     // Two arms, since a select would make every address wait for the counter's load.
                     if level % 2 == 1 {
-                        elements.swap(counter % ROOM, level);
-                        sink.take(&elements[..n]);
+                        exchange_with!(counter % ROOM);
                     } else {
-                        elements.swap(0, level);
-                        sink.take(&elements[..n]);
+                        exchange_with!(0);
                     }
                     counters[level] = counter + 1;
                     level = 1;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::scalar::{self, ROOM, Scalar};
+use super::scalar::{self, ROOM, Scalar, packed, unit};
 use crate::job::Job;
 use crate::length::{Length, Variable};
 use crate::sink::{Consume, Element};
@@ -119,11 +119,6 @@ fn store<E: Element, C: Consume>(step: usize, pair: &mut [E], first: E, second: 
     } else {
         E::store_as_vector(pair, first, second);
     }
-}
-
-/// The lowest bit of position i in a packed word.
-const fn unit(i: usize) -> u64 {
-    1 << (i % 8 * 8 + i / 8 % 2 * 4)
 }
 
 /// What exchanging `a` and `b`, at positions i and i + 1, XORs into a packed word.
@@ -248,8 +243,7 @@ fn sweeps<E: Element, C: Consume, const PACKED: bool>(
         stride: -counters.directions[n - 2],
     };
     let largest: E = E::from(n as u8 - 1);
-    let mut word: u64 =
-        E::word(&elements[ROOM..][..n], 0) ^ E::word(&elements[ROOM..][..n], 1) << 4;
+    let mut word: u64 = packed(&elements[ROOM..][..n]);
     macro_rules! take {
         () => {
             match PACKED {

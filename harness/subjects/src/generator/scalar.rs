@@ -90,6 +90,18 @@ pub fn factorial(n: usize) -> u64 {
     sjt_core::factorial(n).expect("n was checked")
 }
 
+/// Up to 16 elements as one word, for `Consume::take_packed`.
+#[inline(always)]
+pub fn packed<E: Element>(elements: &[E]) -> u64 {
+    E::word(elements, 0) ^ E::word(elements, 1) << 4
+}
+
+/// The lowest bit of position i in that word.
+#[inline(always)]
+pub const fn unit(i: usize) -> u64 {
+    1 << (i % 8 * 8 + i / 8 % 2 * 4)
+}
+
 /// The parts of `size` ranks each that start within `ranks`.
 pub fn parts(ranks: &Range<u64>, size: u64) -> Range<u64> {
     ranks.start.div_ceil(size)..ranks.end.div_ceil(size)
