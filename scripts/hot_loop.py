@@ -161,10 +161,11 @@ def check(library: Path) -> None:
     ]
     for algorithm in algorithms:
         for n in SIZES:
-            # Ours take four registers of seeds an iteration, in six orders. The run-time ladder goes
-            # straight until it could end, from a rung that it built before the test for an odd n.
+            # Ours take four registers of seeds an iteration, in six orders, or three of a short job's. The run-time
+            # ladder goes straight until it could end, from a rung that it built before the test for an odd n.
+            ours: int = 18 if n < 8 and algorithm.startswith("avx") else 24
             ready: int = int(algorithm in ("paper-runtime", "paper-avx512"))
-            rungs: int = {"paper-const": n, "paper-const-n": n, "paper-runtime": 6, "paper-avx512": 6}.get(algorithm, 24)
+            rungs: int = {"paper-const": n, "paper-const-n": n, "paper-runtime": 6, "paper-avx512": 6}.get(algorithm, ours)
             loop: Block = hot_loop(kernel(functions, algorithm, n, "observe"))
             found: list[str] = faults(loop, rungs, ready)
             if not all(faults(copy, max(rungs, sum(map(bool, map(observed, loop)))), ready) for copy in damaged(loop)):

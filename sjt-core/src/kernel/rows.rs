@@ -100,7 +100,14 @@ impl<const UNROLL: usize, M: Masks, V: Visitor> Task for ExpandListed<UNROLL, M,
         let (listed, mut copy) = (masks.seeds().unwrap_or_default(), Seeds([[0; 16]; _]));
         copy.0[..listed.len()].copy_from_slice(listed);
         let seeds: &mut [Row] = &mut copy.0[seeds.start as usize..seeds.end as usize];
-        expand_all::<UNROLL, _>(isa, masks.placements(), seeds, &mut OneWord(&mut visitor));
+        let (placements, narrowed) = (masks.placements(), &mut OneWord(&mut visitor));
+        // Half or all of such a job is 3, 6, 12 or 24 seeds. Registers of several seeds, taken four
+        // at a time, would leave some for a second pass.
+        if const { UNROLL > 1 && I::Wide::WIDTH > 1 } {
+            expand_all::<3, _>(isa, placements, seeds, narrowed);
+        } else {
+            expand_all::<UNROLL, _>(isa, placements, seeds, narrowed);
+        }
         visitor
     }
 }
@@ -158,15 +165,18 @@ fn expand<'a, const UNROLL: usize, V: Vector>(
         let deltas: [Unzipped<V>; 5] = deltas(witness, placement);
         for group in seeds.chunks_exact_mut(UNROLL * V::WIDTH) {
             // Written out: the compiler does not reliably unroll a loop that holds a visitor.
-            const { assert!(UNROLL == 1 || UNROLL == 4) };
-            if UNROLL == 1 {
-                six_orders(
-                    mask.apply_placement(group, &placement.swap_to_next),
-                    &deltas,
-                    visitor,
-                );
-            } else {
-                six_orders_of_four(mask, &placement.swap_to_next, group, &deltas, visitor);
+            const { assert!(matches!(UNROLL, 1 | 3 | 4)) };
+            let swap: &[u8; 2] = &placement.swap_to_next;
+            if const { UNROLL == 4 } {
+                six_orders_of_four(mask, swap, group, &deltas, visitor);
+                continue;
+            }
+            six_orders(mask.apply_placement(group, swap), &deltas, visitor);
+            if const { UNROLL == 3 } {
+                let second: V = mask.apply_placement(&mut group[V::WIDTH..], swap);
+                six_orders(second, &deltas, visitor);
+                let third: V = mask.apply_placement(&mut group[2 * V::WIDTH..], swap);
+                six_orders(third, &deltas, visitor);
             }
         }
     }
