@@ -7,7 +7,6 @@ use std::arch::x86_64::*;
 
 use super::backend::Backend;
 use super::register::register;
-use super::writer::WritingLoop;
 use super::xmm::{Xmm, lane};
 use super::{Isa, Row, Task};
 
@@ -48,28 +47,6 @@ impl Isa for Avx2 {
     fn narrow(self, row: &Row) -> Xmm {
         // SAFETY: `self` proves AVX2, which is all that it needs.
         unsafe { Xmm::new(row) }
-    }
-}
-
-/// Proof of AVX2, and of the bit instructions that came with it.
-#[derive(Clone, Copy)]
-pub struct Avx2Bmi(());
-
-impl Avx2Bmi {
-    pub fn detect() -> Option<Self> {
-        let has_bmi: bool = is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2");
-        Avx2::detect().filter(|_| has_bmi).map(|_| Self(()))
-    }
-
-    #[inline(always)]
-    pub fn write<W: WritingLoop>(self, writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
-        #[target_feature(enable = "avx2,popcnt,bmi1,bmi2")]
-        #[inline(never)]
-        fn with_avx2<W: WritingLoop>(writer: W, a: &mut W::A, b: &mut W::B) -> W::Output {
-            writer.write(a, b)
-        }
-        // SAFETY: `self` proves that these features were detected.
-        unsafe { with_avx2(writer, a, b) }
     }
 }
 

@@ -6,14 +6,14 @@ use super::writer::WritingLoop;
 /// Proof of the instructions that a user's loops are vectorised with. On x86-64 they are AVX2, even
 /// beside AVX-512, since each further copy of a loop lengthens the user's build.
 #[derive(Clone, Copy)]
-pub struct VectorFeatures(#[cfg(target_arch = "x86_64")] super::avx2::Avx2Bmi);
+pub struct VectorFeatures(#[cfg(target_arch = "x86_64")] super::avx2_bmi::Avx2Bmi);
 
 impl VectorFeatures {
     pub fn of(backend: Backend) -> Option<Self> {
         match backend {
             Backend::Portable => None,
             #[cfg(target_arch = "x86_64")]
-            _ => super::avx2::Avx2Bmi::detect().map(Self),
+            _ => super::avx2_bmi::Avx2Bmi::detect().map(Self),
             #[cfg(not(target_arch = "x86_64"))]
             _ => Some(Self()),
         }

@@ -212,7 +212,7 @@ impl<S: Copy> Lanes<S> {
         states[0] = prefix.state;
         let (first, rest) = layout.links.split_at(layout.head);
         for (index, link) in first.iter().enumerate() {
-            states[1 + index] = step(
+            states[1 + index] = step.inlined(
                 prefix.state,
                 prefix.len,
                 subtree.previous,
@@ -221,7 +221,7 @@ impl<S: Copy> Lanes<S> {
         }
         for (index, link) in (1 + layout.head..states.len()).zip(rest) {
             let position: usize = prefix.len + usize::from(link.depth);
-            states[index] = step(
+            states[index] = step.inlined(
                 states[usize::from(link.parent)],
                 position,
                 Some(element(link.previous)),

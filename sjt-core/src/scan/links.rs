@@ -40,6 +40,12 @@ impl Tails<'_> {
         elements: &[0; _],
     };
 
+    /// Whether the arrangements are known to be in dictionary order, as all with links are.
+    #[inline(always)]
+    pub fn are_in_order(self) -> bool {
+        !self.links.is_empty()
+    }
+
     /// Writes the tail of each arrangement in `indices` to `tails`, which must be zeros. Each index
     /// becomes that of the prefix before the tail, so arrangements with one prefix get one index.
     #[inline(never)]

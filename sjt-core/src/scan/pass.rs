@@ -3,7 +3,7 @@
 //! ```text
 //! for each group of lanes                       they share their last element
 //!     look up the user's tables, once           the compiler moves this here
-//!     for each lane:  out = step(state, ..)     the only call of the step, so it is inlined
+//!     for each lane:  out = step(state, ..)
 //! ```
 //!
 //! A pass is compiled once for each position. With a constant there, a loop up to the position
@@ -148,7 +148,7 @@ impl<S: Copy, F: Step<S>, const AT: usize> WritingLoop for Advance<'_, S, F, AT>
             let own: &mut [S];
             (own, out) = out.split_at_mut(lanes.len());
             for lane in 0..lanes.len() {
-                own[lane] = step(lanes[lane], position, previous, pass.element.into());
+                own[lane] = step.inlined(lanes[lane], position, previous, pass.element.into());
             }
         }
     }
@@ -174,7 +174,7 @@ impl<S: Copy, F: Step<S>, C: Cut<S>, T: Tag, const AT: usize> WritingLoop
         for group in pass.groups {
             let previous: Option<usize> = Some(group.previous.into());
             for (&state, tag) in group.of(lanes).iter().zip(group.of(tags)) {
-                let next: S = step(state, position, previous, element);
+                let next: S = step.inlined(state, position, previous, element);
                 let is_kept: bool = !cut.cuts(next, position);
                 if is_kept || const { is_cheap_to_write::<S>() } {
                     (out[len], out_tags[len]) = (next, tag.plus(ranks));

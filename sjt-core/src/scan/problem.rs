@@ -9,7 +9,28 @@ use crate::order::dictionary::Items;
 use crate::order::tree::{MAX_ITEMS, Tree};
 
 /// `step(state, position, previous, element)`.
-pub trait Step<S>: Fn(S, usize, Option<usize>, usize) -> S {}
+pub trait Step<S>: Fn(S, usize, Option<usize>, usize) -> S {
+    /// Takes the step, and has it inlined however long it is. That takes its look-ups out of a loop,
+    /// and can double a scan's speed.
+    ///
+    /// LLVM inlines a long function only into its one caller, so this must be that caller until then.
+    /// But `#[inline(always)]` comes first, except for a recursive function. So this one is recursive
+    /// until `read` is inlined, and the step with it.
+    #[inline(always)]
+    fn inlined(&self, state: S, position: usize, previous: Option<usize>, element: usize) -> S {
+        let never: bool = false;
+        if Self::read(&never) {
+            return self.inlined(state, position, previous, element);
+        }
+        self(state, position, previous, element)
+    }
+
+    /// Hides a constant from the compiler's early passes.
+    #[inline]
+    fn read(flag: &bool) -> bool {
+        *flag
+    }
+}
 
 impl<S, F: Fn(S, usize, Option<usize>, usize) -> S> Step<S> for F {}
 
@@ -108,7 +129,7 @@ impl<S: Copy, F: Step<S>, P: Cut<S>> Problem<'_, S, F, P> {
     pub fn extend(&self, prefix: &Prefix<S>, item: usize, rank: u64) -> Option<Prefix<S>> {
         let (position, element) = (prefix.len, self.order.element(item));
         let previous: Option<usize> = (position > 0).then(|| self.order.element(prefix.last));
-        let state: S = (self.step)(prefix.state, position, previous, element);
+        let state: S = self.step.inlined(prefix.state, position, previous, element);
         (!self.cuts(state, position)).then_some(Prefix {
             state,
             len: position + 1,

@@ -36,8 +36,15 @@ pub fn decoded<K: Copy + PartialOrd, O: Owned, const END: bool>(
         match run.members {
             Members::Endings(1) => {}
             Members::Endings(bits) => {
+                let last: [u8; 4] = *elements[k - 4..].first_chunk().expect("room");
                 for (own, number) in own.zip(items(bits.into())) {
-                    own[k - 4..k].copy_from_slice(&ORDERS[number].map(|i| elements[k - 4 + i]));
+                    let [a, b, c, d] = ORDERS[number];
+                    own[k - 4..k].copy_from_slice(&[
+                        last[a % 4],
+                        last[b % 4],
+                        last[c % 4],
+                        last[d % 4],
+                    ]);
                 }
             }
             Members::Tails(index, _) => {

@@ -118,18 +118,18 @@ impl<'a, F> Endings<'a, F> {
             // The other three stay in order.
             elements.swap(0, first);
             let [w, rest @ ..] = elements;
-            let one: S = step(state, position, Some(previous), w);
+            let one: S = step.inlined(state, position, Some(previous), w);
             for (second, [i, j]) in OTHERS.into_iter().enumerate() {
                 let x: usize = rest[second];
-                let two: S = step(one, position + 1, Some(w), x);
+                let two: S = step.inlined(one, position + 1, Some(w), x);
                 for (third, [y, z]) in [[rest[i], rest[j]], [rest[j], rest[i]]]
                     .into_iter()
                     .enumerate()
                 {
-                    let three: S = step(two, position + 2, Some(x), y);
+                    let three: S = step.inlined(two, position + 2, Some(x), y);
                     leaf(
                         6 * first + 2 * second + third,
-                        step(three, position + 3, Some(y), z),
+                        step.inlined(three, position + 3, Some(y), z),
                     );
                 }
             }
@@ -144,7 +144,7 @@ impl<'a, F> Endings<'a, F> {
     {
         let mut previous: usize = self.previous;
         for (position, element) in (self.position..).zip(self.elements) {
-            state = (self.step)(state, position, Some(previous), element);
+            state = self.step.inlined(state, position, Some(previous), element);
             previous = element;
         }
         state

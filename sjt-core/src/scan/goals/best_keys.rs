@@ -30,10 +30,15 @@ pub trait BestKeys {
 
     #[inline(never)]
     fn offer_leaves<S: Copy>(&mut self, leaves: &Leaves<'_, S>, key: impl Fn(S) -> Self::Key) {
+        let mut floor: u64 = leaves.floor;
         for (index, &state) in leaves.states.iter().enumerate() {
             let key: Self::Key = key(state);
-            if self.admits(&key, || leaves.floor) {
-                self.offer(key, || (leaves.rank)(index));
+            if self.admits(&key, || floor) {
+                let rank: u64 = (leaves.rank)(index);
+                self.offer(key, || rank);
+                if leaves.tails.are_in_order() {
+                    floor = rank;
+                }
             }
         }
     }

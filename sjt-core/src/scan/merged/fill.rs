@@ -87,7 +87,10 @@ impl<S: Copy, F: Step<S>, P: Cut<S>, K: Copy + PartialOrd, T: Fn(S) -> K> Fill<'
         let mut candidates = candidates
             .iter()
             .filter_map(|&(Entry { state, rank }, previous)| {
-                let state: S = (self.problem.step)(state, self.position, Some(previous), element);
+                let state: S =
+                    self.problem
+                        .step
+                        .inlined(state, self.position, Some(previous), element);
                 let key: K = (!cuts(state)).then(|| (self.key)(state))?;
                 is_ordered(&key).then_some((key, Entry { state, rank }))
             });

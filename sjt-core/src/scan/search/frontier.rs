@@ -145,14 +145,14 @@ impl<S: Copy> Frontier<S> {
 
     /// There are at most two runs of siblings among roots of one length, so they fit a batch.
     fn load_roots(&mut self, roots: &[Prefix<S>], left: usize) {
-        while self.levels.len() <= left {
-            self.levels.push(Level {
+        if self.levels.len() <= left {
+            self.levels.resize_with(left + 1, || Level {
                 states: vec![roots[0].state; BATCH],
                 free: [0; _],
                 len: 0,
                 next: 0,
             });
-            self.links.push([0; _]);
+            self.links.resize(left + 1, [0; _]);
         }
         let level: &mut Level<S> = &mut self.levels[0];
         for (index, root) in roots.iter().enumerate() {
@@ -349,7 +349,7 @@ impl<S: Copy, F: Step<S>, C: Cut<S>, const PLAIN: bool> WritingLoop
             let mut untried: NonZeroU64 = NonZeroU64::new(choices).expect("an item is left");
             loop {
                 let item = untried.trailing_zeros() as usize;
-                let next: S = step(state, position, previous, element(item));
+                let next: S = step.inlined(state, position, previous, element(item));
                 let is_kept: bool = !cut.cuts(next, position);
                 if const { is_stepped_twice::<S, C>() } {
                     links[len] = (index << 8 | item) as Link;
@@ -368,7 +368,7 @@ impl<S: Copy, F: Step<S>, C: Cut<S>, const PLAIN: bool> WritingLoop
             for (state, &link) in states[..len].iter_mut().zip(&*links) {
                 let from: usize = parent(link);
                 let previous: Option<usize> = Some(element(last(parent_links[from])));
-                *state = step(parents[from], position, previous, element(last(link)));
+                *state = step.inlined(parents[from], position, previous, element(last(link)));
             }
         }
         (index, len)

@@ -55,7 +55,12 @@ impl<S: Copy> Triples<S> {
         goal: &mut impl Goal<S>,
     ) -> u64 {
         let (step, position) = (problem.step, prefix.len);
-        let first = |x: usize| (step(prefix.state, position, Some(prefix.last), x), x);
+        let first = |x: usize| {
+            (
+                step.inlined(prefix.state, position, Some(prefix.last), x),
+                x,
+            )
+        };
         self.firsts.clear();
         self.firsts.extend(items(prefix.free).map(first));
         let free: usize = self.firsts.len();
@@ -129,7 +134,7 @@ impl<S: Copy, F: Step<S>> WritingLoop for Rings<'_, S, F> {
         for index in ys {
             let (y, others) = (firsts[index].1, &firsts[index + 1..][..lanes + 1]);
             for (lane, &(state, x)) in others.iter().enumerate() {
-                let next: S = step(state, position + 1, Some(x), y);
+                let next: S = step.inlined(state, position + 1, Some(x), y);
                 (ring[lane], ring[lane + others.len()]) = (next, next);
             }
             for (from, &(_, z)) in (1..).zip(others) {
@@ -138,7 +143,7 @@ impl<S: Copy, F: Step<S>> WritingLoop for Rings<'_, S, F> {
                     let mut piece: [S; PIECE] =
                         *ring[(from + start) % RING..].first_chunk().expect("room");
                     for state in &mut piece {
-                        *state = step(*state, position + 2, Some(y), z);
+                        *state = step.inlined(*state, position + 2, Some(y), z);
                     }
                     *leaves[(to + start) % LEAVES..]
                         .first_chunk_mut()
