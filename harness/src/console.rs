@@ -42,3 +42,11 @@ pub fn roughly(seconds: f64) -> String {
 pub fn is_dash(path: &std::path::Path) -> bool {
     path.as_os_str() == "-"
 }
+
+/// What a message calls the file that is read.
+pub fn input_name(path: &std::path::Path) -> String {
+    match is_dash(path) {
+        true => "standard input".into(),
+        false => path.display().to_string(),
+    }
+}

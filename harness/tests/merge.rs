@@ -106,4 +106,11 @@ fn a_dash_is_standard_input() {
         .unwrap();
     assert_eq!(output.stdout, desk.ok("merge 1.csv 2.csv").into_bytes());
     desk.refuses("merge -", "standard input: the file is empty");
+
+    let whole = std::fs::read_to_string(desk.path().join("2.csv")).unwrap();
+    let header = desk.path().join("header.csv");
+    std::fs::write(&header, whole.split_inclusive('\n').next().unwrap()).unwrap();
+    let header = std::fs::File::open(header).unwrap();
+    let output = desk.command("merge -").stdin(header).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("standard input has no rows"));
 }

@@ -79,4 +79,11 @@ fn a_sample_says_how_it_ran() {
     let text = Desk::new().ok("run 11 t1024 --unpinned --csv");
     assert_eq!(column(&text, "pinned"), ["false"]);
     assert_eq!(column(&text, "oversubscribed"), ["true"]);
+    if sjt_core::Backend::Avx2.is_supported() {
+        let text = Desk::new().ok("run 7 --algorithm paper-const --sink last-only");
+        assert!(
+            text.contains("counted 2520") && !text.contains("built"),
+            "{text}"
+        );
+    }
 }

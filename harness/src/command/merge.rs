@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use crate::case::Case;
 use crate::case::shard::Shard;
-use crate::console::{answer, is_dash, note};
+use crate::console::{answer, input_name, is_dash, note};
 use crate::record::{Sample, sample};
 
 /// One shard's first sample, and where it came from.
@@ -133,7 +133,7 @@ fn read(path: &Path) -> Result<Vec<Piece>> {
     ensure!(
         !file.rows.is_empty(),
         "{} has no rows: that shard did not finish",
-        path.display()
+        input_name(path)
     );
     let mut pieces: Vec<Piece> = Vec::new();
     let mut seen: BTreeMap<(Case, u64), (u64, Vec<u32>)> = BTreeMap::new();

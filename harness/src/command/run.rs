@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use anyhow::Result;
+use sjt_subjects::sink::Sink;
 
 use crate::case::Case;
 use crate::case::shard::Shard;
@@ -83,8 +84,14 @@ fn describe(sample: &Sample) -> String {
         workers,
         ..
     } = *sample;
+    // The optimiser may drop the rungs that this sink never reads.
+    let built: &str = if case.sink == Sink::LastOnly {
+        "counted"
+    } else {
+        "built"
+    };
     format!(
-        "sample {number}: {:.6} s, {ticks} TSC ticks; built {} ({:.3} G/s), covered {}; result {}; {workers} {} worker{}{}\n",
+        "sample {number}: {:.6} s, {ticks} TSC ticks; {built} {} ({:.3} G/s), covered {}; result {}; {workers} {} worker{}{}\n",
         sample.nanos as f64 / 1e9,
         case.generated(),
         sample.rate(),

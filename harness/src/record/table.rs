@@ -11,7 +11,7 @@ use anyhow::{Context, Error, Result, anyhow, bail, ensure};
 use clap::ValueEnum;
 
 use super::{FORMAT, value};
-use crate::console::is_dash;
+use crate::console::{input_name, is_dash};
 
 const MAX_BYTES: u64 = 64 << 20;
 
@@ -112,10 +112,7 @@ impl Table {
     /// Columns may come in any order and among others. Title lines, blank rows and repeats of the
     /// header are skipped.
     pub fn read(path: &Path, columns: &[&str]) -> Result<Self> {
-        let file: Rc<str> = match is_dash(path) {
-            true => "standard input".into(),
-            false => path.display().to_string().into(),
-        };
+        let file: Rc<str> = input_name(path).into();
         let text: String = read_text(path).with_context(|| format!("cannot read {file}"))?;
         let lines: Vec<&str> = text.split_inclusive('\n').collect();
         let (skipped, delimiter, header) =

@@ -61,7 +61,7 @@ impl Ladder for Looped {
 
     #[inline(always)]
     fn swap<V: Vector>(self, lanes: V, i: usize) -> V {
-        lanes.swap_adjacent(i % 16)
+        lanes.swap_adjacent(i)
     }
 
     #[inline(always)]
