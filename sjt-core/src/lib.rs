@@ -19,7 +19,6 @@ pub use api::arrangements::kinds::{
 };
 pub use api::arrangements::parallel::ParallelArrangements;
 pub use api::error::Error;
-pub use api::owned::{Arrangement, Permutation};
 pub use api::permutations::in_place::{permute, try_permute};
 pub use api::permutations::iter::Iter;
 pub use api::permutations::parallel::Parallel;
@@ -38,6 +37,7 @@ pub use kernel::batch::Columns;
 pub use kernel::design::{Design, DualLane, RowKernel};
 pub use kernel::visitor::{Rows, Visitor};
 pub use order::MAX_N;
+pub use order::owned::{Arrangement, Permutation};
 pub use scan::goals::sum::Summand;
 
 /// Emits the kernels for one n from 6 to 16, as a unit struct for [`Permutations::with_kernel`].

@@ -153,9 +153,9 @@ fn every_n_agrees_with_enumeration_with_and_without_pruning() {
     }
 }
 
-/// Too many to enumerate plainly, so the lanes meet the frontier, which the test above has checked.
+/// Too many to enumerate plainly, so the lanes meet the search, which the test above has checked.
 #[test]
-fn the_larger_layouts_of_lanes_agree_with_the_frontier_and_with_known_counts() {
+fn the_larger_layouts_of_lanes_agree_with_the_search_and_with_known_counts() {
     for (n, ranks) in [(10, 0..3_628_800), (13, 39_916_800..2 * 39_916_800)] {
         let step = random_step(n, 7, 3);
         let set = scan(n, START, &step).unwrap().range(ranks).unwrap();

@@ -2,7 +2,6 @@
 //! files beside them hold what all families use, and a family's public methods only call those.
 
 pub mod error;
-pub mod owned;
 mod questions;
 pub mod rank;
 mod span;

@@ -1,8 +1,8 @@
 //! Ranks in the canonical order.
 
 use super::error::Error;
-use super::owned::Permutation;
 use crate::order::odometer::Odometer;
+use crate::order::owned::Permutation;
 use crate::order::{FACTORIALS, MAX_N};
 
 /// n!, the number of permutations of n elements.

@@ -20,9 +20,10 @@ pub struct Refused(pub u128);
 
 #[inline(always)]
 pub fn make_room<T>(all: &mut Vec<T>, more: usize) -> Result<(), Refused> {
-    let len: u128 = (all.len() as u128 + more as u128).max(2 * all.capacity() as u128);
-    all.try_reserve(more)
-        .map_err(|_| Refused(len * size_of::<T>() as u128))
+    all.try_reserve(more).map_err(|_| {
+        let len: u128 = (all.len() as u128 + more as u128).max(2 * all.capacity() as u128);
+        Refused(len * size_of::<T>() as u128)
+    })
 }
 
 pub struct BestK<K, T> {

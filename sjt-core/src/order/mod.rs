@@ -5,6 +5,7 @@ pub mod best_k;
 pub mod cursor;
 pub mod dictionary;
 pub mod odometer;
+pub mod owned;
 pub mod subsets;
 pub mod tree;
 pub mod walk;

@@ -33,10 +33,13 @@ pub const fn is_cheap_to_write<S>() -> bool {
     size_of::<S>() <= 48
 }
 
-/// Whether to test each step without keeping its state, and take the steps that pass again. A state
-/// of this size often holds an array, and a copy of that stalls on the step's store of one element.
+/// The bytes of a state, above which it often holds an array. A copy of that stalls on the step's store
+/// of one element.
+pub const LARGEST_STEPPED_ONCE: usize = 16;
+
+/// Whether to test each step without keeping its state, and take the steps that pass again.
 pub const fn is_stepped_twice<S, C: Cut<S>>() -> bool {
-    C::CUTS_MOST && size_of::<S>() > 16
+    C::CUTS_MOST && size_of::<S>() > LARGEST_STEPPED_ONCE
 }
 
 /// Cuts nothing.

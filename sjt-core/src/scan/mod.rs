@@ -1,13 +1,13 @@
 //! Scores every arrangement through a step function, without building any.
 //!
 //! Ranks are in dictionary order, so a range of them is a few *subtrees*: a prefix with all its
-//! completions. A subtree of permutations with 9 to 12 elements left goes to `lanes`, and for ties one
-//! with 6 or more. Smaller ones, k of n, repeated items, and all of a scan that prunes go to `search`.
+//! completions. A subtree of permutations with 9 to 12 elements left goes to `lanes`. Smaller ones,
+//! k of n, repeated items, and all of a scan that prunes go to `search`.
 
 pub mod cuts;
-pub mod links;
 pub mod problem;
 mod stopwatch;
+pub mod trail;
 
 mod pass;
 
@@ -24,7 +24,7 @@ use std::time::Duration;
 
 use crate::order::FACTORIALS;
 use crate::order::tree::Tree;
-use block::heads::MAX_LEFT;
+use block::heads::{MAX_LEFT, MIN_LEFT};
 use cuts::{Cut, may_be_absent};
 use goals::Goal;
 use lanes::Lanes;
@@ -98,9 +98,9 @@ impl<S: Copy, G: Goal<S>> Worker<S, G> {
         let (tree, mut at) = (&problem.order.tree, chunk.start);
         while at < chunk.end {
             let left: usize = largest_within(&problem.job, at, tree.n.min(MAX_LEFT));
-            let Range { start, end } = subtree(at, left.max(G::FEWEST_IN_LANES));
+            let Range { start, end } = subtree(at, left.max(MIN_LEFT));
             let end: u64 = end.min(chunk.end);
-            if left >= G::FEWEST_IN_LANES {
+            if left >= MIN_LEFT {
                 let longer = |prefix: Prefix<S>, (item, rank): (usize, u64)| {
                     problem.extend(&prefix, item, rank).expect("nothing is cut")
                 };

@@ -47,6 +47,7 @@ pub struct Problem<'a, S, F, P> {
     pub job: Range<u64>,
 }
 
+#[derive(Clone, Copy)]
 pub struct Order {
     pub tree: Tree,
     /// What a step gets for each item.

@@ -31,10 +31,17 @@ fn each_shape_agrees_with_scoring_its_members_one_by_one() {
     let others = [(64, 2), (12, 4), (14, 11)].map(|(n, k)| (&distinct[..n], k));
     let with_repeats = [(9, 9), (12, 7), (24, 24)].map(|(n, k)| (&repeated[..n], k));
     let shapes = whole.chain(others).chain(with_repeats);
-    for ((items, k), prunes) in shapes.cartesian_product([false, true]) {
+    let short = shapes
+        .cartesian_product([false, true])
+        .map(|case| (case, None));
+    // One subtree for the lanes, between two ends that are searched.
+    let long = (((&distinct[..10], 10), false), Some(362_000..726_500));
+    for (((items, k), prunes), ranks) in short.chain([long]) {
         let all = distinct_k_of(k, items).unwrap();
         let first = rng.u64(..=all.len().saturating_sub(6000));
-        let set = all.range(first..all.len().min(first + 6000)).unwrap();
+        let set = all
+            .range(ranks.unwrap_or(first..all.len().min(first + 6000)))
+            .unwrap();
         let start = (0, rng.u32(..), [0; 16]);
         let cut: fn(State, usize) -> bool = |state, _| state.1 % 23 == 1;
         let score = |member: Vec<u8>| {

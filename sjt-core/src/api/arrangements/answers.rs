@@ -2,10 +2,10 @@
 
 use super::Arrangements;
 use crate::api::error::or_panic;
-use crate::api::owned::Arrangement;
 use crate::api::questions::{Best, Count, Question, SeveralBest};
 use crate::order::best::{GREATEST, LEAST};
 use crate::order::best_k::Wanted::{AllBest, First};
+use crate::order::owned::Arrangement;
 
 /// Counting them, and finding the best.
 impl Arrangements {

@@ -5,8 +5,8 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use super::Arrangements;
-use crate::api::owned::Arrangement;
 use crate::dictionary::table::Cursor;
+use crate::order::owned::Arrangement;
 use crate::order::tree::MAX_ITEMS;
 
 const BYTES: usize = 2048;

@@ -9,12 +9,12 @@ use std::convert::Infallible;
 use std::ops::{ControlFlow, Range, RangeBounds};
 
 use crate::api::error::Error;
-use crate::api::owned::Arrangement;
 use crate::api::questions::Family;
 use crate::api::span::Span;
 use crate::dictionary::table::Cursor;
 use crate::isa::backend::Backend;
 use crate::order::dictionary::{Dictionary, Items};
+use crate::order::owned::Arrangement;
 use crate::order::tree::{MAX_ITEMS, Tree};
 
 /// Arrangements in a range of ranks, in dictionary order. Closures get each as `&[u8]`, indices into

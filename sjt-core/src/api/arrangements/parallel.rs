@@ -5,13 +5,13 @@ use std::sync::atomic::AtomicBool;
 
 use super::Arrangements;
 use crate::api::error::Error;
-use crate::api::owned::Arrangement;
 use crate::api::questions::{Best, Count, Question, SeveralBest};
 use crate::api::threads;
 use crate::engine::Outcome;
 use crate::engine::drive::Settings;
 use crate::order::best::{GREATEST, LEAST};
 use crate::order::best_k::Wanted::{AllBest, First};
+use crate::order::owned::Arrangement;
 
 /// [`Arrangements`] for several threads. It runs as a [`Parallel`](crate::Parallel) does, and has
 /// the same errors.

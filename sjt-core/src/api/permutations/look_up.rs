@@ -2,8 +2,8 @@
 
 use std::array::from_fn;
 
-use crate::api::owned::Permutation;
 use crate::kernel::batch::Columns;
+use crate::order::owned::Permutation;
 
 impl Columns<'_> {
     /// The permutation in one lane.

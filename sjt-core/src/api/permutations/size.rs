@@ -2,9 +2,9 @@
 
 use std::fmt::Debug;
 
-use crate::api::owned::Permutation;
 use crate::kernel::{Kernel, NeedsKernel, builtin};
 use crate::order::odometer::Padded;
+use crate::order::owned::Permutation;
 
 mod sealed {
     pub trait Sealed {}

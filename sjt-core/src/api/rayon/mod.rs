@@ -8,10 +8,10 @@ use rayon::iter::plumbing::{
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 
 use crate::api::arrangements::Arrangements;
-use crate::api::owned::Arrangement;
 use crate::api::permutations::Permutations;
 use crate::api::permutations::size::Size;
 use crate::api::questions::Family;
+use crate::order::owned::Arrangement;
 use crate::order::tree::MAX_ITEMS;
 
 /// The bytes of rows that are made at a time.

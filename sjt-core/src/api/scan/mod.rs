@@ -5,7 +5,6 @@ mod merged;
 pub mod parallel;
 mod prune;
 mod solver;
-mod ties;
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -14,9 +13,9 @@ use std::ops::{Range, RangeBounds};
 use crate::api::arrangements::Arrangements;
 use crate::api::arrangements::kinds::lexicographic;
 use crate::api::error::Error;
-use crate::api::owned::{Arrangement, Owned, Permutation};
 use crate::isa::backend::Backend;
 use crate::isa::features::VectorFeatures;
+use crate::order::owned::{Arrangement, Owned, Permutation};
 use crate::scan::cuts::{Cut, Pointer, Pointers};
 use crate::scan::problem::{Order, Problem};
 

@@ -2,11 +2,10 @@
 
 use std::sync::Mutex;
 
-use super::ties::decoded;
 use crate::api::arrangements::Arrangements;
-use crate::api::owned::Owned;
 use crate::order::best::Ranked;
 use crate::order::best_k::{BestK, Refused, Wanted, make_room};
+use crate::order::owned::Owned;
 use crate::scan::Worker;
 use crate::scan::goals::best_keys::{Best, BestKeys};
 use crate::scan::goals::bounded::Bounded;
@@ -109,7 +108,11 @@ pub fn all_best<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver
             key: &key,
         },
         joined,
-        |least| decoded(solver.set(), least.best),
+        |least| {
+            let set: &Arrangements = solver.set();
+            let all = least.best.in_order(set.tree(), set.elements_of_items())?;
+            Ok(all.into_iter().map(|(key, tie)| (key.0, tie)).collect())
+        },
     )
 }
 

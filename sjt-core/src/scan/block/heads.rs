@@ -5,9 +5,8 @@
 
 use std::sync::OnceLock;
 
-pub const MIN_LEFT: usize = 6;
 /// With fewer elements left, the lanes are too few to fill a vector.
-pub const VECTORISED_LEFT: usize = 9;
+pub const MIN_LEFT: usize = 9;
 pub const MAX_LEFT: usize = 12;
 pub const MAX_HEAD: usize = 6;
 pub const MAX_LANES: usize = 720;

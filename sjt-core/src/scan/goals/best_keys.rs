@@ -4,6 +4,7 @@ use super::Leaves;
 use crate::order::best::{beats, better};
 use crate::order::best_k::BestK;
 use crate::scan::block::endings::ENDINGS;
+use crate::scan::trail::{LastThree, Trail};
 
 pub trait BestKeys {
     type Key;
@@ -17,8 +18,16 @@ pub trait BestKeys {
     fn offer(&mut self, key: Self::Key, rank: impl Fn() -> u64);
     fn join(self, other: Self) -> Self;
 
-    fn ties(&self) -> u64 {
-        0
+    fn ties(&self) -> Option<u64> {
+        None
+    }
+
+    #[inline(always)]
+    fn offer_in_order(&mut self, key: Self::Key, trail: &mut Trail, last: LastThree) {
+        if self.admits(&key, || trail.floor) {
+            let rank: u64 = trail.rank(last);
+            self.offer(key, || rank);
+        }
     }
 
     /// Takes the keys of one lane's endings, whose ranks follow one another from `first`.
@@ -36,7 +45,7 @@ pub trait BestKeys {
             if self.admits(&key, || floor) {
                 let rank: u64 = (leaves.rank)(index);
                 self.offer(key, || rank);
-                if leaves.tails.are_in_order() {
+                if leaves.are_in_order {
                     floor = rank;
                 }
             }

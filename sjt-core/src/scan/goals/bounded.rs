@@ -11,6 +11,7 @@ use crate::order::tree::Tree;
 use crate::scan::block::Block;
 use crate::scan::cuts::Cut;
 use crate::scan::problem::{Extend, Prefix, Step};
+use crate::scan::trail::{LastThree, Trail};
 
 pub struct Bounded<'a, K, T, B> {
     pub least: Least<'a, Best<K>, T>,
@@ -59,6 +60,11 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
 
     fn leaf(&mut self, state: S, rank: impl Fn() -> u64) {
         self.least.leaf(state, rank);
+    }
+
+    #[inline(always)]
+    fn leaf_in_order(&mut self, state: S, trail: &mut Trail, last: LastThree) {
+        self.least.leaf_in_order(state, trail, last);
     }
 
     #[inline(always)]

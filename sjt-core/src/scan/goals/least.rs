@@ -6,8 +6,9 @@ use super::{Goal, Leaves, take_lane, take_one_by_one};
 use crate::order::best::{beats, is_ordered};
 use crate::scan::block::Block;
 use crate::scan::block::endings::ENDINGS;
-use crate::scan::block::heads::{MAX_LANES, MIN_LEFT, VECTORISED_LEFT};
+use crate::scan::block::heads::MAX_LANES;
 use crate::scan::problem::Step;
+use crate::scan::trail::{LastThree, Trail};
 
 /// The bytes of a key, above which one for each lane is too much for the stack.
 const LARGEST_IN_LANES: usize = 64;
@@ -22,15 +23,14 @@ impl<S: Copy, K: Copy + PartialOrd, P: BestKeys<Key = K>, T: Fn(S) -> K> Goal<S>
 {
     type Tag = u64;
 
-    const FEWEST_IN_LANES: usize = if P::TAKES_MANY {
-        MIN_LEFT
-    } else {
-        VECTORISED_LEFT
-    };
-
     #[inline(always)]
     fn leaf(&mut self, state: S, rank: impl Fn() -> u64) {
         self.best.offer((self.key)(state), rank);
+    }
+
+    #[inline(always)]
+    fn leaf_in_order(&mut self, state: S, trail: &mut Trail, last: LastThree) {
+        self.best.offer_in_order((self.key)(state), trail, last);
     }
 
     #[inline(always)]
@@ -47,7 +47,7 @@ impl<S: Copy, K: Copy + PartialOrd, P: BestKeys<Key = K>, T: Fn(S) -> K> Goal<S>
         self.best.offer_leaves(leaves, self.key);
     }
 
-    fn ties(&self) -> u64 {
+    fn ties(&self) -> Option<u64> {
         self.best.ties()
     }
 
@@ -55,10 +55,6 @@ impl<S: Copy, K: Copy + PartialOrd, P: BestKeys<Key = K>, T: Fn(S) -> K> Goal<S>
     fn block<F: Step<S>>(mut self, block: Block<'_, S, F>) -> Self {
         if const { size_of::<K>() > LARGEST_IN_LANES } {
             take_one_by_one(&mut self, &block);
-            self
-        } else if const { P::TAKES_MANY } && block.lanes.len() < ENDINGS {
-            let any_key: K = (self.key)(block.endings.first(block.lanes[0]));
-            (0..block.lanes.len()).for_each(|lane| self.offer_lane(&block, lane, any_key));
             self
         } else {
             self.least_of_each_lane(block)

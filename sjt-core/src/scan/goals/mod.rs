@@ -11,11 +11,10 @@ pub mod ties;
 use std::marker::PhantomData;
 
 use super::block::Block;
-use super::block::heads::VECTORISED_LEFT;
 use super::cuts::{Cut, Never};
-use super::links::Tails;
 use super::pass::Tag;
 use super::problem::{Extend, Prefix, Step};
+use super::trail::{LastThree, Trail};
 use crate::isa::features::{VectorFeatures, write};
 use crate::isa::writer::WritingLoop;
 use crate::order::tree::Tree;
@@ -27,16 +26,14 @@ pub struct Leaves<'a, S> {
     pub rank: &'a dyn Fn(usize) -> u64,
     /// No state here has a lower rank. A rank is slow to compute, and this settles most ties without one.
     pub floor: u64,
-    pub tails: Tails<'a>,
+    /// Whether the ranks are known to rise.
+    pub are_in_order: bool,
 }
 
 /// One thread's part of the answer.
 pub trait Goal<S: Copy>: Sized {
     /// What each prefix carries: `u64` if the goal asks for ranks, and `()` if not.
     type Tag: Tag;
-
-    /// The fewest elements left in a subtree that goes to the lanes.
-    const FEWEST_IN_LANES: usize = VECTORISED_LEFT;
 
     /// Whether `bound` ever cuts.
     const BOUNDS: bool = false;
@@ -48,6 +45,12 @@ pub trait Goal<S: Copy>: Sized {
 
     /// Takes the final state of one arrangement.
     fn leaf(&mut self, state: S, rank: impl Fn() -> u64);
+
+    /// The same from a recursion. A goal that asks for ranks must have its own.
+    #[inline(always)]
+    fn leaf_in_order(&mut self, state: S, _: &mut Trail, _: LastThree) {
+        self.leaf(state, || unreachable!("this goal asks for no rank"));
+    }
 
     /// Takes many final states. It must be `#[inline(always)]`, and be called by way of `hand_over`.
     #[inline(always)]
@@ -78,7 +81,7 @@ pub trait Goal<S: Copy>: Sized {
                     states,
                     rank,
                     floor,
-                    tails: Tails::EMPTY,
+                    are_in_order: false,
                 },
             );
         });
@@ -90,9 +93,9 @@ pub trait Goal<S: Copy>: Sized {
         None::<Never>
     }
 
-    /// How many ties it holds, each of which is to be written out.
-    fn ties(&self) -> u64 {
-        0
+    /// How many ties it holds, if it is to write them all out.
+    fn ties(&self) -> Option<u64> {
+        None
     }
 
     /// The rank of the answer that it bounds by.

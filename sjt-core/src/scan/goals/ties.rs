@@ -1,54 +1,76 @@
-//! All that share the least key. There may be millions, so those that differ only in their tails
-//! form a *run*, whose rank is computed, sorted and decoded once.
+//! All that share the least key. There may be millions, so they come in *runs*, and only a run has a
+//! rank to compute, sort and decode.
 
-use super::Leaves;
 use super::best_keys::BestKeys;
 use crate::order::best::is_ordered;
 use crate::order::best_k::{Refused, make_room};
-use crate::scan::block::endings::ENDINGS;
-use crate::scan::links::{BATCH, Tail, Tails};
+use crate::order::cursor::Cursor;
+use crate::order::dictionary::Items;
+use crate::order::owned::Owned;
+use crate::order::tree::{Tree, items};
+use crate::scan::block::endings::{ENDINGS, ORDERS};
+use crate::scan::trail::{LastThree, Trail, end_with};
 
 /// Ties in dictionary order, with no other tie between them.
-pub struct Run {
-    /// The rank of an arrangement that differs from these ties only in its last few elements.
-    pub rank: u64,
-    /// The index of the first tie's key.
-    pub keys: usize,
-    pub members: Members,
+struct Run {
+    rank: u64,
+    /// The index of the first tie, in `keys` or in `written`.
+    first: usize,
+    members: Members,
 }
 
-pub enum Members {
+enum Members {
     /// Bit i stands for the rank plus i. Any but bit 0 means that the run is the endings of a lane.
     Endings(u32),
-    /// The index of the first tail, and the number of tails. The first belongs to the run's rank.
-    Tails(usize, u32),
+    /// So many that a recursion has written out. The first has the run's rank.
+    Written(usize),
 }
 
-pub struct Ties<K> {
+pub struct Ties<K, O> {
     least: Option<K>,
     /// Keys that are equal may still differ, as 0.0 and -0.0 do, so each tie has its own.
-    pub keys: Vec<K>,
-    pub tails: Vec<Tail>,
-    pub runs: Vec<Run>,
+    keys: Vec<K>,
+    written: Vec<(K, O)>,
+    runs: Vec<Run>,
     /// It holds only until a lower key comes.
     refused: Option<Refused>,
 }
 
-impl<K: Copy + PartialOrd> Ties<K> {
+impl<K: Copy + PartialOrd, O: Owned> Ties<K, O> {
     pub fn new() -> Self {
         Self {
             least: None,
             keys: Vec::new(),
-            tails: Vec::new(),
+            written: Vec::new(),
             runs: Vec::new(),
             refused: None,
         }
     }
 
-    /// With the runs in order of rank.
-    pub fn sorted(mut self) -> Result<Self, Refused> {
+    /// `elements` has what each item of `tree` is written as.
+    pub fn in_order(mut self, tree: Tree, elements: Items) -> Result<Vec<(K, O)>, Refused> {
+        self.refused.map_or(Ok(()), Err)?;
+        // The written ties lie in the order of their runs.
+        if self.keys.is_empty() && self.runs.is_sorted_by_key(|run| run.rank) {
+            return Ok(self.written);
+        }
         self.runs.sort_unstable_by_key(|run| run.rank);
-        self.refused.map_or(Ok(self), Err)
+        let (mut all, mut cursor) = (Vec::new(), Cursor::new(tree, elements));
+        make_room(&mut all, self.keys.len() + self.written.len())?;
+        for run in self.runs {
+            match run.members {
+                Members::Written(count) => all.extend(&self.written[run.first..][..count]),
+                Members::Endings(bits) => {
+                    let (lane, done) = (O::padded(cursor.seek(run.rank), tree.k), all.len());
+                    let keys: &[K] = &self.keys[run.first..][..bits.count_ones() as usize];
+                    all.extend(keys.iter().map(|&key| (key, lane)));
+                    if bits != 1 {
+                        reorder_endings(&mut all[done..], bits, tree.k - 4);
+                    }
+                }
+            }
+        }
+        Ok(all)
     }
 
     /// Drops all that it holds, if `key` is lower.
@@ -57,16 +79,16 @@ impl<K: Copy + PartialOrd> Ties<K> {
         if self.least.is_none_or(|least| key < least) && is_ordered(&key) {
             (self.least, self.refused) = (Some(key), None);
             self.keys.clear();
-            self.tails.clear();
+            self.written.clear();
             self.runs.clear();
         }
     }
 
     #[inline(always)]
-    fn has_room_for(&mut self, keys: usize, tails: usize, runs: usize) -> bool {
+    fn has_room_for(&mut self, keys: usize, written: usize, runs: usize) -> bool {
         if self.refused.is_none()
             && let Err(refused) = make_room(&mut self.keys, keys)
-                .and(make_room(&mut self.tails, tails))
+                .and(make_room(&mut self.written, written))
                 .and(make_room(&mut self.runs, runs))
         {
             *self = Self {
@@ -77,9 +99,45 @@ impl<K: Copy + PartialOrd> Ties<K> {
         }
         self.refused.is_none()
     }
+
+    #[inline(never)]
+    fn write_out(&mut self, key: K, trail: &mut Trail, last: LastThree) {
+        self.lower_to(key);
+        if !self.has_room_for(0, 1, 1) {
+            return;
+        }
+        match self.runs.last_mut() {
+            // Only this recursion can have raised its floor to just past that rank.
+            Some(Run {
+                rank,
+                members: Members::Written(count),
+                ..
+            }) if *rank + 1 == trail.floor => *count += 1,
+            _ => self.runs.push(Run {
+                rank: trail.rank(last),
+                first: self.written.len(),
+                members: Members::Written(1),
+            }),
+        }
+        let (k, index) = (trail.order.tree.k, self.written.len());
+        self.written.push((key, O::padded(&trail.elements, k)));
+        end_with(&mut self.written[index].1.elements_mut()[..k], last);
+    }
 }
 
-impl<K: Copy + PartialOrd> BestKeys for Ties<K> {
+/// Each of `ties` has the same four elements from `start`, in rising order. It gets its ending in `bits`.
+fn reorder_endings<K, O: Owned>(ties: &mut [(K, O)], bits: u32, start: usize) {
+    let rising: [u8; 4] = *ties[0].1.elements_mut()[start..]
+        .first_chunk()
+        .expect("four");
+    for ((_, tie), number) in ties.iter_mut().zip(items(bits.into())) {
+        let [a, b, c, d] = ORDERS[number];
+        let ending: [u8; 4] = [rising[a % 4], rising[b % 4], rising[c % 4], rising[d % 4]];
+        tie.elements_mut()[start..][..4].copy_from_slice(&ending);
+    }
+}
+
+impl<K: Copy + PartialOrd, O: Owned> BestKeys for Ties<K, O> {
     type Key = K;
     const HOLDS_ONE: bool = false;
     const TAKES_MANY: bool = true;
@@ -99,18 +157,18 @@ impl<K: Copy + PartialOrd> BestKeys for Ties<K> {
     fn offer(&mut self, key: K, rank: impl Fn() -> u64) {
         self.lower_to(key);
         if self.admits(&key, &rank) && self.has_room_for(1, 0, 1) {
-            let (rank, keys, members) = (rank(), self.keys.len(), Members::Endings(1));
+            let (rank, first, members) = (rank(), self.keys.len(), Members::Endings(1));
             self.runs.push(Run {
                 rank,
-                keys,
+                first,
                 members,
             });
             self.keys.push(key);
         }
     }
 
-    fn ties(&self) -> u64 {
-        self.keys.len() as u64
+    fn ties(&self) -> Option<u64> {
+        Some((self.keys.len() + self.written.len()) as u64)
     }
 
     /// No branch depends on a tie, since none could be predicted.
@@ -132,7 +190,7 @@ impl<K: Copy + PartialOrd> BestKeys for Ties<K> {
             let first: usize = self.keys.len();
             self.runs.push(Run {
                 rank: rank(),
-                keys: first,
+                first,
                 members: Members::Endings(members),
             });
             self.keys.extend(keys);
@@ -141,32 +199,9 @@ impl<K: Copy + PartialOrd> BestKeys for Ties<K> {
     }
 
     #[inline(always)]
-    fn offer_leaves<S: Copy>(&mut self, leaves: &Leaves<'_, S>, key: impl Fn(S) -> K) {
-        leaves
-            .states
-            .iter()
-            .for_each(|&state| self.lower_to(key(state)));
-        for (start, states) in (0_u32..).step_by(BATCH).zip(leaves.states.chunks(BATCH)) {
-            let (Some(least), true) = (self.least, self.has_room_for(BATCH, BATCH, BATCH)) else {
-                return;
-            };
-            let (mut indices, mut count): ([u32; BATCH], usize) = ([0; _], 0);
-            for (index, key) in (start..).zip(states.iter().map(|&state| key(state))) {
-                indices[count % BATCH] = index;
-                count += usize::from((key <= least) & is_ordered(&key));
-            }
-            let indices: &[u32] = &indices[..count];
-            add_runs(
-                (&mut self.runs, &mut self.tails),
-                self.keys.len(),
-                (leaves.tails, leaves.rank),
-                indices,
-            );
-            self.keys.extend(
-                indices
-                    .iter()
-                    .map(|&index| key(leaves.states[index as usize])),
-            );
+    fn offer_in_order(&mut self, key: K, trail: &mut Trail, last: LastThree) {
+        if self.admits(&key, || 0) {
+            self.write_out(key, trail, last);
         }
     }
 
@@ -177,45 +212,20 @@ impl<K: Copy + PartialOrd> BestKeys for Ties<K> {
             .for_each(|least| self.lower_to(least));
         if other.least.is_some_and(|least| self.admits(&least, || 0)) {
             self.refused = other.refused;
-            if self.has_room_for(other.keys.len(), other.tails.len(), other.runs.len()) {
+            if self.has_room_for(other.keys.len(), other.written.len(), other.runs.len()) {
                 let moved = |run: Run| Run {
-                    rank: run.rank,
-                    keys: run.keys + self.keys.len(),
-                    members: match run.members {
-                        Members::Tails(first, count) => {
-                            Members::Tails(first + self.tails.len(), count)
-                        }
-                        endings => endings,
-                    },
+                    first: run.first
+                        + match run.members {
+                            Members::Endings(_) => self.keys.len(),
+                            Members::Written(_) => self.written.len(),
+                        },
+                    ..run
                 };
                 self.runs.extend(other.runs.into_iter().map(moved));
                 self.keys.extend(other.keys);
-                self.tails.extend(other.tails);
+                self.written.extend(other.written);
             }
         }
         self
-    }
-}
-
-/// Adds the leaves with these `indices`, whose keys will follow the index `keys`.
-fn add_runs(
-    (runs, tails): (&mut Vec<Run>, &mut Vec<Tail>),
-    keys: usize,
-    (source, rank): (Tails<'_>, &dyn Fn(usize) -> u64),
-    indices: &[u32],
-) {
-    let (mut beginnings, held): ([u32; BATCH], usize) = ([0; _], tails.len());
-    let beginnings: &mut [u32] = &mut beginnings[..indices.len()];
-    beginnings.copy_from_slice(indices);
-    tails.resize(held + indices.len(), 0);
-    source.follow(beginnings, &mut tails[held..]);
-    let mut done: usize = 0;
-    for run in beginnings.chunk_by(u32::eq) {
-        runs.push(Run {
-            rank: rank(indices[done] as usize),
-            keys: keys + done,
-            members: Members::Tails(held + done, run.len() as u32),
-        });
-        done += run.len();
     }
 }

@@ -1,21 +1,25 @@
-//! Chooses whether the next segment of a search goes by frontier or by sets, and how long it is.
+//! Chooses the way of each segment of a search, and its length.
 //!
-//! Both take the same steps, so the one with the lower time for each step *leads*. The tree changes
-//! as the search goes on, so the other gets a trial each time that the search has doubled its time.
+//! All ways take the same steps, so the one with the lowest time for each step *leads*. The tree changes
+//! as the search goes on, so the others get a trial each time that the search has doubled or so.
 
 use super::sets::Effort;
 
-/// The nanoseconds before the first trial. A shorter search would not repay the memory of sets.
+/// The nanoseconds before the first trial of sets. A shorter search would not repay their memory.
 const FIRST_TRIAL: f64 = 3e6;
+
+/// A search begins by recursion, and tries the frontier after so many steps. With debug assertions that
+/// is soon, so that a small test meets both.
+const FIRST_DEPTH_FIRST_TRIAL: u64 = if cfg!(debug_assertions) { 100 } else { 1 << 15 };
 
 /// The share of the time so far that a trial of sets may lose, and the nanoseconds that it always may.
 const TRIAL_SHARE: f64 = 1.0 / 24.0;
 const LEAST_ALLOWANCE: f64 = 6e5;
 
-/// After a trial that was this many times slower than the frontier, the next is left out.
+/// After a trial that was this many times slower than the leader, the next is left out.
 const HOPELESS: f64 = 4.0;
 
-/// The steps in a segment of the frontier: on trial, and in the lead.
+/// The steps in a depth-first segment: on trial, and in the lead.
 const SHORT_SEGMENT: u64 = 1 << 14;
 const LONG_SEGMENT: u64 = 1 << 18;
 
@@ -41,16 +45,33 @@ pub struct Segment {
     pub steps: u64,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum DepthFirst {
+    Recursion,
+    Frontier,
+}
+
+impl DepthFirst {
+    fn other(self) -> Self {
+        match self {
+            Self::Recursion => Self::Frontier,
+            Self::Frontier => Self::Recursion,
+        }
+    }
+}
+
 /// Times are in nanoseconds.
 pub struct Chooser {
-    /// The time of one step, by frontier and by sets.
-    frontier: f64,
+    /// The time of one step, by each way.
+    depth_first: [f64; 2],
     sets: f64,
+    /// The steps at which the slower of recursion and frontier gets its next trial.
+    next_depth_first_trial: u64,
     spent: f64,
     next_trial: f64,
-    /// The time that a trial of sets may still lose against the frontier.
+    /// The time that a trial of sets may still lose against the leader.
     allowance: f64,
-    is_frontier_on_trial: bool,
+    is_depth_first_on_trial: bool,
     /// The steps that a segment by sets aims for.
     steps: u64,
     /// The ranks and steps of the latest segments, the older ones fading.
@@ -67,32 +88,55 @@ fn update(cost: &mut f64, steps: u64, time: f64) {
 impl Chooser {
     pub fn new() -> Self {
         Self {
-            frontier: f64::INFINITY,
+            depth_first: [f64::INFINITY; 2],
             sets: f64::INFINITY,
+            next_depth_first_trial: FIRST_DEPTH_FIRST_TRIAL,
             spent: 0.0,
             next_trial: FIRST_TRIAL,
             allowance: 0.0,
-            is_frontier_on_trial: false,
+            is_depth_first_on_trial: false,
             steps: FIRST_GATHERED,
             recent: [0.0; 2],
         }
     }
 
+    fn depth_first_cost(&self) -> f64 {
+        self.depth_first[0].min(self.depth_first[1])
+    }
+
     fn do_sets_lead(&self) -> bool {
-        self.sets < self.frontier
+        self.sets < self.depth_first_cost()
     }
 
     pub fn is_by_sets(&self) -> bool {
         let is_due: bool = self.do_sets_lead() || self.allowance > 0.0;
         // Beside a very dear step, gathering saves nothing to speak of.
-        is_due && !self.is_frontier_on_trial && self.frontier * (SHORT_SEGMENT as f64) < LONGEST
+        is_due
+            && !self.is_depth_first_on_trial
+            && self.depth_first_cost() * (SHORT_SEGMENT as f64) < LONGEST
     }
 
-    pub fn frontier_steps(&self) -> u64 {
+    /// The way of a segment that is not by sets, and its steps. The search has taken `steps` so far, and
+    /// may be `forced` to take one way.
+    pub fn depth_first(&mut self, steps: u64, forced: Option<DepthFirst>) -> (DepthFirst, u64) {
+        if let Some(way) = forced {
+            self.depth_first[way.other() as usize] = f64::INFINITY;
+        }
+        let leader: DepthFirst = forced.unwrap_or(match self.depth_first {
+            [recursion, frontier] if recursion <= frontier => DepthFirst::Recursion,
+            _ => DepthFirst::Frontier,
+        });
+        let before_trial: u64 = self.next_depth_first_trial.saturating_sub(steps);
         if self.do_sets_lead() {
-            SHORT_SEGMENT
+            (leader, SHORT_SEGMENT)
+        } else if before_trial > 0 {
+            (leader, LONG_SEGMENT.min(before_trial))
         } else {
-            LONG_SEGMENT
+            // The more that a trial loses, the longer the wait for the next.
+            let slowness: f64 = self.depth_first[leader.other() as usize] / self.depth_first_cost();
+            let is_far_behind: bool = slowness.is_finite() && slowness > 2.0;
+            self.next_depth_first_trial = steps * if is_far_behind { 12 } else { 3 };
+            (forced.unwrap_or(leader.other()), SHORT_SEGMENT)
         }
     }
 
@@ -105,17 +149,17 @@ impl Chooser {
     /// Whether a segment by sets has proved far too long, or too slow.
     pub fn is_overdue(&self, steps: u64, time: f64) -> bool {
         steps > 16 * self.steps
-            || steps as f64 * self.sets.min(self.frontier) > OVERDUE
+            || steps as f64 * self.sets.min(self.depth_first_cost()) > OVERDUE
             || !self.do_sets_lead() && self.loss(steps, time) > self.allowance
     }
 
     fn loss(&self, steps: u64, time: f64) -> f64 {
-        time - self.frontier * steps as f64
+        time - self.depth_first_cost() * steps as f64
     }
 
-    pub fn note_frontier(&mut self, ranks: u64, steps: u64, time: f64) {
-        update(&mut self.frontier, steps, time);
-        self.is_frontier_on_trial = false;
+    pub fn note_depth_first(&mut self, way: DepthFirst, ranks: u64, steps: u64, time: f64) {
+        update(&mut self.depth_first[way as usize], steps, time);
+        self.is_depth_first_on_trial = false;
         self.note(ranks, steps, time);
     }
 
@@ -138,17 +182,17 @@ impl Chooser {
         self.note(ranks, steps, time);
     }
 
-    /// A segment by sets over `ranks` was given up. The frontier takes the next.
+    /// A segment by sets over `ranks` was given up. The next goes depth first.
     pub fn give_up(&mut self, ranks: u64, steps: u64, time: f64) {
         (self.allowance, self.sets) = (self.allowance - time, self.sets * 1.25);
         self.recent = [ranks as f64 / 4.0, self.steps as f64];
-        if time > HOPELESS * self.frontier * steps as f64 {
+        if time > HOPELESS * self.depth_first_cost() * steps as f64 {
             self.next_trial = self.next_trial.max(4.0 * self.spent);
         }
     }
 
     fn note(&mut self, ranks: u64, steps: u64, time: f64) {
-        let cost: f64 = self.sets.min(self.frontier);
+        let cost: f64 = self.sets.min(self.depth_first_cost());
         if cost.is_finite() {
             self.steps = self.steps.min((LONGEST / cost) as u64).max(SHORT_SEGMENT);
         }
@@ -159,7 +203,7 @@ impl Chooser {
         if self.spent >= self.next_trial {
             self.next_trial = 2.0 * self.spent;
             self.allowance = LEAST_ALLOWANCE.max(self.spent * TRIAL_SHARE);
-            self.is_frontier_on_trial = self.do_sets_lead();
+            self.is_depth_first_on_trial = self.do_sets_lead();
         }
     }
 }

@@ -14,18 +14,30 @@ use super::chooser::Segment;
 use super::triples::{self, Triples};
 use crate::isa::features::write;
 use crate::isa::writer::WritingLoop;
-use crate::order::tree::{Tree, items};
+use crate::order::tree::{MAX_ITEMS, Tree, items};
 use crate::scan::cuts::{Both, Cut, Never, is_cheap_to_write, is_stepped_twice, may_be_absent};
 use crate::scan::goals::{Goal, Leaves, hand_over};
-use crate::scan::links::{BATCH, Link, Tails, last, parent};
 use crate::scan::problem::{Order, Prefix, Problem, Step};
 
-/// A better answer may cut the prefixes that wait in the batches, so a bounded search begins as a
-/// recursion would. Its batches grow by one for each so many steps that bring no better answer.
+/// A better answer may cut the prefixes that wait in the batches, so those of a bounded search begin
+/// with one prefix. They grow by one for each so many steps that bring no better answer.
 const STEPS_FOR_EACH_PREFIX: u64 = 32;
 
-/// With a tie for each so many steps, decoding their ranks would take longer than the search.
-const STEPS_FOR_EACH_TIE: u64 = 64;
+/// The prefixes in a batch. A power of two, so that a masked index needs no bounds check.
+const BATCH: usize = 256;
+
+/// The high byte is the index of a prefix's parent in the batch before, and the low byte its last item.
+type Link = u16;
+
+#[inline(always)]
+fn parent(link: Link) -> usize {
+    (link >> 8).into()
+}
+
+#[inline(always)]
+fn last(link: Link) -> usize {
+    usize::from(link) % MAX_ITEMS
+}
 
 /// Prefixes of one length in dictionary order. Those before `next` have been extended.
 struct Level<S> {
@@ -40,10 +52,8 @@ pub struct Frontier<S> {
     /// The links of each level.
     links: Vec<[Link; BATCH]>,
     triples: Triples<S>,
-    /// The steps of the segments that have ended.
-    steps: u64,
-    /// The steps since a bounded search last found a better answer.
-    since_better: u64,
+    /// The steps since the frontier last found a better answer to bound by.
+    pub since_better: u64,
 }
 
 impl<S: Copy> Frontier<S> {
@@ -52,14 +62,8 @@ impl<S: Copy> Frontier<S> {
             levels: Vec::new(),
             links: Vec::new(),
             triples: Triples::new(),
-            steps: 0,
             since_better: 0,
         }
-    }
-
-    /// Whether `goal` holds so many ties that the search should keep to the frontier, which has their tails.
-    pub fn needs_tails(&self, goal: &impl Goal<S>, more_steps: u64) -> bool {
-        goal.ties() * STEPS_FOR_EACH_TIE > self.steps + more_steps
     }
 
     /// Scores the start of `ranks`, for about `most` steps or until `stop` says so.
@@ -86,10 +90,7 @@ impl<S: Copy> Frontier<S> {
                         states: &self.levels[depth].states[..len],
                         rank: &|index| self.rank(tree, roots, depth, index),
                         floor: roots[0].rank,
-                        tails: Tails {
-                            links: &self.links[1..=depth],
-                            elements: &problem.order.elements,
-                        },
+                        are_in_order: true,
                     };
                     let earlier: Option<u64> = goal.best_rank();
                     hand_over(problem.features, goal, &leaves);
@@ -105,7 +106,6 @@ impl<S: Copy> Frontier<S> {
                         && let reached = self.rank(tree, roots, depth, next)
                         && reached > ranks.start
                     {
-                        self.steps += steps;
                         return Segment { reached, steps };
                     }
                     let room: usize = match G::BOUNDS {
@@ -118,7 +118,6 @@ impl<S: Copy> Frontier<S> {
                     if const { !G::BOUNDS && may_be_absent::<P>() }
                         && problem.prune.is_none()
                         && triples::suit(&problem.order, position)
-                        && !self.needs_tails(goal, steps)
                     {
                         let rank: u64 = self.rank(tree, roots, depth, next);
                         let prefix: Prefix<S> = self.take(depth, position, rank);
@@ -136,7 +135,6 @@ impl<S: Copy> Frontier<S> {
                 depth = shallower;
             }
         }
-        self.steps += steps;
         Segment {
             reached: ranks.end,
             steps,

@@ -1,8 +1,9 @@
 //! Searches any range of any tree, one *segment* of ranks after another. Each segment is searched
-//! by `frontier` or by `sets`, as `chooser` says.
+//! by `recursion`, `frontier` or `sets`, as `chooser` says.
 
 mod chooser;
 mod frontier;
+mod recursion;
 mod sets;
 #[cfg(test)]
 mod tests;
@@ -16,7 +17,7 @@ use super::pass::{Pass, Tag, Tags};
 use super::problem::{Prefix, Problem, Step};
 use super::stopwatch::Stopwatch;
 use crate::order::tree::Tree;
-use chooser::{Chooser, Segment};
+use chooser::{Chooser, DepthFirst, Segment};
 use frontier::Frontier;
 use sets::{Effort, Sets, UserCode};
 
@@ -30,6 +31,10 @@ const WIDTHS: Range<usize> = 4..2048;
 
 /// The steps without a better answer after which a bounded search may go by sets.
 const STANDING: u64 = 1 << 19;
+
+/// With a tie for each so many steps, decoding their ranks would take longer than the search. A
+/// recursion writes them out without ranks.
+const STEPS_FOR_EACH_TIE: u64 = 64;
 
 pub struct Search<S, T> {
     frontier: Frontier<S>,
@@ -75,30 +80,60 @@ impl<S: Copy, T: Tag> Search<S, T> {
             let has_stood: bool = self.best.0.is_some() && self.steps - self.best.1 >= STANDING;
             let may_gather: bool = problem.earlier.is_empty()
                 && (!G::BOUNDS || has_stood)
-                && !self.frontier.needs_tails(goal, 0);
+                && !self.has_many_ties(goal);
             let by_sets: Option<Segment> = match may_gather && self.chooser.is_by_sets() {
                 true => self.by_sets(problem, at..end, goal, stop),
                 false => None,
             };
-            let segment: Segment = by_sets.unwrap_or_else(|| {
-                let watch = Stopwatch::start();
-                let segment: Segment = self.frontier.run(
-                    problem,
-                    (at..end, self.chooser.frontier_steps()),
-                    goal,
-                    stop,
-                );
-                self.chooser.note_frontier(
-                    segment.reached - at,
-                    segment.steps,
-                    watch.nanoseconds(),
-                );
-                segment
-            });
+            let segment: Segment =
+                by_sets.unwrap_or_else(|| self.depth_first(problem, at..end, goal, stop));
             (at, self.steps) = (segment.reached, self.steps + segment.steps);
         }
         goal.share();
         at
+    }
+
+    /// A goal that gathers ties is taken to have many until the search has begun.
+    fn has_many_ties(&self, goal: &impl Goal<S>) -> bool {
+        goal.ties()
+            .is_some_and(|ties| ties * STEPS_FOR_EACH_TIE >= self.steps)
+    }
+
+    fn depth_first<F: Step<S>, P: Cut<S>, G: Goal<S>>(
+        &mut self,
+        problem: &Problem<'_, S, F, P>,
+        ranks: Range<u64>,
+        goal: &mut G,
+        stop: &dyn Fn() -> bool,
+    ) -> Segment {
+        let (start, watch) = (ranks.start, Stopwatch::start());
+        let may_recurse: bool = recursion::suits::<S, G>()
+            && problem.earlier.is_empty()
+            && self.best.0.is_none_or(|best| best < start);
+        let ends_by_triples: bool = !G::BOUNDS
+            && problem.prune.is_none()
+            && triples::suit(&problem.order, problem.order.tree.k.saturating_sub(3));
+        let forced: Option<DepthFirst> = match may_recurse {
+            true if self.has_many_ties(goal) => Some(DepthFirst::Recursion),
+            true if !ends_by_triples => None,
+            _ => Some(DepthFirst::Frontier),
+        };
+        let (way, most) = self.chooser.depth_first(self.steps, forced);
+        let segment: Segment =
+            if const { recursion::suits::<S, G>() } && way == DepthFirst::Recursion {
+                let segment: Segment = recursion::run(problem, (ranks, most), goal, stop);
+                self.frontier.since_better += segment.steps;
+                segment
+            } else {
+                self.frontier.run(problem, (ranks, most), goal, stop)
+            };
+        self.chooser.note_depth_first(
+            way,
+            segment.reached - start,
+            segment.steps,
+            watch.nanoseconds(),
+        );
+        segment
     }
 
     fn beam_search<F: Step<S>, P: Cut<S>>(

@@ -15,7 +15,6 @@ use std::ops::Range;
 
 use crate::order::tree::items;
 use crate::scan::goals::Leaves;
-use crate::scan::links::Tails;
 use crate::scan::pass::{Group, MAX_PASS_LANES, Pass, Tag, Tags};
 use crate::scan::problem::{Order, Prefix};
 use crate::scan::stopwatch::Stopwatch;
@@ -29,7 +28,8 @@ const MAX_PASSES: usize = 1 << 16;
 /// Final states go to the goal once there are this many.
 const LEAF_BATCH: usize = 512;
 
-/// About the nanoseconds that a group takes, however short.
+/// About the nanoseconds that a pass and each of its groups take, however short.
+const PASS_TIME: f64 = 40.0;
 const LOOP_TIME: f64 = 8.0;
 
 /// What a search needs of the user's code.
@@ -149,12 +149,24 @@ impl<S: Copy, T: Tag> Level<S, T> {
         }
     }
 
+    /// The steps to the next level, and the least nanoseconds that they can take.
+    fn work_ahead(&self, order: &Order) -> (u64, f64) {
+        self.sets.iter().fold((0, 0.0), |(steps, time), set| {
+            let passes: u32 = order.tree.choices(set.free).count_ones();
+            let each: f64 = PASS_TIME + LOOP_TIME * set.groups.len() as f64;
+            (
+                steps + u64::from(passes * set.lanes),
+                time + f64::from(passes) * each,
+            )
+        })
+    }
+
     fn hand_over(&mut self, code: &mut dyn UserCode<S, T>, floor: u64) {
         code.leaves(&Leaves {
             states: &self.states[..self.len],
             rank: &|index| self.tags[index].rank(),
             floor,
-            tails: Tails::EMPTY,
+            are_in_order: false,
         });
         self.len = 0;
     }
@@ -197,6 +209,10 @@ impl<S: Copy, T: Tag> Sets<S, T> {
                     .add_group(1, order.elements[root.last], root.free);
             }
             self.longer.clear();
+            let (steps, time) = self.level.work_ahead(order);
+            if code.is_overdue(effort.steps + steps, time - effort.growing) {
+                return None;
+            }
             if position + 1 < k {
                 self.extend(order, position, code, effort)?;
                 std::mem::swap(&mut self.level, &mut self.longer);
@@ -209,7 +225,7 @@ impl<S: Copy, T: Tag> Sets<S, T> {
                 states: std::slice::from_ref(&root.state),
                 rank: &|_| root.rank,
                 floor,
-                tails: Tails::EMPTY,
+                are_in_order: false,
             });
         }
         Some(())
@@ -255,15 +271,6 @@ impl<S: Copy, T: Tag> Sets<S, T> {
             return Some(());
         }
         longer.reserve(&level.states[0], effort)?;
-        let (mut steps, mut loops) = (effort.steps, 0_u64);
-        for set in &level.sets {
-            let choices = u64::from(order.tree.choices(set.free).count_ones());
-            steps += choices * u64::from(set.lanes);
-            loops += choices * set.groups.len() as u64;
-        }
-        if code.is_overdue(steps, LOOP_TIME * loops as f64 - effort.growing) {
-            return None;
-        }
         for set in &level.sets {
             for item in items(order.tree.choices(set.free)) {
                 let next = (set, order.tree.k - 1, item);

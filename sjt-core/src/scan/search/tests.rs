@@ -1,5 +1,7 @@
 //! A clock picks the method of each segment, so here each way is forced, and held to a plain recursion.
 
+use itertools::Itertools;
+
 use super::*;
 use crate::isa::backend::Backend;
 use crate::isa::features::VectorFeatures;
@@ -73,14 +75,17 @@ fn each_way<const WORDS: usize>() {
         let (mut all, mut elements) = (Vec::new(), [0; 64]);
         recurse(sorted, k, (1, 0, None, false), &mut all);
         elements[..sorted.len()].copy_from_slice(sorted);
-        for round in 0..16 {
+        for (way, round) in ["recursion", "frontier", "sets"]
+            .into_iter()
+            .cartesian_product(0..8)
+        {
             let (len, start) = (all.len() as u64, rng.u64(..all.len() as u64));
-            let job = if round < 8 {
+            let job = if round < 4 {
                 0..len
             } else {
                 start..rng.u64(start + 1..=len)
             };
-            let [by_sets, prunes, has_features] = [1, 2, 4].map(|bit| round & bit != 0);
+            let [prunes, has_features] = [1, 2].map(|bit| round & bit != 0);
             let problem = Problem {
                 order: Order::new(Tree::new(sorted, k), elements),
                 start: [1; WORDS],
@@ -95,7 +100,7 @@ fn each_way<const WORDS: usize>() {
                 best: BestK::new(Wanted::First(usize::MAX)),
                 key: &|state: [u32; WORDS]| state[0],
             };
-            if by_sets {
+            if way == "sets" {
                 let roots = problem.roots(&job, None::<Never>);
                 let code = &mut ProblemCode {
                     problem: &problem,
@@ -109,9 +114,11 @@ fn each_way<const WORDS: usize>() {
             } else {
                 let (mut frontier, mut at) = (Frontier::new(), job.start);
                 while at < job.end {
-                    at = frontier
-                        .run(&problem, (at..job.end, 999), &mut goal, &|| false)
-                        .reached;
+                    let (part, stop) = ((at..job.end, 999), &|| false);
+                    at = match way {
+                        "recursion" => recursion::run(&problem, part, &mut goal, stop).reached,
+                        _ => frontier.run(&problem, part, &mut goal, stop).reached,
+                    };
                 }
             }
             let kept = job.filter(|&rank| !(prunes && all[rank as usize].1));
@@ -119,7 +126,7 @@ fn each_way<const WORDS: usize>() {
             expected.sort_unstable();
             assert!(
                 goal.best.into_sorted(u64::lt) == Ok(expected),
-                "{k} of {sorted:?}, round {round}"
+                "{k} of {sorted:?}, by {way}, round {round}"
             );
         }
     }

@@ -16,7 +16,6 @@ use crate::isa::features::write;
 use crate::isa::writer::WritingLoop;
 use crate::order::tree::{MAX_ITEMS, items};
 use crate::scan::goals::{Goal, Leaves, hand_over};
-use crate::scan::links::Tails;
 use crate::scan::problem::{Order, Prefix, Problem, Step};
 
 /// The lanes that are stepped at once. The last such piece overlaps the one before.
@@ -99,7 +98,7 @@ impl<S: Copy> Triples<S> {
                 states: &self.leaves[states],
                 rank,
                 floor: prefix.rank,
-                tails: Tails::EMPTY,
+                are_in_order: false,
             };
             hand_over(problem.features, goal, &leaves);
         }

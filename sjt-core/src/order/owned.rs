@@ -131,9 +131,12 @@ like_a_slice!(Permutation);
 like_a_slice!(Arrangement);
 
 /// What a scan's answers hold. It cannot be named elsewhere.
-pub trait Owned: Copy {
+pub trait Owned: Copy + Send {
     #[doc(hidden)]
     fn from_arrangement(arrangement: Arrangement) -> Self;
+    /// `elements` must be zero from `len` on.
+    #[doc(hidden)]
+    fn padded(elements: &Items, len: usize) -> Self;
     #[doc(hidden)]
     fn elements_mut(&mut self) -> &mut [u8];
 }
@@ -144,6 +147,11 @@ impl Owned for Arrangement {
         arrangement
     }
 
+    #[inline(always)]
+    fn padded(elements: &Items, len: usize) -> Self {
+        Self::leading(*elements, len)
+    }
+
     #[inline]
     fn elements_mut(&mut self) -> &mut [u8] {
         &mut self.elements
@@ -151,6 +159,11 @@ impl Owned for Arrangement {
 }
 
 impl Owned for Permutation {
+    #[inline(always)]
+    fn padded(elements: &Items, len: usize) -> Self {
+        Self::from_padded(*elements.first_chunk().expect("room"), len)
+    }
+
     #[inline]
     fn elements_mut(&mut self) -> &mut [u8] {
         &mut self.elements

@@ -1,0 +1,43 @@
+//! The arrangement that a recursion has reached.
+
+use super::problem::Order;
+use crate::order::dictionary::Items;
+
+/// The last three elements, unless the trail has them. Copying a trail would stall on their stores.
+pub type LastThree = Option<[u8; 3]>;
+
+pub struct Trail {
+    pub order: Order,
+    /// The element at each position so far, and zero from k on.
+    pub elements: Items,
+    /// No arrangement from here on has a lower rank.
+    pub floor: u64,
+}
+
+impl Trail {
+    /// The first rank of the prefix of this length.
+    pub fn first_rank(&self, len: usize) -> u64 {
+        let (mut free, mut rank) = (self.order.tree.all(), 0_u64);
+        for &element in &self.elements[..len] {
+            let mut children = self.order.tree.children(free, rank);
+            let own = children.find(|&(item, _)| self.order.elements[item] == element);
+            let (item, ranks) = own.expect("the element was free");
+            (free, rank) = (free ^ 1 << item, ranks.start);
+        }
+        rank
+    }
+
+    /// This is slow, so it raises the floor, which spares later ties from asking.
+    pub fn rank(&mut self, last: LastThree) -> u64 {
+        end_with(&mut self.elements[..self.order.tree.k], last);
+        self.floor = self.first_rank(self.order.tree.k) + 1;
+        self.floor - 1
+    }
+}
+
+#[inline(always)]
+pub fn end_with(elements: &mut [u8], last: LastThree) {
+    if let Some((last, room)) = last.zip(elements.last_chunk_mut()) {
+        *room = last;
+    }
+}
