@@ -31,11 +31,11 @@ pub(super) fn prefixes<E: Element>(
         let mut p: [E; ROOM] = [E::from(0); _];
         let mut level: usize = 0;
         'part: loop {
-            while level < depth {
-                p[level] = p[digits[level] % ROOM];
-                p[digits[level] % ROOM] = E::from(level as u8);
-                level += 1;
+            for j in level..depth {
+                p[j] = p[digits[j] % ROOM];
+                p[digits[j] % ROOM] = E::from(j as u8);
             }
+            level = depth;
             visit(&mut p);
             loop {
                 if level == fixed {
