@@ -10,12 +10,11 @@ use crate::order::tree::{MAX_ITEMS, Tree};
 
 /// `step(state, position, previous, element)`.
 pub trait Step<S>: Fn(S, usize, Option<usize>, usize) -> S {
-    /// Takes the step, and has it inlined however long it is. That takes its look-ups out of a loop,
-    /// and can double a scan's speed.
+    /// Calls the user's step, and has LLVM inline even a long one, so that its look-ups leave the loop.
     ///
-    /// LLVM inlines a long function only into its one caller, so this must be that caller until then.
-    /// But `#[inline(always)]` comes first, except for a recursive function. So this one is recursive
-    /// until `read` is inlined, and the step with it.
+    /// LLVM inlines a long function only if that has one caller, which is this method. An
+    /// `#[inline(always)]` method would be copied to all its callers first, unless it is recursive.
+    /// The call that never runs keeps this method recursive until the step has been inlined into it.
     #[inline(always)]
     fn inlined(&self, state: S, position: usize, previous: Option<usize>, element: usize) -> S {
         let never: bool = false;

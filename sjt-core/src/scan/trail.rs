@@ -1,9 +1,10 @@
-//! The arrangement that a recursion has reached.
+//! A *trail* is the prefix or whole arrangement that a recursion has reached.
 
 use super::problem::Order;
 use crate::order::dictionary::Items;
 
-/// The last three elements, unless the trail has them. Copying a trail would stall on their stores.
+/// The last three elements of an arrangement, or `None` if the trail holds them. They are passed apart,
+/// since a wide load of the trail would stall on bytes that were just stored.
 pub type LastThree = Option<[u8; 3]>;
 
 pub struct Trail {
@@ -27,7 +28,8 @@ impl Trail {
         rank
     }
 
-    /// This is slow, so it raises the floor, which spares later ties from asking.
+    /// The rank of the whole arrangement. A rank is slow to compute, so `floor` is raised past this one,
+    /// and later ties are settled by `floor` alone.
     pub fn rank(&mut self, last: LastThree) -> u64 {
         end_with(&mut self.elements[..self.order.tree.k], last);
         self.floor = self.first_rank(self.order.tree.k) + 1;

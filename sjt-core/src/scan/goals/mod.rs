@@ -46,7 +46,7 @@ pub trait Goal<S: Copy>: Sized {
     /// Takes the final state of one arrangement.
     fn leaf(&mut self, state: S, rank: impl Fn() -> u64);
 
-    /// The same from a recursion. A goal that asks for ranks must have its own.
+    /// Takes one final state from a recursion. A goal that asks for ranks must override this method.
     #[inline(always)]
     fn leaf_in_order(&mut self, state: S, _: &mut Trail, _: LastThree) {
         self.leaf(state, || unreachable!("this goal asks for no rank"));

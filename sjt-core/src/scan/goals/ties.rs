@@ -107,7 +107,7 @@ impl<K: Copy + PartialOrd, O: Owned> Ties<K, O> {
             return;
         }
         match self.runs.last_mut() {
-            // Only this recursion can have raised its floor to just past that rank.
+            // The floor is just past the run's rank only if no other search has come since the run began.
             Some(Run {
                 rank,
                 members: Members::Written(count),
