@@ -12,8 +12,17 @@ use crate::tally::Tally;
 /// A job for either of Hu's algorithms is cut into parts, in which so many of the last digits vary.
 pub const FREE_DIGITS: usize = 5;
 
+/// Puts j at position `digit` of a permutation of `0..j`, and returns the element that moved to the end.
+#[inline(always)]
+pub(super) fn insert<E: Element>(p: &mut [E], j: usize, digit: usize) -> E {
+    let displaced: E = p[digit];
+    p[j] = displaced;
+    p[digit] = E::from(j as u8);
+    displaced
+}
+
 /// Calls `visit` with the permutation of `0..depth` for each value of the first `depth` digits,
-/// depth first. `visit` must leave it as it was.
+/// depth first. `visit` must leave the permutation as it was.
 #[inline(always)]
 pub(super) fn prefixes<E: Element>(
     n: usize,
@@ -32,8 +41,7 @@ pub(super) fn prefixes<E: Element>(
         let mut level: usize = 0;
         'part: loop {
             for j in level..depth {
-                p[j] = p[digits[j] % ROOM];
-                p[digits[j] % ROOM] = E::from(j as u8);
+                insert(&mut p, j, digits[j] % ROOM);
             }
             level = depth;
             visit(&mut p);
@@ -69,25 +77,27 @@ impl Scalar for PositionPro {
     #[inline(always)]
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
         let n: usize = length.get();
-        let Some(last) = n.checked_sub(1) else {
-            return ranks.for_each(|_| sink.take::<E>(&[]));
-        };
+        if n < 2 {
+            return ranks.for_each(|_| sink.take(&[E::from(0)][..n]));
+        }
         prefixes::<E>(
             n,
-            last,
+            n - 2,
             ranks,
             #[inline(always)]
             |p| {
-                length.for_each_index(
-                    #[inline(always)]
-                    |digit| {
-                        let displaced: E = p[digit];
-                        p[last] = displaced;
-                        p[digit] = E::from(last as u8);
-                        sink.take(&p[..n]);
-                        p[digit] = displaced;
-                    },
-                );
+                for digit in 0..n - 1 {
+                    insert(p, n - 2, digit);
+                    length.for_each_index(
+                        #[inline(always)]
+                        |digit| {
+                            let displaced: E = insert(p, n - 1, digit);
+                            sink.take(&p[..n]);
+                            p[digit] = displaced;
+                        },
+                    );
+                    p[digit] = p[n - 2];
+                }
             },
         );
     }

@@ -36,35 +36,42 @@ impl Scalar for RingCascade {
     #[inline(always)]
     fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
         let n: usize = length.get();
-        if n < 2 {
+        if n < 3 {
             return PositionPro::generate::<E, C>(length, ranks, sink);
         }
         let mut ring: Ring<E> = [E::from(n as u8 - 2); _];
         let mut spare: Ring<E> = ring;
         prefixes::<E>(
             n,
-            n - 2,
+            n - 3,
             ranks,
             #[inline(always)]
-            |base| {
-                fill(length, &mut ring, base);
-                if const { C::READS } {
-                    fill(length, &mut spare, base);
-                    shifts_on_two_rings(length, [&mut ring, &mut spare], base, sink);
-                } else {
-                    shifts_written_out(length, &mut ring, sink);
+            |shorter| {
+                for digit in 0..n - 2 {
+                    fill(length, &mut ring, shorter, digit);
+                    if const { C::READS } {
+                        fill(length, &mut spare, shorter, digit);
+                        shifts_on_two_rings(length, [&mut ring, &mut spare], sink);
+                    } else {
+                        shifts_written_out(length, &mut ring, sink);
+                    }
                 }
             },
         );
     }
 }
 
-/// With a run-time n it copies the longest base there is, since three calls of `memcpy` cost more.
+/// The base is `shorter` with n - 3 inserted at `digit`. That is done in each copy, since a wide load of
+/// a base that was just changed would stall. With a run-time n it copies the longest there is, since
+/// three calls of `memcpy` cost more.
 #[inline(always)]
-fn fill<L: Length, E: Element>(length: L, ring: &mut Ring<E>, base: &[E]) {
-    let (n, len) = (length.get(), L::CONSTANT.unwrap_or(MAX_N) - 2);
+fn fill<L: Length, E: Element>(length: L, ring: &mut Ring<E>, shorter: &[E], digit: usize) {
+    let (n, len) = (length.get(), L::CONSTANT.unwrap_or(MAX_N - 1) - 2);
+    let displaced: E = shorter[digit];
     for start in [0, n, 2 * n - 1] {
-        ring[start..][..len].copy_from_slice(&base[..len]);
+        ring[start..][..len].copy_from_slice(&shorter[..len]);
+        ring[start + n - 3] = displaced;
+        ring[start + digit] = E::from(n as u8 - 3);
     }
     if const { L::CONSTANT.is_none() } {
         ring[n - 2] = E::from(n as u8 - 2);
@@ -98,19 +105,18 @@ fn shifts_written_out<E: Element>(
 fn shifts_on_two_rings<E: Element>(
     length: impl Length,
     [even, odd]: [&mut Ring<E>; 2],
-    base: &[E],
     sink: &mut impl Consume,
 ) {
     let n: usize = length.get();
-    swap(n, odd, 0, base[0]);
+    swap(n, odd, 0, even[0]);
     for pair in 0..(n - 1) / 2 {
         let shift: usize = 2 * pair;
         windows(length, even, shift, sink);
-        swap(n, even, shift, base[shift]);
-        swap(n, even, shift + 1, base[shift + 1]);
+        swap(n, even, shift, even[shift]);
+        swap(n, even, shift + 1, even[shift + 1]);
         windows(length, odd, shift + 1, sink);
-        swap(n, odd, shift + 1, base[shift + 1]);
-        swap(n, odd, shift + 2, base[shift + 2]);
+        swap(n, odd, shift + 1, even[shift + 1]);
+        swap(n, odd, shift + 2, even[shift + 2]);
     }
     if n.is_multiple_of(2) {
         windows(length, even, n - 2, sink);
