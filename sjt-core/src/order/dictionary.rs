@@ -34,7 +34,9 @@ impl Dictionary {
     /// `rank` must be below the count.
     pub fn unrank(&self, rank: u64) -> Items {
         let Tree { n, k, .. } = self.tree;
-        if self.tree.is_even() {
+        if self.tree.repeats == 0 {
+            return self.unrank_by_digits(rank);
+        } else if self.tree.is_even() {
             return self.unrank_by_shares(rank);
         }
         let (mut classes, mut free) = (self.sorted, self.tree.all());
@@ -43,6 +45,22 @@ impl Dictionary {
         }
         for (class, item) in classes[k..n].iter_mut().zip(items(free)) {
             *class = self.sorted[item];
+        }
+        classes
+    }
+
+    /// The quickest way, where no item repeats.
+    fn unrank_by_digits(&self, mut rank: u64) -> Items {
+        let (Tree { n, k, .. }, mut classes) = (self.tree, self.sorted);
+        let mut digits: Items = [0; _];
+        for position in (0..k).rev() {
+            let left = (n - position) as u64;
+            (rank, digits[position]) = (rank / left, (rank % left) as u8);
+        }
+        for position in 0..k {
+            for from in (position..position + usize::from(digits[position])).rev() {
+                classes.swap(from, from + 1);
+            }
         }
         classes
     }

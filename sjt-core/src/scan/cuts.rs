@@ -17,13 +17,19 @@ impl<S, P: Fn(S, usize) -> bool> Cut<S> for P {
     }
 }
 
+impl<S, C: Cut<S>> Cut<S> for Option<C> {
+    const CUTS_MOST: bool = C::CUTS_MOST;
+
+    #[inline(always)]
+    fn cuts(&self, state: S, position: usize) -> bool {
+        self.as_ref().is_some_and(|cut| cut.cuts(state, position))
+    }
+}
+
 impl<S: Copy, P: Cut<S>, Q: Cut<S>> Cut<S> for (Option<P>, Q) {
     #[inline(always)]
     fn cuts(&self, state: S, position: usize) -> bool {
-        self.0
-            .as_ref()
-            .is_some_and(|first| first.cuts(state, position))
-            || self.1.cuts(state, position)
+        self.0.cuts(state, position) || self.1.cuts(state, position)
     }
 }
 
@@ -33,13 +39,10 @@ pub const fn is_cheap_to_write<S>() -> bool {
     size_of::<S>() <= 48
 }
 
-/// The bytes of a state, above which it often holds an array. A copy of that stalls on the step's store
-/// of one element.
-pub const LARGEST_STEPPED_ONCE: usize = 16;
-
-/// Whether to test each step without keeping its state, and take the steps that pass again.
-pub const fn is_stepped_twice<S, C: Cut<S>>() -> bool {
-    C::CUTS_MOST && size_of::<S>() > LARGEST_STEPPED_ONCE
+/// Whether to test each step without keeping its state, and take the steps that pass again. A state of
+/// more than 16 bytes often holds an array, and a copy of that stalls on the step's store of one element.
+pub const fn is_stepped_twice<S>(cuts_most: bool) -> bool {
+    cuts_most && size_of::<S>() > 16
 }
 
 /// Cuts nothing.
@@ -98,6 +101,7 @@ impl<S> Pointers<S> {
 }
 
 impl<S: Copy> Cut<S> for Pointers<S> {
+    #[inline(always)]
     fn cuts(&self, state: S, position: usize) -> bool {
         self.0
             .iter()

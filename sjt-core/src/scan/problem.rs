@@ -92,11 +92,8 @@ impl Order {
         extend: Extend<'_, S>,
         roots: &mut Vec<Prefix<S>>,
     ) {
-        let children = self.tree.children(prefix.free, prefix.rank);
-        for (item, own) in children.take_while(|(_, own)| own.start < ranks.end) {
-            if ranks.start < own.end
-                && let Some(longer) = extend(prefix, item, own.start)
-            {
+        for (item, own) in self.tree.children_within(prefix.free, prefix.rank, ranks) {
+            if let Some(longer) = extend(prefix, item, own.start) {
                 if ranks.start <= own.start && own.end <= ranks.end {
                     roots.push(longer);
                 } else {
@@ -104,6 +101,15 @@ impl Order {
                 }
             }
         }
+    }
+}
+
+/// All the scan's own cuts.
+impl<S: Copy, F, P: Cut<S>> Cut<S> for Problem<'_, S, F, P> {
+    #[inline(always)]
+    fn cuts(&self, state: S, position: usize) -> bool {
+        self.prune
+            .is_some_and(|prune| self.earlier.cuts(state, position) || prune.cuts(state, position))
     }
 }
 
@@ -139,12 +145,6 @@ impl<S: Copy, F: Step<S>, P: Cut<S>> Problem<'_, S, F, P> {
         })
     }
 
-    #[inline(always)]
-    pub fn cuts(&self, state: S, position: usize) -> bool {
-        self.prune
-            .is_some_and(|prune| self.earlier.cuts(state, position) || prune.cuts(state, position))
-    }
-
     /// The roots of `ranks`, which must not be empty, that pass `bound` and the scan's own cuts.
     pub fn roots(&self, ranks: &Range<u64>, bound: Option<impl Cut<S>>) -> Vec<Prefix<S>> {
         if self.order.tree.k == 0 {
@@ -152,11 +152,7 @@ impl<S: Copy, F: Step<S>, P: Cut<S>> Problem<'_, S, F, P> {
         }
         let extend = |prefix: &Prefix<S>, item: usize, rank: u64| {
             let longer: Option<Prefix<S>> = self.extend(prefix, item, rank);
-            longer.filter(|longer| {
-                bound
-                    .as_ref()
-                    .is_none_or(|bound| !bound.cuts(longer.state, prefix.len))
-            })
+            longer.filter(|longer| !bound.cuts(longer.state, prefix.len))
         };
         let mut roots: Vec<Prefix<S>> = Vec::new();
         self.order

@@ -122,12 +122,8 @@ impl Arrangements {
                 count: self.span.count,
             });
         }
-        Ok(Arrangement::leading(
-            self.dictionary
-                .unrank(rank)
-                .map(|class| self.elements[usize::from(class)]),
-            self.k(),
-        ))
+        let elements: Items = self.elements_of(self.dictionary.unrank(rank));
+        Ok(Arrangement::leading(elements, self.k()))
     }
 
     /// Calls `visit` with each, in order.
@@ -245,8 +241,14 @@ impl Arrangements {
 
     /// The element for each item, in rising order of the items.
     pub(crate) fn elements_of_items(&self) -> Items {
-        let sorted: Items = self.dictionary.sorted;
-        sorted.map(|class| self.elements[usize::from(class)])
+        self.elements_of(self.dictionary.sorted)
+    }
+
+    fn elements_of(&self, mut classes: Items) -> Items {
+        for class in &mut classes[..self.n()] {
+            *class = self.elements[usize::from(*class) % MAX_ITEMS];
+        }
+        classes
     }
 
     pub(crate) fn within(self, ranks: Range<u64>) -> Self {

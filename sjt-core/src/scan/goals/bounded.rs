@@ -63,6 +63,11 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
     }
 
     #[inline(always)]
+    fn wants(&self, state: S, floor: u64) -> bool {
+        self.least.wants(state, floor)
+    }
+
+    #[inline(always)]
     fn leaf_in_order(&mut self, state: S, trail: &mut Trail, last: LastThree) {
         self.least.leaf_in_order(state, trail, last);
     }

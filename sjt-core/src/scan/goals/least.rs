@@ -29,6 +29,11 @@ impl<S: Copy, K: Copy + PartialOrd, P: BestKeys<Key = K>, T: Fn(S) -> K> Goal<S>
     }
 
     #[inline(always)]
+    fn wants(&self, state: S, floor: u64) -> bool {
+        self.best.admits(&(self.key)(state), || floor)
+    }
+
+    #[inline(always)]
     fn leaf_in_order(&mut self, state: S, trail: &mut Trail, last: LastThree) {
         self.best.offer_in_order((self.key)(state), trail, last);
     }

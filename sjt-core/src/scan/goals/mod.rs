@@ -46,6 +46,12 @@ pub trait Goal<S: Copy>: Sized {
     /// Takes the final state of one arrangement.
     fn leaf(&mut self, state: S, rank: impl Fn() -> u64);
 
+    /// Whether a final state, whose rank is `floor` or more, could change the answer.
+    #[inline(always)]
+    fn wants(&self, _: S, _floor: u64) -> bool {
+        true
+    }
+
     /// Takes one final state from a recursion. A goal that asks for ranks must override this method.
     #[inline(always)]
     fn leaf_in_order(&mut self, state: S, _: &mut Trail, _: LastThree) {

@@ -12,6 +12,9 @@ const FIRST_TRIAL: f64 = 3e6;
 /// is soon, so that a small test meets both.
 const FIRST_DEPTH_FIRST_TRIAL: u64 = if cfg!(debug_assertions) { 100 } else { 1 << 15 };
 
+/// The ranks of a job that ends long before that trial, so that even reading the clock would show.
+pub const TINY_JOB: u64 = FIRST_DEPTH_FIRST_TRIAL / 16;
+
 /// The share of the time so far that a trial of sets may lose, and the nanoseconds that it always may.
 const TRIAL_SHARE: f64 = 1.0 / 24.0;
 const LEAST_ALLOWANCE: f64 = 6e5;

@@ -227,10 +227,7 @@ impl<S: Copy> Frontier<S> {
         );
         (longer.len, longer.next) = (0, 0);
         for child in items(choices).filter_map(|item| problem.extend(&prefix, item, 0)) {
-            if bound
-                .as_ref()
-                .is_none_or(|bound| !bound.cuts(child.state, position))
-            {
+            if !bound.cuts(child.state, position) {
                 longer.states[longer.len] = child.state;
                 self.links[depth + 1][longer.len] = (parent << 8 | child.last) as Link;
                 longer.free[longer.len] = child.free;
@@ -349,7 +346,7 @@ impl<S: Copy, F: Step<S>, C: Cut<S>, const PLAIN: bool> WritingLoop
                 let item = untried.trailing_zeros() as usize;
                 let next: S = step.inlined(state, position, previous, element(item));
                 let is_kept: bool = !cut.cuts(next, position);
-                if const { is_stepped_twice::<S, C>() } {
+                if const { is_stepped_twice::<S>(C::CUTS_MOST) } {
                     links[len] = (index << 8 | item) as Link;
                 } else if is_kept || const { is_cheap_to_write::<S>() } {
                     (states[len], links[len]) = (next, (index << 8 | item) as Link);
@@ -362,7 +359,7 @@ impl<S: Copy, F: Step<S>, C: Cut<S>, const PLAIN: bool> WritingLoop
             }
             index += 1;
         }
-        if const { is_stepped_twice::<S, C>() } {
+        if const { is_stepped_twice::<S>(C::CUTS_MOST) } {
             for (state, &link) in states[..len].iter_mut().zip(&*links) {
                 let from: usize = parent(link);
                 let previous: Option<usize> = Some(element(last(parent_links[from])));

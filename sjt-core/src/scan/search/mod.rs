@@ -11,13 +11,13 @@ mod triples;
 
 use std::ops::Range;
 
-use super::cuts::{Both, Cut, Never, may_be_absent};
+use super::cuts::{Both, Cut, Never, is_stepped_twice, may_be_absent};
 use super::goals::{Goal, Leaves, hand_over};
 use super::pass::{Pass, Tag, Tags};
 use super::problem::{Prefix, Problem, Step};
 use super::stopwatch::Stopwatch;
 use crate::order::tree::Tree;
-use chooser::{Chooser, DepthFirst, Segment};
+use chooser::{Chooser, DepthFirst, Segment, TINY_JOB};
 use frontier::Frontier;
 use sets::{Effort, Sets, UserCode};
 
@@ -29,8 +29,15 @@ const STOP_DELAY: f64 = 50e6;
 const STEPS_FOR_EACH_BEAM_STEP: u64 = 64;
 const WIDTHS: Range<usize> = 4..2048;
 
-/// The steps without a better answer after which a bounded search may go by sets.
-const STANDING: u64 = 1 << 19;
+/// The steps without a better answer after which a bounded search may go by sets. A pass seldom gains
+/// with a state that the other ways step twice, so only a long search can afford that trial.
+const fn standing<S>() -> u64 {
+    if is_stepped_twice::<S>(true) {
+        1 << 23
+    } else {
+        1 << 19
+    }
+}
 
 /// With a tie for each so many steps, decoding their ranks would take longer than the search. A
 /// recursion writes them out without ranks.
@@ -66,6 +73,11 @@ impl<S: Copy, T: Tag> Search<S, T> {
         goal: &mut G,
         stop: &dyn Fn() -> bool,
     ) -> u64 {
+        if problem.job.end - problem.job.start <= TINY_JOB
+            && recursion::may_run(problem, start, goal)
+        {
+            return recursion::run(problem, (start..end, u64::MAX), goal, stop).reached;
+        }
         let mut at: u64 = start;
         while at < end && (at == start || !stop()) {
             if G::BOUNDS {
@@ -77,7 +89,8 @@ impl<S: Copy, T: Tag> Search<S, T> {
             }
             // A pass cannot call cuts through pointers. It learns of no better answer before its
             // segment ends, so it waits until the last one has stood for a while.
-            let has_stood: bool = self.best.0.is_some() && self.steps - self.best.1 >= STANDING;
+            let has_stood: bool =
+                self.best.0.is_some() && self.steps - self.best.1 >= standing::<S>();
             let may_gather: bool = problem.earlier.is_empty()
                 && (!G::BOUNDS || has_stood)
                 && !self.has_many_ties(goal);
@@ -107,26 +120,24 @@ impl<S: Copy, T: Tag> Search<S, T> {
         stop: &dyn Fn() -> bool,
     ) -> Segment {
         let (start, watch) = (ranks.start, Stopwatch::start());
-        let may_recurse: bool = recursion::suits::<S, G>()
-            && problem.earlier.is_empty()
-            && self.best.0.is_none_or(|best| best < start);
         let ends_by_triples: bool = !G::BOUNDS
             && problem.prune.is_none()
             && triples::suit(&problem.order, problem.order.tree.k.saturating_sub(3));
-        let forced: Option<DepthFirst> = match may_recurse {
-            true if self.has_many_ties(goal) => Some(DepthFirst::Recursion),
+        let forced: Option<DepthFirst> = match recursion::may_run(problem, start, goal) {
+            true if self.has_many_ties(goal) || !problem.earlier.is_empty() => {
+                Some(DepthFirst::Recursion)
+            }
             true if !ends_by_triples => None,
             _ => Some(DepthFirst::Frontier),
         };
         let (way, most) = self.chooser.depth_first(self.steps, forced);
-        let segment: Segment =
-            if const { recursion::suits::<S, G>() } && way == DepthFirst::Recursion {
-                let segment: Segment = recursion::run(problem, (ranks, most), goal, stop);
-                self.frontier.since_better += segment.steps;
-                segment
-            } else {
-                self.frontier.run(problem, (ranks, most), goal, stop)
-            };
+        let segment: Segment = if way == DepthFirst::Recursion {
+            let segment: Segment = recursion::run(problem, (ranks, most), goal, stop);
+            self.frontier.since_better += segment.steps;
+            segment
+        } else {
+            self.frontier.run(problem, (ranks, most), goal, stop)
+        };
         self.chooser.note_depth_first(
             way,
             segment.reached - start,
