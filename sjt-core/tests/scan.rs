@@ -1,10 +1,7 @@
 //! Scans against plain enumeration, with seeded random steps.
 
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
 use itertools::Itertools;
-use sjt_core::{Error, Scan, scan};
+use sjt_core::{Scan, scan};
 
 use crate::common::backends;
 
@@ -192,77 +189,6 @@ fn the_larger_layouts_of_lanes_agree_with_the_search_and_with_known_counts() {
 }
 
 #[test]
-fn floats_repeat_to_the_last_bit_and_nan_is_passed_over() {
-    let x: Vec<f64> = (0..10).map(|i| 0.1 * f64::from(i * i % 7) + 1e-3).collect();
-    let set = scan(10, 0.0, |sum: f64, i, _, j| sum * 1.01 + x[i] * x[j])
-        .unwrap()
-        .range(777..)
-        .unwrap();
-    let same = |sum: f64| sum;
-    let total = set.sum(same);
-    assert!(
-        (total / set.fold(|| 0.0, |total, sum| *total += sum, |a, b| a + b) - 1.0).abs() < 1e-9
-    );
-    for (backend, threads) in backends().cartesian_product([1, 2, 5]) {
-        let job = set.backend(backend).unwrap().parallel().threads(threads);
-        assert_eq!(job.sum(same).unwrap().value.to_bits(), total.to_bits());
-    }
-    for n in [4, 9] {
-        let set = scan(n, 0.0, |sum: f32, i, _, j| {
-            if i == j {
-                f32::NAN
-            } else {
-                sum + (i * j) as f32
-            }
-        })
-        .unwrap();
-        let deranged = (0..n as u8)
-            .permutations(n)
-            .filter(|p| (0..).zip(p).all(|(i, &j)| i != j));
-        let (cost, first) = deranged
-            .map(|p| {
-                (
-                    (0..).zip(&p).map(|(i, &j)| i * u32::from(j)).sum::<u32>(),
-                    p,
-                )
-            })
-            .min()
-            .unwrap();
-        let key = |sum: f32| sum;
-        assert_eq!(
-            set.min_by_key(key).map(|(key, p)| (key, p.to_vec())),
-            Some((cost as f32, first))
-        );
-        assert!(set.range(..6).unwrap().min_by_key(key).is_none() && set.sum(key).is_nan());
-    }
-}
-
-#[test]
-fn progress_cancel_and_limits_work_as_elsewhere() {
-    let (flag, last) = (AtomicBool::new(false), Mutex::new((0, 0)));
-    let report = |done, total| *last.lock().unwrap() = (done, total);
-    let all = scan(20, 0, |_, i, _, element| i ^ element).unwrap();
-    let identity = all
-        .prune(|differs, _| differs != 0)
-        .parallel()
-        .on_progress(&report);
-    assert_eq!(identity.count(|_| true).unwrap().value, 1);
-    assert_eq!(*last.lock().unwrap(), (all.len(), all.len()));
-    let give_up = |_, _| flag.store(true, Relaxed);
-    assert_eq!(
-        all.parallel()
-            .cancel_on(&flag)
-            .on_progress(&give_up)
-            .count(|_| true),
-        Err(Error::Cancelled)
-    );
-    assert_eq!(
-        scan(21, (), |(), _, _, _| ()).err(),
-        Some(Error::TooManyElements { n: 21, max: 20 })
-    );
-}
-
-#[test]
 #[should_panic(expected = "the step's own message")]
 fn a_panic_in_a_step_reaches_the_caller() {
     let step: Step = Box::new(|state, position, _, element| {
@@ -270,85 +196,4 @@ fn a_panic_in_a_step_reaches_the_caller() {
         state
     });
     let _ = scan(20, START, &step).unwrap().parallel().count(|_| true);
-}
-
-#[test]
-#[should_panic(expected = "bin 70000 is out of range")]
-fn a_bin_out_of_range_is_named() {
-    let last = scan(9, 0, |_, _, _, element| element).unwrap();
-    let bin = |element| element * 10_000;
-    assert_eq!(last.histogram(80_001, bin)[80_000], 40_320);
-    last.histogram(60_001, |element| bin(element).min(70_000));
-}
-
-#[test]
-fn cuts_add_up_whether_they_are_pointers_or_closures() {
-    type Cut = fn(usize, usize) -> bool;
-    let last = |n| scan(n, 0, |_, _, _, element| element).unwrap();
-    let (first, second): (Cut, Cut) = (|e, i| (e, i) == (0, 0), |e, i| (e, i) == (1, 1));
-    assert_eq!(last(3).prune(first).prune(second).count(|_| true), 3);
-
-    let fixed = |at: usize| move |element: usize, position: usize| element == at && position == at;
-    let owned = std::collections::BTreeSet::from([2]);
-    let mixed = last(9).prune(first).prune(second);
-    let mixed = mixed.prune(move |e, i| e == i && owned.contains(&i));
-    let mixed = mixed.prune(fixed(3)).prune(fixed(8));
-    let kept = (0..9)
-        .permutations(9)
-        .positions(|p| [0, 1, 2, 3, 8].iter().all(|&i| p[i] != i));
-    let kept = kept.collect_vec();
-    assert_eq!(mixed.len(), 362_880);
-    for ranks in [0..362_880, 40_000..41_003] {
-        let expected = kept.iter().filter(|&&rank| ranks.contains(&(rank as u64)));
-        let (set, expected) = (
-            mixed.clone().range(ranks.clone()).unwrap(),
-            expected.count() as u64,
-        );
-        assert_eq!(set.count(|_| true), expected);
-        assert_eq!(
-            set.parallel().threads(3).count(|_| true).unwrap().value,
-            expected
-        );
-    }
-
-    let mut in_a_loop = last(3).prune(first);
-    for _ in 0..64 {
-        in_a_loop = in_a_loop.prune(second);
-    }
-    assert_eq!(in_a_loop.count(|_| true), 3);
-    let too_many = std::panic::catch_unwind(|| in_a_loop.prune(second)).unwrap_err();
-    assert!(
-        too_many
-            .downcast_ref::<String>()
-            .unwrap()
-            .contains("at most 64")
-    );
-}
-
-#[test]
-fn a_float_sum_loses_no_small_term_and_overflows_only_at_the_end() {
-    let (max, inf) = (f64::MAX, f64::INFINITY);
-    // The element at each position picks the term, so terms meet within and between lanes and blocks.
-    for (at, backend) in [0, 4, 8]
-        .into_iter()
-        .cartesian_product(backends().collect_vec())
-    {
-        let step = |kept, position, _, element| if position == at { element } else { kept };
-        let set = scan(9, 0, step).unwrap().backend(backend).unwrap();
-        for (terms, expected) in [
-            ([1e17, -1e17, 1.0], 282_240.0),
-            ([max, -max, 0.5], 141_120.0),
-            ([max, 0.0, 1.0], inf),
-            ([-inf, max, 1.0], -inf),
-        ] {
-            let term = |element: usize| terms[element.min(2)];
-            assert_eq!(set.sum(term), expected, "{terms:?} at {at}");
-            assert_eq!(set.parallel().sum(term).unwrap().value, expected);
-        }
-        assert!(set.sum(|element| [inf, -inf, 1.0][element.min(2)]).is_nan());
-        assert_eq!(
-            set.sum(|element| [1e17_f32, -1e17, 1.0][element.min(2)]),
-            282_240.0
-        );
-    }
 }

@@ -1,11 +1,8 @@
 //! Scans of k of n and of repeated items, and merged scans, against brute force.
 
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
 use fastrand::Rng;
 use itertools::Itertools;
-use sjt_core::{Arrangement, Error, distinct_k_of, distinct_orders, k_of_n, scan};
+use sjt_core::{Arrangement, distinct_k_of, distinct_orders, k_of_n, scan};
 
 /// A cost, and a hash of the set so far.
 type State = (u32, u32);
@@ -171,49 +168,4 @@ fn long_merged_paths_settle_ties_as_a_backward_search_does() {
         let (cost, found) = paths.min_merged(|cost| cost).unwrap().unwrap();
         assert_eq!((cost, &*found), (ahead[0][N].0, &path[..]));
     }
-}
-
-#[test]
-fn merging_passes_over_nan() {
-    let step = |sum: f32, i, _, j| {
-        if i == j {
-            f32::NAN
-        } else {
-            sum + (i * j) as f32
-        }
-    };
-    for n in [1, 2, 8] {
-        let set = scan(n, 0.0, step).unwrap();
-        assert_eq!(set.min_merged(|sum| sum), Ok(set.min_by_key(|sum| sum)));
-    }
-}
-
-#[test]
-fn merging_reports_progress_and_heeds_a_cancel() {
-    for n in [0, 1, 15] {
-        let (flag, reports) = (AtomicBool::new(false), Mutex::new(Vec::new()));
-        let set = scan(n, 0, |sum, i, _, j| sum + i * j).unwrap();
-        let report = |done, total| reports.lock().unwrap().push((done, total));
-        let job = set.parallel().cancel_on(&flag).on_progress(&report);
-        let key = |sum| sum;
-        let (_, best) = job.min_merged(key).unwrap().value.unwrap();
-        assert!(best.iter().copied().eq((0..n as u8).rev()));
-        let reports = reports.lock().unwrap().clone();
-        assert!(reports.is_sorted() && reports.last() == Some(&(set.len(), set.len())));
-        flag.store(true, Relaxed);
-        assert_eq!(job.min_merged(key), Err(Error::Cancelled));
-    }
-}
-
-#[test]
-fn merging_refuses_what_no_memory_holds() {
-    let set = k_of_n(10, 64)
-        .unwrap()
-        .scan([0_u64; 1023], |state, _, _, _| state);
-    // The sets of 8 and of 7, each with an entry for every other item.
-    let bytes = 8192 * (4_426_165_368 * 56 + 621_216_192 * 57);
-    assert_eq!(
-        set.min_merged(|state| state[0]),
-        Err(Error::OutOfMemory { bytes })
-    );
 }

@@ -15,6 +15,8 @@ const ROUNDS: usize = 5;
 pub struct Contest {
     filter: String,
     ratios: Vec<f64>,
+    /// How often a job runs in one timing.
+    pub repeats: usize,
 }
 
 /// Seeded numbers from 1 to `top`, which the compiler cannot see.
@@ -30,6 +32,7 @@ impl Contest {
         Self {
             filter: word.unwrap_or_default(),
             ratios: Vec::new(),
+            repeats: 1,
         }
     }
 
@@ -46,6 +49,7 @@ impl Contest {
         for _ in 0..ROUNDS {
             let [our_answer, their_answer] = [(0, ours), (1, rival)].map(|(side, run)| {
                 let started = Instant::now();
+                (1..self.repeats).for_each(|_| drop(black_box(run())));
                 let answer: T = run();
                 least[side] = least[side].min(started.elapsed().as_secs_f64() * 1e3);
                 answer

@@ -44,6 +44,29 @@ pub fn race(contest: &mut Contest) {
         vans,
     );
 
+    contest.repeats = 1000;
+    for n in [1, 5] {
+        let job: String = format!("the same at n = {n}, a thousand times");
+        first_best(contest, &job, (n, (1, 0)), load, vans);
+    }
+    contest.repeats = 1;
+
+    let fill = |(mut van, mut loads): (u32, [u32; 80]), _, _, parcel: usize| {
+        van += u32::from(loads[van as usize] + parcels[parcel][0] > 60);
+        loads[van as usize] += parcels[parcel][0];
+        (van, loads)
+    };
+    let is_light = |(_, loads): (u32, [u32; 80]), position: usize| position == 3 && loads[0] < 40;
+    let job: &str = "all with the fewest vans, pruned, with a state of 324 bytes";
+    all_best(
+        contest,
+        job,
+        (9, (0, [0; 80])),
+        fill,
+        Some(is_light),
+        |(van, _)| van,
+    );
+
     for (name, n, one_in) in [
         ("bandwidth", 13, 3),
         ("bandwidth, sparse", 14, 6),

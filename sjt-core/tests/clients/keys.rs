@@ -1,7 +1,9 @@
 //! Keys that hold a NaN, in every call that takes one.
 
 use itertools::Itertools;
-use sjt_core::{Backend, lexicographic, permutations, scan};
+use sjt_core::{lexicographic, permutations, scan};
+
+use crate::common::backends;
 
 #[test]
 fn a_nan_inside_a_key_never_wins() {
@@ -55,7 +57,7 @@ fn every_call_passes_over_such_keys_on_every_back_end_and_thread_count() {
         };
     }
     let of_array = |p: &[u8; 9]| key(p);
-    for &backend in Backend::ALL.iter().filter(|backend| backend.is_supported()) {
+    for backend in backends() {
         let hashes = scan(9, 1, |hash, _, _, element| mix(hash, element)).unwrap();
         check_set!(hashes.backend(backend).unwrap(), spoiled);
         check_set!(lexicographic(9).unwrap().backend(backend).unwrap(), key);

@@ -4,9 +4,9 @@
 use std::fmt::Debug;
 
 use itertools::Itertools;
-use sjt_core::{
-    Backend, distinct_orders, k_of_n, lexicographic, permutations, permutations_of, scan,
-};
+use sjt_core::{distinct_orders, k_of_n, lexicographic, permutations, permutations_of, scan};
+
+use crate::common::backends;
 
 type Scored = Vec<(f32, Vec<u8>)>;
 
@@ -139,7 +139,7 @@ fn check_permutations(sizes: &[(u8, u32)]) {
             );
         }
         let hashes = scan(n.into(), seed, step).unwrap();
-        for &backend in Backend::ALL.iter().filter(|backend| backend.is_supported()) {
+        for backend in backends() {
             ask_all!(
                 hashes.backend(backend).unwrap(),
                 of_hash(levels),

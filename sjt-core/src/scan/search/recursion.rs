@@ -1,4 +1,4 @@
-//! The search that a user would write, but with one call for the last three positions. It has no buffers
+//! The search that a user would write, but with the last three positions written out. It has no buffers
 //! to set up, so it suits a short job, and it is hard to beat where a cut is easy to predict.
 
 use std::convert::identity;
@@ -135,7 +135,8 @@ impl<S: Copy, G: Goal<S>> Recursion<'_, S, G> {
         ControlFlow::Continue(())
     }
 
-    /// Scores all completions of a prefix that has `position` elements.
+    /// Scores all completions of a prefix that has `position` elements. Each type of `prune` has its own
+    /// copy, since a call through a pointer slows a loop even where it never runs.
     fn below(
         &mut self,
         step: &impl Step<S>,
