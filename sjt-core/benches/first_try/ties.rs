@@ -68,7 +68,7 @@ pub fn race(contest: &mut Contest) {
     );
 
     for (name, n, one_in) in [
-        ("bandwidth", 13, 3),
+        ("bandwidth, dense", 13, 3),
         ("bandwidth, sparse", 14, 6),
         ("bandwidth, short", 9, 3),
     ] {
