@@ -18,6 +18,11 @@ pub trait BestKeys {
     fn offer(&mut self, key: Self::Key, rank: impl Fn() -> u64);
     fn join(self, other: Self) -> Self;
 
+    /// Asked once before each block: whether most of its lanes will have a key to admit.
+    fn expects_most_of(&mut self, _lanes: usize) -> bool {
+        false
+    }
+
     fn ties(&self) -> Option<u64> {
         None
     }

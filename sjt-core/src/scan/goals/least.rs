@@ -75,6 +75,10 @@ impl<K: Copy + PartialOrd, P: BestKeys<Key = K>, T> Least<'_, P, T> {
     {
         let key: &T = self.key;
         let any_key: K = key(block.endings.first(block.lanes[0]));
+        if self.best.expects_most_of(block.lanes.len()) {
+            (0..block.lanes.len()).for_each(|lane| self.offer_lane(&block, lane, any_key));
+            return self;
+        }
         let mut keys: [K; MAX_LANES] = [any_key; _];
         block.check_bounds();
         for (out, &state) in keys.iter_mut().zip(block.lanes) {

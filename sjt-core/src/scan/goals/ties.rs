@@ -32,6 +32,7 @@ pub struct Ties<K, O> {
     keys: Vec<K>,
     written: Vec<(K, O)>,
     runs: Vec<Run>,
+    runs_before_block: usize,
     /// It holds only until a lower key comes.
     refused: Option<Refused>,
 }
@@ -43,6 +44,7 @@ impl<K: Copy + PartialOrd, O: Owned> Ties<K, O> {
             keys: Vec::new(),
             written: Vec::new(),
             runs: Vec::new(),
+            runs_before_block: 0,
             refused: None,
         }
     }
@@ -165,6 +167,11 @@ impl<K: Copy + PartialOrd, O: Owned> BestKeys for Ties<K, O> {
             });
             self.keys.push(key);
         }
+    }
+
+    fn expects_most_of(&mut self, lanes: usize) -> bool {
+        let before: usize = std::mem::replace(&mut self.runs_before_block, self.runs.len());
+        4 * self.runs.len().saturating_sub(before) > 3 * lanes
     }
 
     fn ties(&self) -> Option<u64> {
