@@ -28,5 +28,4 @@ fn main() {
     others::race(&mut contest);
     contest.sum_up("the other shapes");
     ties::race(&mut contest);
-    contest.sum_up("the jobs with ties");
 }

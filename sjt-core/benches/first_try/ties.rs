@@ -44,13 +44,6 @@ pub fn race(contest: &mut Contest) {
         vans,
     );
 
-    contest.repeats = 1000;
-    for n in [1, 5] {
-        let job: String = format!("the same at n = {n}, a thousand times");
-        first_best(contest, &job, (n, (1, 0)), load, vans);
-    }
-    contest.repeats = 1;
-
     let fill = |(mut van, mut loads): (u32, [u32; 80]), _, _, parcel: usize| {
         van += u32::from(loads[van as usize] + parcels[parcel][0] > 60);
         loads[van as usize] += parcels[parcel][0];
@@ -100,6 +93,14 @@ pub fn race(contest: &mut Contest) {
         hop,
         |longest| longest,
     );
+    contest.sum_up("the jobs with ties");
+
+    // At n = 1 there is nothing but a scan's set-up.
+    contest.repeats = 1000;
+    for n in [1, 5, 7] {
+        let job: String = format!("the fewest vans at n = {n}, a thousand times");
+        first_best(contest, &job, (n, (1, 0)), load, vans);
+    }
 }
 
 /// `cost` never falls, and the recursion drops a prefix that can only tie.
