@@ -14,7 +14,7 @@ pub const FREE_DIGITS: usize = 5;
 
 /// Puts j at position `digit` of a permutation of `0..j`, and returns the element that moved to the end.
 #[inline(always)]
-pub(super) fn insert<E: Element>(p: &mut [E], j: usize, digit: usize) -> E {
+fn insert<E: Element>(p: &mut [E], j: usize, digit: usize) -> E {
     let displaced: E = p[digit];
     p[j] = displaced;
     p[digit] = E::from(j as u8);
@@ -86,6 +86,7 @@ impl Scalar for PositionPro {
             ranks,
             #[inline(always)]
             |p| {
+                // The last two digits change most often, so they are kept out of `prefixes`.
                 for digit in 0..n - 1 {
                     insert(p, n - 2, digit);
                     length.for_each_index(

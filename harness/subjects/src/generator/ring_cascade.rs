@@ -61,8 +61,8 @@ impl Scalar for RingCascade {
     }
 }
 
-/// The base is `shorter` with n - 3 inserted at `digit`. That is done in each copy, since a wide load of
-/// a base that was just changed would stall. With a run-time n it copies the longest there is, since
+/// The base is `shorter` with n - 3 inserted at `digit`. Each copy gets that insertion, since a wide load
+/// of a base that was just changed would stall. A run-time n copies the longest `shorter` there is, since
 /// three calls of `memcpy` cost more.
 #[inline(always)]
 fn fill<L: Length, E: Element>(length: L, ring: &mut Ring<E>, shorter: &[E], digit: usize) {
