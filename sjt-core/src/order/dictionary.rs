@@ -57,8 +57,8 @@ impl Dictionary {
             let left = (n - position) as u64;
             (rank, digits[position]) = (rank / left, (rank % left) as u8);
         }
-        for position in 0..k {
-            for from in (position..position + usize::from(digits[position])).rev() {
+        for (position, &digit) in digits[..k].iter().enumerate() {
+            for from in (position..position + usize::from(digit)).rev() {
                 classes.swap(from, from + 1);
             }
         }

@@ -13,6 +13,6 @@ impl Stopwatch {
 
     pub fn nanoseconds(self) -> f64 {
         self.0
-            .map_or(0.0, |started| started.elapsed().as_nanos() as f64)
+            .map_or(0.0, |started| started.elapsed().as_secs_f64() * 1e9)
     }
 }

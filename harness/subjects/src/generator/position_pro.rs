@@ -41,7 +41,7 @@ pub(super) fn prefixes<E: Element>(
         let mut level: usize = 0;
         'part: loop {
             for j in level..depth {
-                insert(&mut p, j, digits[j] % ROOM);
+                insert(&mut p, j, digits[j % ROOM] % ROOM);
             }
             level = depth;
             visit(&mut p);

@@ -29,6 +29,9 @@ const LONG_SEGMENT: u64 = 1 << 18;
 /// The steps that the first segment by sets aims for. Fewer make groups too short to judge by.
 const FIRST_GATHERED: u64 = 1 << 19;
 
+/// However long its groups, a segment of fewer steps would not repay the search for its roots.
+const LEAST_GATHERED: f64 = (1 << 16) as f64;
+
 /// A segment by sets is all or nothing, so it aims to take at most this many nanoseconds. One that looks
 /// set to take `OVERDUE` is given up.
 const LONGEST: f64 = 16e6;
@@ -179,8 +182,9 @@ impl Chooser {
         // What is left of a chunk may be too short to judge by.
         if steps >= self.steps / 4 || fullness > TARGET_FULLNESS {
             let growth: f64 = (LONG_GROUP * loops as f64 / steps as f64).clamp(0.5, 4.0);
-            self.steps =
-                ((steps as f64 * growth.min(TARGET_FULLNESS / fullness)) as u64).max(SHORT_SEGMENT);
+            let wanted: f64 = (steps as f64 * growth).max(LEAST_GATHERED);
+            let fitting: f64 = steps as f64 * TARGET_FULLNESS / fullness;
+            self.steps = (wanted.min(fitting) as u64).max(SHORT_SEGMENT);
         }
         self.note(ranks, steps, time);
     }
