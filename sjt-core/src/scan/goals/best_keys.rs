@@ -18,7 +18,8 @@ pub trait BestKeys {
     fn offer(&mut self, key: Self::Key, rank: impl Fn() -> u64);
     fn join(self, other: Self) -> Self;
 
-    /// Asked once before each block: whether most of its lanes will have a key to admit.
+    /// Whether most of the next block's lanes will have a key to admit, going by the block before. Ask
+    /// once for each block.
     fn expects_most_of(&mut self, _lanes: usize) -> bool {
         false
     }

@@ -12,7 +12,7 @@ const FIRST_TRIAL: f64 = 3e6;
 /// is soon, so that a small test meets both.
 const FIRST_DEPTH_FIRST_TRIAL: u64 = if cfg!(debug_assertions) { 100 } else { 1 << 15 };
 
-/// The ranks of a job that ends long before that trial, so that even reading the clock would show.
+/// A job of at most so many ranks goes by recursion, untimed: reading the clock would slow such a job.
 pub const TINY_JOB: u64 = FIRST_DEPTH_FIRST_TRIAL / 16;
 
 /// The share of the time so far that a trial of sets may lose, and the nanoseconds that it always may.
@@ -29,7 +29,7 @@ const LONG_SEGMENT: u64 = 1 << 18;
 /// The steps that the first segment by sets aims for. Fewer make groups too short to judge by.
 const FIRST_GATHERED: u64 = 1 << 19;
 
-/// However long its groups, a segment of fewer steps would not repay the search for its roots.
+/// A segment by sets with fewer steps would spend too much of its time on finding its roots.
 const LEAST_GATHERED: f64 = (1 << 16) as f64;
 
 /// A segment by sets is all or nothing, so it aims to take at most this many nanoseconds. One that looks

@@ -135,8 +135,8 @@ impl<S: Copy, G: Goal<S>> Recursion<'_, S, G> {
         ControlFlow::Continue(())
     }
 
-    /// Scores all completions of a prefix that has `position` elements. Each type of `prune` has its own
-    /// copy, since a call through a pointer slows a loop even where it never runs.
+    /// Scores all completions of a prefix that has `position` elements. This method is compiled for
+    /// each type of `prune`, since even a call through a pointer that is never made slows the loop.
     fn below(
         &mut self,
         step: &impl Step<S>,
@@ -151,6 +151,7 @@ impl<S: Copy, G: Goal<S>> Recursion<'_, S, G> {
         }
         let (mut choices, mut steps) = (self.trail.order.tree.choices(free), 0_u64);
         if const { is_stepped_twice::<S>(G::BOUNDS) } {
+            // Drops the choices that are cut, and keeps no state. The next loop steps the others again.
             let cut = Both(prune, self.goal.bound(|| true));
             for item in items(choices) {
                 let element: usize = self.trail.order.element(item);
@@ -182,7 +183,7 @@ impl<S: Copy, G: Goal<S>> Recursion<'_, S, G> {
         ControlFlow::Continue(())
     }
 
-    /// The same where just three items are left. Returns its steps. The goal gets the final states only
+    /// The same where just three items are left. Returns the steps taken. The goal gets the final states only
     /// after the last step, so that the compiler can share the user's look-ups between steps.
     #[inline(never)]
     fn last_three(
@@ -201,6 +202,7 @@ impl<S: Copy, G: Goal<S>> Recursion<'_, S, G> {
         });
         let (mut steps, mut wanted, mut finals) = (0_u64, 0_u64, [state; ORDERS.len()]);
         let cut = Both(prune, self.goal.bound(|| true));
+        // `identity` is there because a closure may have an attribute only as an argument.
         let mut after = identity(
             #[inline(always)]
             |state: S, position: usize, previous: usize, element: usize| {
