@@ -6,11 +6,15 @@
 pub trait Cut<S> {
     /// Whether it cuts most prefixes, as a bound does.
     const CUTS_MOST: bool = false;
+    /// Whether it may be a call through a pointer.
+    const MAY_BE_CALLED: bool = false;
 
     fn cuts(&self, state: S, position: usize) -> bool;
 }
 
 impl<S, P: Fn(S, usize) -> bool> Cut<S> for P {
+    const MAY_BE_CALLED: bool = may_be_absent::<P>();
+
     #[inline(always)]
     fn cuts(&self, state: S, position: usize) -> bool {
         self(state, position)
@@ -39,10 +43,14 @@ pub const fn is_cheap_to_write<S>() -> bool {
     size_of::<S>() <= 48
 }
 
-/// Whether to test each step without keeping its state, and take the steps that pass again. A state of
-/// more than 16 bytes often holds an array, and a copy of that stalls on the step's store of one element.
+/// A larger state often holds an array, and a copy of that stalls on the step's store of one element.
+pub const fn fits_a_register<S>() -> bool {
+    size_of::<S>() <= 16
+}
+
+/// Whether to test each step without keeping its state, and take the steps that pass again.
 pub const fn is_stepped_twice<S>(cuts_most: bool) -> bool {
-    cuts_most && size_of::<S>() > 16
+    cuts_most && !fits_a_register::<S>()
 }
 
 /// Cuts nothing.
@@ -98,14 +106,45 @@ impl<S> Pointers<S> {
     pub fn is_empty(&self) -> bool {
         self.0[0].is_none()
     }
+
+    /// These tests and then `last`, unless there are none of these.
+    #[inline(always)]
+    pub fn before<'a, P>(&'a self, last: &'a P) -> Option<Chain<'a, S, P>> {
+        Some(Chain {
+            first: self.0[0]?,
+            others: self.0[1].map(|_| &self.0[1..]),
+            last,
+        })
+    }
 }
 
 impl<S: Copy> Cut<S> for Pointers<S> {
     #[inline(always)]
     fn cuts(&self, state: S, position: usize) -> bool {
-        self.0
-            .iter()
-            .map_while(|cut| *cut)
-            .any(|cut| cut(state, position))
+        !self.is_empty() && any_cuts(&self.0, state, position)
     }
+}
+
+/// Pointers, and the cut that follows them. One pointer is the usual case, so the first needs no loop.
+pub struct Chain<'a, S, P> {
+    first: Pointer<S>,
+    others: Option<&'a [Option<Pointer<S>>]>,
+    last: &'a P,
+}
+
+impl<S: Copy, P: Cut<S>> Cut<S> for Chain<'_, S, P> {
+    const MAY_BE_CALLED: bool = true;
+
+    #[inline(always)]
+    fn cuts(&self, state: S, position: usize) -> bool {
+        (self.first)(state, position)
+            || matches!(self.others, Some(others) if any_cuts(others, state, position))
+            || self.last.cuts(state, position)
+    }
+}
+
+#[inline(never)]
+fn any_cuts<S: Copy>(pointers: &[Option<Pointer<S>>], state: S, position: usize) -> bool {
+    let mut pointers = pointers.iter().map_while(|cut| *cut);
+    pointers.any(|cut| cut(state, position))
 }

@@ -42,6 +42,9 @@ const TRIALS: u32 = 4;
 /// If the endings written out take fewer nanoseconds a permutation than this, passes are not tried.
 const UNBEATABLE: f64 = 0.4;
 
+/// Calls `score` for the goal, whose type is hidden so that the lanes are compiled once for all questions.
+pub type Score<'a, S, F> = &'a mut dyn FnMut(Block<'_, S, F>, Option<&mut [S]>);
+
 /// Which way a block goes. Every block is the same work, so a few of them tell.
 pub enum Way {
     /// So many blocks are done, and these are the least times written out and in passes.
@@ -115,14 +118,14 @@ impl<S: Copy> Lanes<S> {
 
     /// Scores the blocks that begin within `indices`, which count from the subtree's start, until
     /// `stop` says so. Returns the index that was reached.
-    pub fn run<F: Step<S>, P, G: Goal<S>>(
+    pub fn run<F: Step<S>, P>(
         &mut self,
         problem: &Problem<'_, S, F, P>,
         prefix: Prefix<S>,
         indices: Range<u64>,
-        mut goal: G,
+        score: Score<'_, S, F>,
         stop: &dyn Fn() -> bool,
-    ) -> (G, u64) {
+    ) -> u64 {
         let (n, step, features) = (problem.order.tree.n, problem.step, problem.features);
         let subtree = Subtree::new(&problem.order, prefix);
         let layout: &Layout = Layout::of(n - prefix.len);
@@ -183,18 +186,18 @@ impl<S: Copy> Lanes<S> {
                 matches!(self.way, Way::OnTrial(..)).then(Stopwatch::start);
             if self.way.is_in_passes() {
                 self.strips.resize(4 * STRIP, prefix.state);
-                goal.block_in_passes(&block_of_lanes, features, &mut self.strips);
+                score(block_of_lanes, Some(&mut self.strips));
             } else {
-                goal = problem.backend.run(Score(goal, block_of_lanes));
+                score(block_of_lanes, None);
             }
             if let Some(watch) = watch {
                 self.way.note(watch.nanoseconds() / block_len as f64);
             }
             if stop() {
-                return (goal, indices.end.min((block as u64 + 1) * block_len));
+                return indices.end.min((block as u64 + 1) * block_len);
             }
         }
-        (goal, indices.end)
+        indices.end
     }
 
     fn fill_heads(
@@ -243,9 +246,26 @@ fn head_first<S>(subtree: &Subtree<S>, n: usize, set: u16) -> Padded {
     elements
 }
 
-struct Score<'a, S, F, G>(G, Block<'a, S, F>);
+/// Hands a block to `goal`: in passes through `strips` if there are any, and otherwise written out.
+pub fn score<S: Copy, F: Step<S>, P, G: Goal<S>>(
+    problem: &Problem<'_, S, F, P>,
+    mut goal: G,
+    block: Block<'_, S, F>,
+    strips: Option<&mut [S]>,
+) -> G {
+    if goal.takes_lane_by_lane(&block) {
+        return goal;
+    }
+    let Some(strips) = strips else {
+        return problem.backend.run(WrittenOut(goal, block));
+    };
+    goal.block_in_passes(&block, problem.features, strips);
+    goal
+}
 
-impl<S: Copy, F: Step<S>, G: Goal<S>> Task for Score<'_, S, F, G> {
+struct WrittenOut<'a, S, F, G>(G, Block<'a, S, F>);
+
+impl<S: Copy, F: Step<S>, G: Goal<S>> Task for WrittenOut<'_, S, F, G> {
     type Output = G;
 
     #[inline(always)]

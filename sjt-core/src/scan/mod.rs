@@ -27,7 +27,7 @@ use crate::order::tree::Tree;
 use block::heads::{MAX_LEFT, MIN_LEFT};
 use cuts::{Cut, may_be_absent};
 use goals::Goal;
-use lanes::Lanes;
+use lanes::{Lanes, Score};
 use problem::{Prefix, Problem, Step};
 use search::Search;
 
@@ -43,6 +43,23 @@ pub fn grains(tree: &Tree) -> Vec<u64> {
 /// A search by sets gains from a wide range, so its chunks aim to take this long. A worker still
 /// hands back the rest of its chunk after each segment.
 pub const SEARCH_CHUNK_TIME: Duration = Duration::from_millis(100);
+
+/// Scores a whole job on this thread.
+#[inline]
+pub fn run_whole<S: Copy, F: Step<S>, P: Cut<S>, G: Goal<S>>(
+    problem: &Problem<'_, S, F, P>,
+    mut goal: G,
+) -> G {
+    let Range { mut start, end } = problem.job;
+    // Lanes take only whole subtrees.
+    if G::BOUNDS || !problem.is_plain() || end - start < FACTORIALS[MIN_LEFT] {
+        start = search::begin(problem, &mut goal);
+    }
+    match start < end {
+        true => Worker::new(goal).run(problem, start..end, &|| false).0.goal,
+        false => goal,
+    }
+}
 
 /// One thread's goal and buffers.
 pub struct Worker<S: Copy, G: Goal<S>> {
@@ -101,18 +118,19 @@ impl<S: Copy, G: Goal<S>> Worker<S, G> {
             let Range { start, end } = subtree(at, left.max(MIN_LEFT));
             let end: u64 = end.min(chunk.end);
             if left >= MIN_LEFT {
-                let longer = |prefix: Prefix<S>, (item, rank): (usize, u64)| {
-                    problem.extend(&prefix, item, rank).expect("nothing is cut")
+                let prefix: Prefix<S> = problem.prefix_at(at, tree.n - left);
+                // The goal travels by value: see `Goal::block`.
+                let mut goal: Option<G> = Some(self.goal);
+                let score: Score<'_, S, F> = &mut |block, strips| {
+                    goal = goal
+                        .take()
+                        .map(|goal| lanes::score(problem, goal, block, strips));
                 };
-                let prefix: Prefix<S> = tree
-                    .path(at)
-                    .take(tree.n - left)
-                    .fold(problem.empty(), longer);
-                let reached: u64;
-                (self.goal, reached) =
-                    self.lanes
-                        .run(problem, prefix, at - start..end - start, self.goal, stop);
-                at = start + reached;
+                at = start
+                    + self
+                        .lanes
+                        .run(problem, prefix, at - start..end - start, score, stop);
+                self.goal = goal.expect("each block gives it back");
             } else {
                 at = self.search.run(problem, at..end, &mut self.goal, stop);
             }

@@ -1,6 +1,6 @@
 //! What is to be scanned, and the prefixes from which a range of its ranks grows.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use super::cuts::{Cut, Pointers};
 use crate::isa::backend::Backend;
@@ -68,6 +68,9 @@ pub struct Prefix<S> {
 /// Gives a prefix followed by an item, whose ranks begin at the third argument, unless that is cut.
 pub type Extend<'a, S> = &'a dyn Fn(&Prefix<S>, usize, u64) -> Option<Prefix<S>>;
 
+/// Gets a prefix and whether it is a root. It says whether to go on below that prefix, or breaks with a rank.
+type Visit<'a, S> = &'a mut dyn FnMut(&Prefix<S>, bool) -> ControlFlow<u64, bool>;
+
 impl Order {
     pub fn new(tree: Tree, elements: Items) -> Self {
         let are_items_elements: bool = (0..tree.n).all(|item| usize::from(elements[item]) == item);
@@ -83,33 +86,13 @@ impl Order {
         self.elements[item % MAX_ITEMS].into()
     }
 
-    /// Adds the *roots* of `ranks` below `prefix`, in dictionary order: the shortest prefixes whose
-    /// completions all lie within it. Only the one arrangement of no items has an empty root.
-    fn add_roots<S>(
-        &self,
-        prefix: &Prefix<S>,
-        ranks: &Range<u64>,
-        extend: Extend<'_, S>,
-        roots: &mut Vec<Prefix<S>>,
-    ) {
-        for (item, own) in self.tree.children_within(prefix.free, prefix.rank, ranks) {
-            if let Some(longer) = extend(prefix, item, own.start) {
-                if ranks.start <= own.start && own.end <= ranks.end {
-                    roots.push(longer);
-                } else {
-                    self.add_roots(&longer, ranks, extend, roots);
-                }
-            }
-        }
-    }
-}
-
-/// All the scan's own cuts.
-impl<S: Copy, F, P: Cut<S>> Cut<S> for Problem<'_, S, F, P> {
+    /// The elements of the three lowest items that are `free`.
     #[inline(always)]
-    fn cuts(&self, state: S, position: usize) -> bool {
-        self.prune
-            .is_some_and(|prune| self.earlier.cuts(state, position) || prune.cuts(state, position))
+    pub fn lowest_three(&self, free: u64) -> [usize; 3] {
+        let two: u64 = free & free.wrapping_sub(1);
+        let one: u64 = two & two.wrapping_sub(1);
+        let lowest = |free: u64| self.element(free.trailing_zeros() as usize);
+        [lowest(free), lowest(two), lowest(one)]
     }
 }
 
@@ -130,6 +113,13 @@ impl<S: Copy, F: Step<S>, P: Cut<S>> Problem<'_, S, F, P> {
         self.prune.is_none() && (k, repeats) == (n, 0)
     }
 
+    /// Whether any of the scan's own cuts holds.
+    #[inline(always)]
+    pub fn cuts(&self, state: S, position: usize) -> bool {
+        self.prune
+            .is_some_and(|prune| self.earlier.cuts(state, position) || prune.cuts(state, position))
+    }
+
     /// One scalar step, with every cut of the scan's own.
     #[inline(never)]
     pub fn extend(&self, prefix: &Prefix<S>, item: usize, rank: u64) -> Option<Prefix<S>> {
@@ -145,18 +135,48 @@ impl<S: Copy, F: Step<S>, P: Cut<S>> Problem<'_, S, F, P> {
         })
     }
 
-    /// The roots of `ranks`, which must not be empty, that pass `bound` and the scan's own cuts.
+    /// The prefix of this length of the arrangement at `rank`, where nothing is cut.
+    pub fn prefix_at(&self, rank: u64, len: usize) -> Prefix<S> {
+        let longer = |prefix: Prefix<S>, (item, first): (usize, u64)| {
+            self.extend(&prefix, item, first).expect("nothing is cut")
+        };
+        let path = self.order.tree.path(rank).take(len);
+        path.fold(self.empty(), longer)
+    }
+
+    /// Goes from `prefix` down to the *roots* of `ranks`, in dictionary order: the shortest prefixes
+    /// whose completions all lie within it. `visit` gets each longer prefix that the scan's own cuts leave.
+    pub fn walk(
+        &self,
+        prefix: &Prefix<S>,
+        ranks: &Range<u64>,
+        visit: Visit<'_, S>,
+    ) -> ControlFlow<u64> {
+        let tree: &Tree = &self.order.tree;
+        for (item, own) in tree.children_within(prefix.free, prefix.rank, ranks) {
+            if let Some(longer) = self.extend(prefix, item, own.start)
+                && visit(&longer, ranks.start <= own.start && own.end <= ranks.end)?
+            {
+                self.walk(&longer, ranks, visit)?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// The roots of `ranks`, which must not be empty, that pass `bound` and the scan's own cuts. Only the
+    /// one arrangement of no items has an empty root.
     pub fn roots(&self, ranks: &Range<u64>, bound: Option<impl Cut<S>>) -> Vec<Prefix<S>> {
         if self.order.tree.k == 0 {
             return vec![self.empty()];
         }
-        let extend = |prefix: &Prefix<S>, item: usize, rank: u64| {
-            let longer: Option<Prefix<S>> = self.extend(prefix, item, rank);
-            longer.filter(|longer| !bound.cuts(longer.state, prefix.len))
-        };
         let mut roots: Vec<Prefix<S>> = Vec::new();
-        self.order
-            .add_roots(&self.empty(), ranks, &extend, &mut roots);
+        _ = self.walk(&self.empty(), ranks, &mut |prefix, is_root| {
+            let is_kept: bool = !bound.cuts(prefix.state, prefix.len - 1);
+            if is_kept && is_root {
+                roots.push(*prefix);
+            }
+            ControlFlow::Continue(is_kept && !is_root)
+        });
         roots
     }
 }

@@ -19,6 +19,17 @@ impl Trail {
     /// The first rank of the prefix of this length.
     pub fn first_rank(&self, len: usize) -> u64 {
         let (mut free, mut rank) = (self.order.tree.all(), 0_u64);
+        if self.order.are_items_elements {
+            // A short bounded job asks at each better answer, and this way takes no search.
+            for (left, &item) in (0..=self.order.tree.n as u64)
+                .rev()
+                .zip(&self.elements[..len])
+            {
+                rank = rank * left + u64::from((free & ((1 << item) - 1)).count_ones());
+                free ^= 1 << item;
+            }
+            return rank * self.order.tree.size(free);
+        }
         for &element in &self.elements[..len] {
             let mut children = self.order.tree.children(free, rank);
             let own = children.find(|&(item, _)| self.order.elements[item] == element);

@@ -4,6 +4,7 @@
 #[allow(dead_code, reason = "the other binaries use the rest")]
 #[path = "../common/mod.rs"]
 mod common;
+mod hash;
 
 mod cut_states;
 mod floats;

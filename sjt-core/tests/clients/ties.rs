@@ -1,20 +1,22 @@
 //! Many ties in a scan of any shape: all are found in order, and a bound finds the first.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 use sjt_core::distinct_k_of;
 
-/// A cost that never falls, a hash of the prefix, and ballast: a large state takes a way of its own.
-type State = (u32, u32, [u8; 16]);
+use crate::hash::mix;
 
-fn step((cost, hash, ballast): State, _: usize, from: Option<usize>, to: usize) -> State {
-    let hash = (hash ^ (64 * from.unwrap_or(64) + to) as u32)
-        .wrapping_mul(0x9e37_79b1)
-        .rotate_left(13);
+/// A cost that never falls, a hash of the prefix, and ballast.
+type State<B> = (u32, u32, B);
+
+fn step<B>((cost, hash, ballast): State<B>, _: usize, from: Option<usize>, to: usize) -> State<B> {
+    let hash = mix(hash, 64 * from.unwrap_or(64) + to);
     (cost + u32::from(hash.is_multiple_of(16)), hash, ballast)
 }
 
 /// Equal keys that differ in their sign, so that each tie must come with its own.
-fn key((cost, hash, _): State) -> f32 {
+fn key<B>((cost, hash, _): State<B>) -> f32 {
     (cost as f32).copysign(if cost == 0 && hash % 3 == 0 {
         -1.0
     } else {
@@ -24,6 +26,19 @@ fn key((cost, hash, _): State) -> f32 {
 
 #[test]
 fn each_shape_agrees_with_scoring_its_members_one_by_one() {
+    // One subtree for the lanes, between two ends that are searched.
+    check_each_shape([0_u8; 16], Some(362_000..726_500));
+}
+
+/// A search has other code for a state of up to 16 bytes, and for one of over 48.
+#[test]
+fn so_it_does_with_a_small_state_and_with_a_large_one() {
+    check_each_shape((), None);
+    check_each_shape([0_u8; 48], None);
+}
+
+/// `of_ten` is a long range of the permutations of ten.
+fn check_each_shape<B: Copy + Send + Sync>(ballast: B, of_ten: Option<Range<u64>>) {
     let mut rng = fastrand::Rng::with_seed(26);
     let distinct = (0..64).collect_vec();
     let repeated = (0..24).map(|i| i % 3).collect_vec();
@@ -34,16 +49,15 @@ fn each_shape_agrees_with_scoring_its_members_one_by_one() {
     let short = shapes
         .cartesian_product([false, true])
         .map(|case| (case, None));
-    // One subtree for the lanes, between two ends that are searched.
-    let long = (((&distinct[..10], 10), false), Some(362_000..726_500));
-    for (((items, k), prunes), ranks) in short.chain([long]) {
+    let long = of_ten.map(|ranks| (((&distinct[..10], 10), false), Some(ranks)));
+    for (((items, k), prunes), ranks) in short.chain(long) {
         let all = distinct_k_of(k, items).unwrap();
         let first = rng.u64(..=all.len().saturating_sub(6000));
         let set = all
             .range(ranks.unwrap_or(first..all.len().min(first + 6000)))
             .unwrap();
-        let start = (0, rng.u32(..), [0; 16]);
-        let cut: fn(State, usize) -> bool = |state, _| state.1 % 23 == 1;
+        let start = (0, rng.u32(..), ballast);
+        let cut: fn(State<B>, usize) -> bool = |state, _| state.1 % 23 == 1;
         let score = |member: Vec<u8>| {
             let next = |state, i: usize| {
                 let from = i.checked_sub(1).map(|i| member[i].into());

@@ -1,16 +1,16 @@
 //! The questions that can be asked of a scan, on one thread.
 
 use super::Scan;
-use super::solver::{self, Solver, new_worker};
+use super::solver::{self, Solver, reserved};
 use crate::api::arrangements::Arrangements;
 use crate::api::error::or_panic;
 use crate::order::best::{GREATEST, LEAST};
 use crate::order::best_k::Refused;
 use crate::order::owned::Owned;
-use crate::scan::Worker;
 use crate::scan::cuts::Cut;
 use crate::scan::goals::Goal;
 use crate::scan::goals::sum::Summand;
+use crate::scan::run_whole;
 
 impl<S, F, P, O> Scan<S, F, P, O>
 where
@@ -264,9 +264,9 @@ where
         _: impl FnMut(G, G) -> G,
         finish: impl FnOnce(G) -> Result<T, Refused>,
     ) -> T {
-        let worker: Worker<S, G> = or_panic(new_worker(goal()));
-        or_panic(finish(
-            worker.run(&self.problem(), self.ranks(), &|| false).0.goal,
-        ))
+        or_panic(finish(run_whole(
+            &self.problem(),
+            or_panic(reserved(goal())),
+        )))
     }
 }

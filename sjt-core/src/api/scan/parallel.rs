@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::atomic::AtomicBool;
 
 use super::Scan;
-use super::solver::{self, Solver, new_worker};
+use super::solver::{self, Solver, reserved};
 use crate::api::arrangements::Arrangements;
 use crate::api::error::Error;
 use crate::api::threads;
@@ -239,7 +239,7 @@ where
             settings,
             &grains(&problem.order.tree),
             self.scan.ranks(),
-            || new_worker(goal()).map_err(Error::refused),
+            || reserved(goal()).map(Worker::new).map_err(Error::refused),
             |worker, chunk, interrupt| worker.run(&problem, chunk, &interrupt.poll()),
             |a, b| Worker::new(merge(a.goal, b.goal)),
         )?;

@@ -6,7 +6,6 @@ use crate::api::arrangements::Arrangements;
 use crate::order::best::Ranked;
 use crate::order::best_k::{BestK, Refused, Wanted, make_room};
 use crate::order::owned::Owned;
-use crate::scan::Worker;
 use crate::scan::goals::best_keys::{Best, BestKeys};
 use crate::scan::goals::bounded::Bounded;
 use crate::scan::goals::histogram::Histogram;
@@ -33,9 +32,9 @@ pub trait Solver<S: Copy> {
     ) -> Self::Answer<T>;
 }
 
-pub fn new_worker<S: Copy, G: Goal<S>>(mut goal: G) -> Result<Worker<S, G>, Refused> {
+pub fn reserved<S: Copy, G: Goal<S>>(mut goal: G) -> Result<G, Refused> {
     goal.reserve().map_err(Refused)?;
-    Ok(Worker::new(goal))
+    Ok(goal)
 }
 
 fn joined<'a, P: BestKeys, T>(a: Least<'a, P, T>, b: Least<'a, P, T>) -> Least<'a, P, T> {

@@ -18,9 +18,9 @@ pub trait BestKeys {
     fn offer(&mut self, key: Self::Key, rank: impl Fn() -> u64);
     fn join(self, other: Self) -> Self;
 
-    /// Whether most of the next block's lanes will have a key to admit, going by the block before. Ask
+    /// Whether many of the next block's lanes will have a key to admit, going by the earlier blocks. Ask
     /// once for each block.
-    fn expects_most_of(&mut self, _lanes: usize) -> bool {
+    fn expects_many_of(&mut self, _lanes: usize) -> bool {
         false
     }
 

@@ -51,8 +51,8 @@ fn keep_lowest<K: PartialOrd, T>(beam: &mut Vec<(K, T)>, width: usize) {
     }
 }
 
-impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
-    for Bounded<'_, K, T, B>
+impl<'a, S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
+    for Bounded<'a, K, T, B>
 {
     type Tag = u64;
 
@@ -81,7 +81,7 @@ impl<S: Copy, K: Copy + PartialOrd, T: Fn(S) -> K, B: Fn(S, usize) -> K> Goal<S>
         unreachable!("a goal with bounds takes no blocks")
     }
 
-    fn bound(&self, cuts_ties: impl Fn() -> bool) -> Option<impl Cut<S>> {
+    fn bound<C: Fn() -> bool>(&self, cuts_ties: C) -> Option<impl Cut<S> + use<'a, S, K, T, B, C>> {
         let (limit, _) = self.least.best?;
         Some(Above {
             limit,

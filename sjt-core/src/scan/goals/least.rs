@@ -56,6 +56,18 @@ impl<S: Copy, K: Copy + PartialOrd, P: BestKeys<Key = K>, T: Fn(S) -> K> Goal<S>
         self.best.ties()
     }
 
+    fn takes_lane_by_lane<F: Step<S>>(&mut self, block: &Block<'_, S, F>) -> bool {
+        let is_dense: bool = const { P::TAKES_MANY && size_of::<K>() <= LARGEST_IN_LANES }
+            && self.best.expects_many_of(block.lanes.len());
+        if is_dense {
+            let any_key: K = (self.key)(block.endings.first(block.lanes[0]));
+            for lane in 0..block.lanes.len() {
+                self.offer_lane(block, lane, any_key);
+            }
+        }
+        is_dense
+    }
+
     #[inline(always)]
     fn block<F: Step<S>>(mut self, block: Block<'_, S, F>) -> Self {
         if const { size_of::<K>() > LARGEST_IN_LANES } {
@@ -75,10 +87,6 @@ impl<K: Copy + PartialOrd, P: BestKeys<Key = K>, T> Least<'_, P, T> {
     {
         let key: &T = self.key;
         let any_key: K = key(block.endings.first(block.lanes[0]));
-        if self.best.expects_most_of(block.lanes.len()) {
-            (0..block.lanes.len()).for_each(|lane| self.offer_lane(&block, lane, any_key));
-            return self;
-        }
         let mut keys: [K; MAX_LANES] = [any_key; _];
         block.check_bounds();
         for (out, &state) in keys.iter_mut().zip(block.lanes) {

@@ -70,7 +70,12 @@ pub trait Goal<S: Copy>: Sized {
     /// and scratch space is local, so the compiler can see that no store changes the user's tables.
     fn block<F: Step<S>>(self, block: Block<'_, S, F>) -> Self;
 
-    /// The same by passes, with the same result.
+    /// Takes the block one lane at a time if that looks quicker than `block`. Returns whether it did.
+    fn takes_lane_by_lane<F: Step<S>>(&mut self, _: &Block<'_, S, F>) -> bool {
+        false
+    }
+
+    /// The same as `block`, by passes.
     fn block_in_passes<F: Step<S>>(
         &mut self,
         block: &Block<'_, S, F>,
@@ -95,7 +100,7 @@ pub trait Goal<S: Copy>: Sized {
 
     /// Cuts the prefixes of which no completion can matter, by what it knows now. `cuts_ties` is a
     /// closure so that a hot loop can have it as a constant.
-    fn bound(&self, _cuts_ties: impl Fn() -> bool) -> Option<impl Cut<S>> {
+    fn bound<C: Fn() -> bool>(&self, _cuts_ties: C) -> Option<impl Cut<S> + use<Self, S, C>> {
         None::<Never>
     }
 

@@ -32,7 +32,8 @@ pub struct Ties<K, O> {
     keys: Vec<K>,
     written: Vec<(K, O)>,
     runs: Vec<Run>,
-    runs_before_block: usize,
+    /// How many lanes there have been since `least` was found.
+    lanes: usize,
     /// It holds only until a lower key comes.
     refused: Option<Refused>,
 }
@@ -44,7 +45,7 @@ impl<K: Copy + PartialOrd, O: Owned> Ties<K, O> {
             keys: Vec::new(),
             written: Vec::new(),
             runs: Vec::new(),
-            runs_before_block: 0,
+            lanes: 0,
             refused: None,
         }
     }
@@ -79,7 +80,7 @@ impl<K: Copy + PartialOrd, O: Owned> Ties<K, O> {
     #[inline(always)]
     fn lower_to(&mut self, key: K) {
         if self.least.is_none_or(|least| key < least) && is_ordered(&key) {
-            (self.least, self.refused) = (Some(key), None);
+            (self.least, self.refused, self.lanes) = (Some(key), None, 0);
             self.keys.clear();
             self.written.clear();
             self.runs.clear();
@@ -169,9 +170,9 @@ impl<K: Copy + PartialOrd, O: Owned> BestKeys for Ties<K, O> {
         }
     }
 
-    fn expects_most_of(&mut self, lanes: usize) -> bool {
-        let before: usize = std::mem::replace(&mut self.runs_before_block, self.runs.len());
-        4 * self.runs.len().saturating_sub(before) > 3 * lanes
+    fn expects_many_of(&mut self, lanes: usize) -> bool {
+        self.lanes += lanes;
+        4 * self.runs.len() > self.lanes
     }
 
     fn ties(&self) -> Option<u64> {

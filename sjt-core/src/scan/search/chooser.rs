@@ -12,8 +12,8 @@ const FIRST_TRIAL: f64 = 3e6;
 /// is soon, so that a small test meets both.
 const FIRST_DEPTH_FIRST_TRIAL: u64 = if cfg!(debug_assertions) { 100 } else { 1 << 15 };
 
-/// A job of at most so many ranks goes by recursion, untimed: reading the clock would slow such a job.
-pub const TINY_JOB: u64 = FIRST_DEPTH_FIRST_TRIAL / 16;
+/// A job on one thread takes so many steps before it sets up a search, which would slow a short job.
+pub const UNTIMED_STEPS: u64 = FIRST_DEPTH_FIRST_TRIAL / 8;
 
 /// The share of the time so far that a trial of sets may lose, and the nanoseconds that it always may.
 const TRIAL_SHARE: f64 = 1.0 / 24.0;
@@ -92,11 +92,13 @@ fn update(cost: &mut f64, steps: u64, time: f64) {
 }
 
 impl Chooser {
-    pub fn new() -> Self {
+    /// A frontier of large states takes longer to set up, so its trial comes later.
+    pub fn new(bytes_of_a_state: usize) -> Self {
+        let wait = (bytes_of_a_state / 32).max(1) as u64;
         Self {
             depth_first: [f64::INFINITY; 2],
             sets: f64::INFINITY,
-            next_depth_first_trial: FIRST_DEPTH_FIRST_TRIAL,
+            next_depth_first_trial: wait * FIRST_DEPTH_FIRST_TRIAL,
             spent: 0.0,
             next_trial: FIRST_TRIAL,
             allowance: 0.0,

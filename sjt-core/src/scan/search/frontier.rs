@@ -39,6 +39,10 @@ fn last(link: Link) -> usize {
     usize::from(link) % MAX_ITEMS
 }
 
+fn by_length<S>(roots: &[Prefix<S>]) -> impl Iterator<Item = &[Prefix<S>]> {
+    roots.chunk_by(|a, b| a.len == b.len)
+}
+
 /// Prefixes of one length in dictionary order. Those before `next` have been extended.
 struct Level<S> {
     states: Vec<S>,
@@ -79,7 +83,7 @@ impl<S: Copy> Frontier<S> {
         let all_roots: Vec<Prefix<S>> = problem.roots(&ranks, goal.bound(|| cuts_ties));
         // All ranks below this have been searched.
         let mut floor: u64 = ranks.start;
-        for roots in all_roots.chunk_by(|a, b| a.len == b.len) {
+        for roots in by_length(&all_roots) {
             let (shortest, mut depth) = (roots[0].len, 0_usize);
             self.load_roots(roots, tree.k - shortest);
             loop {
@@ -121,7 +125,9 @@ impl<S: Copy> Frontier<S> {
                     {
                         let rank: u64 = self.rank(tree, roots, depth, next);
                         let prefix: Prefix<S> = self.take(depth, position, rank);
-                        steps += self.triples.run(problem, &prefix, goal);
+                        let take =
+                            &mut |leaves: &Leaves<'_, S>| hand_over(problem.features, goal, leaves);
+                        steps += self.triples.run(problem, &prefix, take);
                         continue;
                     }
                     let taken: u64 = self.extend_for(problem, at, goal, goal.may_cut_ties(floor));

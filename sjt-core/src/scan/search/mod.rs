@@ -11,13 +11,13 @@ mod triples;
 
 use std::ops::Range;
 
-use super::cuts::{Both, Cut, Never, is_stepped_twice, may_be_absent};
+use super::cuts::{Both, Cut, Never, may_be_absent};
 use super::goals::{Goal, Leaves, hand_over};
 use super::pass::{Pass, Tag, Tags};
 use super::problem::{Prefix, Problem, Step};
 use super::stopwatch::Stopwatch;
 use crate::order::tree::Tree;
-use chooser::{Chooser, DepthFirst, Segment, TINY_JOB};
+use chooser::{Chooser, DepthFirst, Segment, UNTIMED_STEPS};
 use frontier::Frontier;
 use sets::{Effort, Sets, UserCode};
 
@@ -29,19 +29,27 @@ const STOP_DELAY: f64 = 50e6;
 const STEPS_FOR_EACH_BEAM_STEP: u64 = 64;
 const WIDTHS: Range<usize> = 4..2048;
 
-/// The steps without a better answer after which a bounded search may go by sets. A pass seldom gains
-/// with a state that the other ways step twice, so only a long search can afford that trial.
-const fn standing<S>() -> u64 {
-    if is_stepped_twice::<S>(true) {
-        1 << 23
-    } else {
-        1 << 19
-    }
-}
+/// A bounded search may go by sets after so many steps without a better answer, and so many in all. A trial of
+/// sets can lose milliseconds on taking its memory, and under a bound a short search seldom wins those back.
+const STANDING: u64 = 1 << 19;
+const LONG_SEARCH: u64 = 1 << 23;
 
 /// With a tie for each so many steps, decoding their ranks would take longer than the search. A
 /// recursion writes them out without ranks.
 const STEPS_FOR_EACH_TIE: u64 = 64;
+
+/// Scores the first few steps of the job with no buffer and no clock, and returns the rank that was reached.
+#[inline]
+pub fn begin<S: Copy, F: Step<S>, P: Cut<S>>(
+    problem: &Problem<'_, S, F, P>,
+    goal: &mut impl Goal<S>,
+) -> u64 {
+    let Range { start, end } = problem.job;
+    match start < end && recursion::may_run(problem, start, goal) {
+        true => recursion::run(problem, (start..end, UNTIMED_STEPS), goal, &|| false).reached,
+        false => start,
+    }
+}
 
 pub struct Search<S, T> {
     frontier: Frontier<S>,
@@ -58,7 +66,7 @@ impl<S: Copy, T: Tag> Search<S, T> {
         Self {
             frontier: Frontier::new(),
             sets: Sets::new(),
-            chooser: Chooser::new(),
+            chooser: Chooser::new(size_of::<S>()),
             steps: 0,
             best: (None, 0),
             width: WIDTHS.start,
@@ -73,11 +81,6 @@ impl<S: Copy, T: Tag> Search<S, T> {
         goal: &mut G,
         stop: &dyn Fn() -> bool,
     ) -> u64 {
-        if problem.job.end - problem.job.start <= TINY_JOB
-            && recursion::may_run(problem, start, goal)
-        {
-            return recursion::run(problem, (start..end, u64::MAX), goal, stop).reached;
-        }
         let mut at: u64 = start;
         while at < end && (at == start || !stop()) {
             if G::BOUNDS {
@@ -90,7 +93,7 @@ impl<S: Copy, T: Tag> Search<S, T> {
             // A pass cannot call cuts through pointers. It learns of no better answer before its
             // segment ends, so it waits until the last one has stood for a while.
             let has_stood: bool =
-                self.best.0.is_some() && self.steps - self.best.1 >= standing::<S>();
+                self.best.0.is_some() && self.steps >= LONG_SEARCH.max(self.best.1 + STANDING);
             let may_gather: bool = problem.earlier.is_empty()
                 && (!G::BOUNDS || has_stood)
                 && !self.has_many_ties(goal);

@@ -1,19 +1,21 @@
 //! The search that a user would write, but with the last three positions written out. It has no buffers
 //! to set up, so it suits a short job, and it is hard to beat where a cut is easy to predict.
 
-use std::convert::identity;
 use std::marker::PhantomData;
 use std::ops::{ControlFlow, Range};
 
 use super::chooser::Segment;
 use crate::order::tree::{MAX_ITEMS, Tree, items};
-use crate::scan::cuts::{Both, Cut, Never, is_cheap_to_write, is_stepped_twice, may_be_absent};
+use crate::scan::cuts::{Both, Cut, Never, fits_a_register, is_stepped_twice, may_be_absent};
 use crate::scan::goals::Goal;
 use crate::scan::problem::{Prefix, Problem, Step};
 use crate::scan::trail::Trail;
 
 /// The most bytes in the states along one arrangement. A recursion has a few copies of each on the stack.
 const STACK_ROOM: usize = 32 << 10;
+
+/// A state of more bytes costs too much to step again where most choices pass. Where few do, the frontier leads.
+const LARGEST_TESTED_FIRST: usize = 32;
 
 const STEPS_BETWEEN_POLLS: u64 = 256;
 
@@ -54,13 +56,14 @@ pub fn run<S: Copy, F: Step<S>, P: Cut<S>, G: Goal<S>>(
         budget: Budget {
             start: ranks.start,
             steps: 0,
-            next_poll: 0,
+            next_poll: STEPS_BETWEEN_POLLS.min(most),
             most,
             stop,
         },
         state: PhantomData,
     };
-    let reached: ControlFlow<u64> = recursion.within(problem, &problem.empty(), &ranks);
+    let enter = &mut |prefix: &Prefix<S>, is_root: bool| recursion.enter(problem, prefix, is_root);
+    let reached: ControlFlow<u64> = problem.walk(&problem.empty(), &ranks, enter);
     Segment {
         reached: reached.break_value().unwrap_or(ranks.end),
         steps: recursion.budget.steps,
@@ -99,58 +102,60 @@ struct Recursion<'a, S, G> {
 }
 
 impl<S: Copy, G: Goal<S>> Recursion<'_, S, G> {
-    /// Scores those completions of `prefix` that lie within `ranks`.
-    fn within<F: Step<S>, P: Cut<S>>(
+    /// Takes a prefix from `Problem::walk`, and scores all completions of a root.
+    fn enter<F: Step<S>, P: Cut<S>>(
         &mut self,
         problem: &Problem<'_, S, F, P>,
         prefix: &Prefix<S>,
-        ranks: &Range<u64>,
-    ) -> ControlFlow<u64> {
-        let (order, position) = (&problem.order, prefix.len);
-        let prune = || problem.prune.expect("it prunes");
-        for (item, own) in order.tree.children_within(prefix.free, prefix.rank, ranks) {
-            let longer: Option<Prefix<S>> = problem.extend(prefix, item, own.start);
-            let bound = self.goal.bound(|| true);
-            let Some(longer) = longer.filter(move |longer| !bound.cuts(longer.state, position))
-            else {
-                continue;
-            };
-            self.trail.elements[position] = order.elements[item];
-            let Prefix {
-                state, len, free, ..
-            } = longer;
-            let (step, element) = (problem.step, order.element(item));
-            if len == order.tree.k {
-                self.goal.leaf_in_order(state, &mut self.trail, None);
-            } else if own.start < ranks.start || ranks.end < own.end {
-                self.within(problem, &longer, ranks)?;
-            } else if const { may_be_absent::<P>() } && problem.prune.is_none() {
-                self.below(step, &Never, state, len, element, free)?;
-            } else if problem.earlier.is_empty() {
-                self.below(step, prune(), state, len, element, free)?;
-            } else {
-                self.below(step, problem, state, len, element, free)?;
+        is_root: bool,
+    ) -> ControlFlow<u64, bool> {
+        let Prefix {
+            state, len, free, ..
+        } = *prefix;
+        if self.goal.bound(|| true).cuts(state, len - 1) {
+            return ControlFlow::Continue(false);
+        }
+        let (step, element) = (problem.step, problem.order.element(prefix.last));
+        self.trail.elements[len - 1] = element as u8;
+        if !is_root {
+            return ControlFlow::Continue(true);
+        }
+        if len == problem.order.tree.k {
+            self.goal.leaf_in_order(state, &mut self.trail, None);
+        } else if const { may_be_absent::<P>() } && problem.prune.is_none() {
+            self.below(free, state, element, len, step, &Never)?;
+        } else {
+            let prune: &P = problem.prune.expect("it prunes");
+            match problem.earlier.before(prune) {
+                None => self.below(free, state, element, len, step, prune)?,
+                Some(chain) => self.below(free, state, element, len, step, &chain)?,
             }
         }
-        ControlFlow::Continue(())
+        ControlFlow::Continue(false)
     }
 
     /// Scores all completions of a prefix that has `position` elements. This method is compiled for
     /// each type of `prune`, since even a call through a pointer that is never made slows the loop.
-    fn below(
+    /// The next branch waits for the first arguments, so those must be the ones that come in registers.
+    fn below<C: Cut<S>>(
         &mut self,
-        step: &impl Step<S>,
-        prune: &impl Cut<S>,
-        state: S,
-        position: usize,
-        previous: usize,
         free: u64,
+        state: S,
+        previous: usize,
+        position: usize,
+        step: &impl Step<S>,
+        prune: &C,
     ) -> ControlFlow<u64> {
         if self.budget.steps >= self.budget.next_poll {
             self.budget.poll(&self.trail, position)?;
         }
         let (mut choices, mut steps) = (self.trail.order.tree.choices(free), 0_u64);
-        if const { is_stepped_twice::<S>(G::BOUNDS) } {
+        // A cut behind a pointer gets a copy of each state, so a first test would spare none.
+        let tests_first: bool = const {
+            is_stepped_twice::<S>(G::BOUNDS && !C::MAY_BE_CALLED)
+                && size_of::<S>() <= LARGEST_TESTED_FIRST
+        };
+        if tests_first {
             // Drops the choices that are cut, and keeps no state. The next loop steps the others again.
             let cut = Both(prune, self.goal.bound(|| true));
             for item in items(choices) {
@@ -161,96 +166,102 @@ impl<S: Copy, G: Goal<S>> Recursion<'_, S, G> {
             }
         }
         for item in items(choices) {
-            steps += u64::from(!is_stepped_twice::<S>(G::BOUNDS));
+            steps += u64::from(!tests_first);
             let element: usize = self.trail.order.element(item);
             let state: S = step.inlined(state, position, Some(previous), element);
-            if Both(prune, self.goal.bound(|| true)).cuts(state, position) {
+            if !tests_first && prune.cuts(state, position)
+                || self.goal.bound(|| true).cuts(state, position)
+            {
                 continue;
             }
             self.trail.elements[position % MAX_ITEMS] = element as u8;
             let (Tree { n, k, .. }, free) = (self.trail.order.tree, free ^ 1 << item);
             match k - position {
                 1 => self.goal.leaf_in_order(state, &mut self.trail, None),
-                4 if const { is_cheap_to_write::<S>() && !is_stepped_twice::<S>(G::BOUNDS) }
-                    && k == n =>
-                {
-                    steps += self.last_three(step, prune, state, position + 1, element, free)
+                4 if k == n && !tests_first => {
+                    steps += self.last_three(free, state, element, position + 1, step, prune)
                 }
-                _ => self.below(step, prune, state, position + 1, element, free)?,
+                _ => self.below(free, state, element, position + 1, step, prune)?,
             }
         }
         self.budget.steps += steps;
         ControlFlow::Continue(())
     }
 
-    /// The same where just three items are left. Returns the steps taken. The goal gets the final states only
-    /// after the last step, so that the compiler can share the user's look-ups between steps.
+    /// The same where just three items are left. Returns the steps taken.
+    ///
+    /// A step copies a large state twice, in and out. Between steps that are written out the compiler needs
+    /// only one copy, and of a final state only what the goal reads, if the goal gets that state at once. Small
+    /// final states wait for the last step, so that the compiler can share the user's look-ups between steps.
     #[inline(never)]
     fn last_three(
         &mut self,
+        free: u64,
+        state: S,
+        previous: usize,
+        position: usize,
         step: &impl Step<S>,
         prune: &impl Cut<S>,
-        state: S,
-        position: usize,
-        previous: usize,
-        mut free: u64,
     ) -> u64 {
-        let three: [usize; 3] = [(); 3].map(|()| {
-            let item = free.trailing_zeros() as usize;
-            free &= free.wrapping_sub(1);
-            self.trail.order.element(item)
-        });
+        let three: [usize; 3] = self.trail.order.lowest_three(free);
+        let ending = |number: usize| {
+            let [x, y, z] = ORDERS[number];
+            Some([three[x] as u8, three[y] as u8, three[z] as u8])
+        };
         let (mut steps, mut wanted, mut finals) = (0_u64, 0_u64, [state; ORDERS.len()]);
         let cut = Both(prune, self.goal.bound(|| true));
-        // `identity` is there because a closure may have an attribute only as an argument.
-        let mut after = identity(
-            #[inline(always)]
-            |state: S, position: usize, previous: usize, element: usize| {
-                let state: S = step.inlined(state, position, Some(previous), element);
+        // Gives the state after a step. If that is cut, it returns from the closure around it.
+        macro_rules! unless_cut {
+            ($state:expr, $position:expr, $previous:expr, $element:expr) => {{
+                let longer: S = step.inlined($state, $position, Some($previous), $element);
                 steps += 1;
-                (!cut.cuts(state, position)).then_some(state)
-            },
-        );
-        // Equal elements are neighbours, and only the first of them takes its turn.
+                if cut.cuts(longer, $position) {
+                    return;
+                }
+                longer
+            }};
+        }
+        // Equal elements are neighbours, and only the first of them is tried.
         written_out::<3>(
             #[inline(always)]
             |first| {
                 let x: usize = three[first];
-                if (first == 0 || x != three[first - 1])
-                    && let Some(state) = after(state, position, previous, x)
-                {
-                    written_out::<2>(
-                        #[inline(always)]
-                        |second| {
-                            let number: usize = 2 * first + second;
-                            let (y, z) = (three[ORDERS[number][1]], three[ORDERS[number][2]]);
-                            if (second == 0 || y != z)
-                                && let Some(state) = after(state, position + 1, x, y)
-                                && let Some(state) = after(state, position + 2, y, z)
-                            {
-                                finals[number] = state;
-                                wanted |=
-                                    u64::from(self.goal.wants(state, self.trail.floor)) << number;
-                            }
-                        },
-                    );
+                if first > 0 && x == three[first - 1] {
+                    return;
                 }
+                let one: S = unless_cut!(state, position, previous, x);
+                written_out::<2>(
+                    #[inline(always)]
+                    |second| {
+                        let number: usize = 2 * first + second;
+                        let (y, z) = (three[ORDERS[number][1]], three[ORDERS[number][2]]);
+                        if second > 0 && y == z {
+                            return;
+                        }
+                        let two: S = unless_cut!(one, position + 1, x, y);
+                        let last: S = unless_cut!(two, position + 2, y, z);
+                        if const { fits_a_register::<S>() && !G::BOUNDS } {
+                            finals[number] = last;
+                            wanted |= u64::from(self.goal.wants(last, self.trail.floor)) << number;
+                        } else {
+                            self.goal
+                                .leaf_in_order(last, &mut self.trail, ending(number));
+                        }
+                    },
+                );
             },
         );
-        drop(cut);
         if const { size_of::<G::Tag>() == 0 } {
             // A goal that asks for no rank wants all that are not cut, and this loop unrolls.
-            for (number, state) in finals.into_iter().enumerate() {
+            for (number, &state) in finals.iter().enumerate() {
                 if wanted >> number & 1 == 1 {
                     self.goal.leaf_in_order(state, &mut self.trail, None);
                 }
             }
         } else {
             for number in items(wanted) {
-                let [x, y, z] = ORDERS[number];
-                let last: [u8; 3] = [three[x] as u8, three[y] as u8, three[z] as u8];
                 self.goal
-                    .leaf_in_order(finals[number], &mut self.trail, Some(last));
+                    .leaf_in_order(finals[number], &mut self.trail, ending(number));
             }
         }
         steps
@@ -261,7 +272,10 @@ impl<S: Copy, G: Goal<S>> Recursion<'_, S, G> {
 #[inline(always)]
 fn written_out<const TURNS: usize>(mut turn: impl FnMut(usize)) {
     if cfg!(debug_assertions) {
-        return (0..TURNS).for_each(turn);
+        for index in 0..TURNS {
+            turn(index);
+        }
+        return;
     }
     turn(0);
     turn(1);

@@ -15,7 +15,7 @@ use std::ops::Range;
 use crate::isa::features::write;
 use crate::isa::writer::WritingLoop;
 use crate::order::tree::{MAX_ITEMS, items};
-use crate::scan::goals::{Goal, Leaves, hand_over};
+use crate::scan::goals::Leaves;
 use crate::scan::problem::{Order, Prefix, Problem, Step};
 
 /// The lanes that are stepped at once. The last such piece overlaps the one before.
@@ -45,13 +45,13 @@ impl<S: Copy> Triples<S> {
         }
     }
 
-    /// Scores every completion of `prefix`, and returns about the steps that it took.
+    /// Hands `take` every completion of `prefix`, and returns about the steps that it took.
     #[inline(never)]
     pub fn run<F: Step<S>, P>(
         &mut self,
         problem: &Problem<'_, S, F, P>,
         prefix: &Prefix<S>,
-        goal: &mut impl Goal<S>,
+        take: &mut dyn FnMut(&Leaves<'_, S>),
     ) -> u64 {
         let (step, position) = (problem.step, prefix.len);
         let first = |x: usize| {
@@ -100,7 +100,7 @@ impl<S: Copy> Triples<S> {
                 floor: prefix.rank,
                 are_in_order: false,
             };
-            hand_over(problem.features, goal, &leaves);
+            take(&leaves);
         }
         (free * (1 + others + others * lanes)) as u64
     }
