@@ -108,7 +108,7 @@ check_jobs() {
 }
 
 check_first-try() {
-    new_crate first-try "sjt-core = { git = \"$url\" }" 'fastrand = "2"' \
+    new_crate first-try "sjt-core = { git = \"$url\" }" "sjt-probe = { git = \"$url\" }" 'fastrand = "2"' \
         '[[bin]]' 'name = "first-try"' 'path = "../clone/sjt-core/benches/first_try/main.rs"'
     cargo run --quiet --release
 }

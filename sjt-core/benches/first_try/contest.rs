@@ -1,16 +1,19 @@
 //! Times a job both ways, by turns. A run outlasts the states of a core, so probes cannot sort it, and
-//! the least time counts.
+//! the least time counts. Each round has another offset of the stack, on which a large state's speed depends.
 
 use std::cell::Cell;
 use std::fmt::Debug;
 use std::hint::black_box;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use sjt_core::scan;
+use sjt_probe::stack;
 
 use crate::recursion::{Step, each_order};
 
-const ROUNDS: usize = 5;
+/// A job gets at least so many rounds, and so much time. A core's neighbour may stay for a second or two.
+const LEAST_ROUNDS: usize = 7;
+const LEAST_TIME: Duration = Duration::from_secs(4);
 
 pub struct Contest {
     filter: String,
@@ -36,25 +39,34 @@ impl Contest {
         }
     }
 
+    /// Whether the command line asks for this job.
+    pub fn wants(&self, job: &str) -> bool {
+        job.contains(&self.filter)
+    }
+
     pub fn race<T: PartialEq + Debug>(
         &mut self,
         job: &str,
         ours: &dyn Fn() -> T,
         rival: &dyn Fn() -> T,
     ) {
-        if !job.contains(&self.filter) {
+        if !self.wants(job) {
             return;
         }
-        let mut least: [f64; 2] = [f64::INFINITY; 2];
-        for _ in 0..ROUNDS {
-            let [our_answer, their_answer] = [(0, ours), (1, rival)].map(|(side, run)| {
-                let started = Instant::now();
-                (1..self.repeats).for_each(|_| drop(black_box(run())));
-                let answer: T = run();
-                least[side] = least[side].min(started.elapsed().as_secs_f64() * 1e3);
-                answer
+        let (mut least, first_round) = ([f64::INFINITY; 2], Instant::now());
+        let is_needed = |&round: &usize| round < LEAST_ROUNDS || first_round.elapsed() < LEAST_TIME;
+        for round in (0..).take_while(is_needed) {
+            // An odd stride meets every offset.
+            stack::at_offset((37 * round) as u8, &mut || {
+                let [our_answer, their_answer] = [(0, ours), (1, rival)].map(|(side, run)| {
+                    let started = Instant::now();
+                    (1..self.repeats).for_each(|_| drop(black_box(run())));
+                    let answer: T = run();
+                    least[side] = least[side].min(started.elapsed().as_secs_f64() * 1e3);
+                    answer
+                });
+                assert_eq!(our_answer, their_answer, "{job}");
             });
-            assert_eq!(our_answer, their_answer, "{job}");
         }
         let [ours, rival] = least;
         println!(

@@ -3,10 +3,12 @@
 use std::cell::Cell;
 use std::hint::black_box;
 
-use sjt_core::scan;
+use sjt_core::{Scan, scan};
 
 use crate::contest::{Contest, random_table};
 use crate::recursion::{Step, each_order};
+
+type Rule<S> = fn(S, usize) -> bool;
 
 pub fn race(contest: &mut Contest) {
     let parcels: Vec<Vec<u32>> = random_table(21, [12, 1], 40);
@@ -41,8 +43,15 @@ pub fn race(contest: &mut Contest) {
         "the fewest vans, bounded",
         (11, (1, 0)),
         load,
+        [],
         vans,
     );
+    let rules: [Rule<(u32, u32)>; 2] = black_box([
+        |(_, load), position| position % 2 == 1 && load < 15,
+        |(_, load), position| position == 2 && load > 55,
+    ]);
+    let job: &str = "the same, with two cuts that are `fn` pointers";
+    first_best(contest, job, (11, (1, 0)), load, rules, vans);
 
     let fill = |(mut van, mut loads): (u32, [u32; 80]), _, _, parcel: usize| {
         van += u32::from(loads[van as usize] + parcels[parcel][0] > 60);
@@ -59,6 +68,8 @@ pub fn race(contest: &mut Contest) {
         Some(is_light),
         |(van, _)| van,
     );
+    let job: &str = "the fewest vans, bounded, with a state of 324 bytes";
+    first_best(contest, job, (10, (0, [0; 80])), fill, [], |(van, _)| van);
 
     for (name, n, one_in) in [
         ("bandwidth, dense", 13, 3),
@@ -79,7 +90,9 @@ pub fn race(contest: &mut Contest) {
                 .map(|&other| labels[other].abs_diff(label as u8).into());
             (labels, spans.fold(width, u32::max))
         };
-        first_best(contest, name, (n, ([0; 16], 0)), label, |(_, width)| width);
+        first_best(contest, name, (n, ([0; 16], 0)), label, [], |(_, width)| {
+            width
+        });
     }
 
     let gaps: Vec<Vec<u32>> = random_table(23, [18, 18], 12);
@@ -91,6 +104,7 @@ pub fn race(contest: &mut Contest) {
         "the path with the shortest longest hop",
         (18, 0),
         hop,
+        [],
         |longest| longest,
     );
     contest.sum_up("the jobs with ties");
@@ -99,32 +113,46 @@ pub fn race(contest: &mut Contest) {
     contest.repeats = 1000;
     for n in [1, 5, 7] {
         let job: String = format!("the fewest vans at n = {n}, a thousand times");
-        first_best(contest, &job, (n, (1, 0)), load, vans);
+        first_best(contest, &job, (n, (1, 0)), load, [], vans);
     }
 }
 
-/// `cost` never falls, and the recursion drops a prefix that can only tie.
-fn first_best<S: Copy + Send + Sync>(
+/// `cost` never falls, and the recursion drops a prefix that can only tie. The job's name gains the share of
+/// the recursion's steps that it still takes if it knows the optimum. No search with this bound takes fewer.
+fn first_best<S: Copy + Send + Sync, const RULES: usize>(
     contest: &mut Contest,
     job: &str,
     (n, start): (usize, S),
     step: impl Step<S>,
+    rules: [Rule<S>; RULES],
     cost: impl Fn(S) -> u32 + Sync + Copy,
 ) {
     let ours = || {
-        Some(
-            scan(black_box(n), start, step)
-                .ok()?
-                .min_bounded(cost, |state, _| cost(state))?
-                .0,
-        )
+        let all = scan(black_box(n), start, step).ok()?;
+        let pruned = rules.into_iter().fold(all, Scan::prune);
+        Some(pruned.min_bounded(cost, |state, _| cost(state))?.0)
     };
-    contest.race(job, &ours, &|| {
+    let cannot_win = |state: S, position: usize, best: u32| {
+        rules.iter().any(|rule| rule(state, position)) || cost(state) >= best
+    };
+    let steps_from = |best: u32| {
+        let (best, steps) = (Cell::new(best), Cell::new(0_u64));
+        let cut = |state: S, position: usize| {
+            steps.set(steps.get() + 1);
+            cannot_win(state, position, best.get())
+        };
+        each_order([n, n], start, step, cut, |state| best.set(cost(state)));
+        steps.get() as f64
+    };
+    if !contest.wants(job) {
+        return;
+    }
+    let needed: f64 = steps_from(ours().expect("an order")) / steps_from(u32::MAX);
+    let job: String = format!("{job} ({:.0}% needed)", 100.0 * needed);
+    contest.race(&job, &ours, &|| {
         let best: Cell<u32> = Cell::new(u32::MAX);
-        let cannot_win = |state: S, _: usize| cost(state) >= best.get();
-        each_order([n, n], start, step, cannot_win, |state| {
-            best.set(cost(state))
-        });
+        let cut = |state: S, position: usize| cannot_win(state, position, best.get());
+        each_order([n, n], start, step, cut, |state| best.set(cost(state)));
         Some(best.get())
     });
 }
