@@ -115,15 +115,11 @@ pub struct Sheet {
 impl Sheet {
     pub fn parse(text: &str) -> Result<Self, String> {
         let lines: Vec<(usize, String)> = lines(text)?;
-        let split = |separator: u8| -> Vec<Row> {
-            let rows = lines
-                .iter()
-                .map(|(line, text)| Row::split(*line, text, separator));
-            rows.filter(|row| row.width() > 0).collect()
-        };
         let numbers = |separator: u8| {
-            split(separator)
-                .iter()
+            // A reader of CSV is slow to build, and a line without a separator needs none.
+            (lines.iter())
+                .filter(|(_, text)| text.contains([separator.into(), '\t']))
+                .map(|(line, text)| Row::split(*line, text, separator))
                 .filter(|row| row.width() > 1 && row.count(Kind::Number) > 0)
                 .count()
         };
@@ -139,7 +135,10 @@ impl Sheet {
                     b' '
                 }
             });
-        let rows: Vec<Row> = split(separator);
+        let rows: Vec<Row> = (lines.iter())
+            .map(|(line, text)| Row::split(*line, text, separator))
+            .filter(|row| row.width() > 0)
+            .collect();
         match rows.iter().find(|row| row.width() > MAX_COLUMNS) {
             Some(row) => Err(format!("line {} has over {MAX_COLUMNS} columns", row.line)),
             None => Ok(Self { separator, rows }),
