@@ -33,6 +33,7 @@ fn large_states_and_keys_fit_the_stack_of_a_spawned_thread() {
         );
     }
     let thread = std::thread::Builder::new().stack_size(2 << 20);
-    let all = || [run::<9>(), run::<64>(), run::<256>(), run::<1024>()];
+    // Just over 8 KiB. At exactly that, copies lie a multiple of a page apart, and take a Zen 3 six times as long.
+    let all = || [run::<9>(), run::<64>(), run::<256>(), run::<1040>()];
     thread.spawn(all).unwrap().join().unwrap();
 }

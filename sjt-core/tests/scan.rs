@@ -42,8 +42,9 @@ fn cost_so_far(state: State, _: usize) -> u32 {
 /// The permutation at a rank in dictionary order, by the factorial number system.
 fn nth(n: usize, mut rank: u64) -> Vec<u8> {
     let mut left = (0..n as u8).collect_vec();
+    let mut below: u64 = (1..=n as u64).product();
     let take = |remaining: u64| {
-        let below: u64 = (1..remaining).product();
+        below /= remaining;
         let choice = rank / below;
         rank %= below;
         left.remove(choice as usize)
@@ -51,16 +52,17 @@ fn nth(n: usize, mut rank: u64) -> Vec<u8> {
     (1..=n as u64).rev().map(take).collect()
 }
 
-fn states<'a>(step: &'a Step, p: &'a [u8]) -> impl Iterator<Item = State> + 'a {
-    (0..p.len()).scan(START, |state, i| {
-        *state = step(
-            *state,
-            i,
-            i.checked_sub(1).map(|i| p[i].into()),
-            p[i].into(),
-        );
-        Some(*state)
-    })
+/// The final state of `p`, unless a prefix is cut.
+fn score(step: &Step, cut: fn(State, usize) -> bool, p: &[u8]) -> Option<State> {
+    let (mut state, mut previous) = (START, None);
+    for (position, &element) in p.iter().enumerate() {
+        state = step(state, position, previous, element.into());
+        previous = Some(element.into());
+        if cut(state, position) {
+            return None;
+        }
+    }
+    Some(state)
 }
 
 fn check<P: Fn(State, usize) -> bool + Sync + Copy>(
@@ -68,14 +70,14 @@ fn check<P: Fn(State, usize) -> bool + Sync + Copy>(
     step: &Step,
     cut: fn(State, usize) -> bool,
 ) {
-    let kept = set
-        .ranks()
-        .map(|rank| nth(set.n(), rank))
-        .filter(|p| !states(step, p).zip(0..).any(|(state, i)| cut(state, i)));
-    let all = kept
-        .map(|p| (states(step, &p).last().unwrap_or(START), p))
+    let members = set.ranks().map(|rank| nth(set.n(), rank));
+    let all = members
+        .filter_map(|p| Some((score(step, cut, &p)?, p)))
         .collect_vec();
-    let least = all.iter().map(|(state, p)| (state.1, p.clone())).min();
+    let least = all
+        .iter()
+        .min_by_key(|(state, _)| state.1)
+        .map(|(state, p)| (state.1, p.clone()));
     let greatest = all
         .iter()
         .rev()

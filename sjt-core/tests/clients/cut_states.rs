@@ -3,6 +3,8 @@
 use itertools::Itertools;
 use sjt_core::k_of_n;
 
+use crate::hash::mix;
+
 /// A hash of the prefix, and a cost that never falls and often ties.
 type State = (u32, u32);
 
@@ -18,9 +20,7 @@ fn passed(state: State, tests: u32) -> State {
 
 fn step(state: State, _: usize, _: Option<usize>, element: usize) -> State {
     let (hash, cost) = passed(state, 3);
-    let hash = (hash ^ element as u32)
-        .wrapping_mul(0x9e37_79b1)
-        .rotate_left(13);
+    let hash = mix(hash, element);
     (hash, cost + u32::from(hash % 5 < 2))
 }
 

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use sjt_core::{lexicographic, permutations, scan};
 
 use crate::common::backends;
+use crate::hash::{hash_of, mix};
 
 #[test]
 fn a_nan_inside_a_key_never_wins() {
@@ -19,14 +20,8 @@ fn spoiled(hash: u32) -> (u32, Option<f32>) {
     (first, Some(if is_nan { f32::NAN } else { second as f32 }))
 }
 
-fn mix(hash: u32, element: usize) -> u32 {
-    (hash ^ element as u32)
-        .wrapping_mul(0x9e37_79b1)
-        .rotate_left(13)
-}
-
 fn key(p: &[u8]) -> (u32, Option<f32>) {
-    spoiled(p.iter().fold(1, |hash, &e| mix(hash, e.into())))
+    spoiled(hash_of(1, p))
 }
 
 #[test]

@@ -7,14 +7,9 @@ use itertools::Itertools;
 use sjt_core::{distinct_orders, k_of_n, lexicographic, permutations, permutations_of, scan};
 
 use crate::common::backends;
+use crate::hash::{hash_of, mix};
 
 type Scored = Vec<(f32, Vec<u8>)>;
-
-fn mix(hash: u32, element: usize) -> u32 {
-    (hash ^ element as u32)
-        .wrapping_mul(0x9e37_79b1)
-        .rotate_left(13)
-}
 
 /// One of `levels` values, or now and then a NaN.
 fn key_of(hash: u32, levels: u32) -> f32 {
@@ -35,10 +30,7 @@ fn of_hash(levels: u32) -> impl Fn(u32) -> f32 + Copy {
 }
 
 fn key(seed: u32, levels: u32, member: &[u8]) -> f32 {
-    key_of(
-        member.iter().fold(seed, |hash, &e| mix(hash, e.into())),
-        levels,
-    )
+    key_of(hash_of(seed, member), levels)
 }
 
 /// Likewise for the sets that are built.
@@ -58,9 +50,9 @@ impl Truth {
             .map(|p| (key(&p), p))
             .filter(|one| !one.0.is_nan())
             .collect_vec();
-        let mut falling = rising.clone();
         rising.sort_by(|a, b| a.0.total_cmp(&b.0));
-        falling.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let ties = rising.chunk_by(|a, b| a.0 == b.0);
+        let falling = ties.rev().flatten().cloned().collect();
         Self { rising, falling }
     }
 }
