@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
-"""Reruns the tables of docs/benchmarks.md on this machine, and writes them into that page.
+"""Reruns the tables of docs/benchmarks.md on this machine, and writes them into that page under its name.
 
     scripts/figures.py                   all of them, in about 20 minutes
-    scripts/figures.py rivals stall      only these, if the page is from such a processor already
+    scripts/figures.py rivals stall      only these
 
 It measures the last commit, and needs Linux, gcc and g++. Run nothing else meanwhile.
 """
@@ -65,7 +65,7 @@ def machine() -> str:
         name: str = f"{fields['model name']} (family {fields['cpu family']}, model {fields['model']})"
     else:
         name = f"implementer {fields['CPU implementer']}, part {fields['CPU part']}"
-    return f"All are from {len(os.sched_getaffinity(0))} CPUs of one machine: **{name}**, with Rust {output('rustc -V').split()[1]}."
+    return f"*{len(os.sched_getaffinity(0))} CPUs of {name}, with Rust {output('rustc -V').split()[1]}*"
 
 
 def first_try() -> str:
@@ -164,15 +164,8 @@ def main() -> None:
     if unknown := set(names) - set(TABLES):
         parser.error(f"no table is called {', '.join(sorted(unknown))}")
     here: str = machine()
-    if here not in PAGE.read_text(encoding="utf-8"):
-        if names:
-            sys.exit("error: the page is from another machine or compiler, so rerun all its tables")
-        # An interrupted run must not leave the other machine's figures under this one's name.
-        for name in TABLES:
-            write(name, "Not measured.")
-        write("machine", here)
     for name in names or TABLES:
-        write(name, TABLES[name]())
+        write(name, f"{here}\n\n{TABLES[name]()}")
 
 
 if __name__ == "__main__":
