@@ -35,9 +35,9 @@ pub fn visit<const UNROLL: usize, M: Masks, V: Visitor>(
 ) -> V {
     let (seeds, ragged) = whole_seeds(masks.n(), &ranks);
     let visitor: V = if const { M::MAY_LIST_SEEDS } && masks.seeds().is_some() {
-        // The six seeds of n = 6 fill three registers of AVX2, and leave AVX-512 two to take one by one.
+        // The six seeds of n = 6, or its half's three, would leave AVX-512 several to take one by one.
         let backend: Backend = match (backend, seeds.end - seeds.start) {
-            (Backend::Avx512, 6) => Backend::Avx2,
+            (Backend::Avx512, 3 | 6) => Backend::Avx2,
             _ => backend,
         };
         backend.run(ExpandListed::<UNROLL, M, V>(masks, seeds, visitor))
@@ -102,8 +102,14 @@ impl<const UNROLL: usize, M: Masks, V: Visitor> Task for ExpandListed<UNROLL, M,
         let seeds: &mut [Row] = &mut copy.0[seeds.start as usize..seeds.end as usize];
         let (placements, narrowed) = (masks.placements(), &mut OneWord(&mut visitor));
         // Half or all of such a job is 3, 6, 12 or 24 seeds. Registers of several seeds, taken four
-        // at a time, would leave some for a second pass.
-        if const { UNROLL > 1 && I::Wide::WIDTH > 1 } {
+        // at a time, would leave some for a second pass, and a pass this short is bound by its loads.
+        if const { UNROLL > 1 && I::Wide::WIDTH == 2 } && masks.n() == 6 && seeds.len() == 3 {
+            let (pair, third) = seeds.split_at_mut(2);
+            for placement in placements {
+                one_register(isa.wide(&[0; 16]), placement, pair, narrowed);
+                one_register(isa.narrow(&[0; 16]), placement, third, narrowed);
+            }
+        } else if const { UNROLL > 1 && I::Wide::WIDTH > 1 } {
             expand_all::<3, _>(isa, placements, seeds, narrowed);
         } else {
             expand_all::<UNROLL, _>(isa, placements, seeds, narrowed);
@@ -181,6 +187,19 @@ fn expand<'a, const UNROLL: usize, V: Vector>(
         }
     }
     spare
+}
+
+#[inline(always)]
+fn one_register<V: Vector>(
+    witness: V,
+    placement: &Placement,
+    seeds: &mut [Row],
+    visitor: &mut impl Visitor,
+) {
+    let first: V = witness
+        .splat(&placement.mask)
+        .apply_placement(seeds, &placement.swap_to_next);
+    six_orders(first, &deltas(witness, placement), visitor);
 }
 
 #[inline(always)]
