@@ -7,6 +7,7 @@ use sjt_core::__private::{Row, Vector};
 use sjt_core::{Rows, Visitor};
 
 use super::consume::Tallied;
+use super::observe::counted_at;
 use crate::tally::Tally;
 
 #[derive(Default)]
@@ -35,7 +36,7 @@ impl<const EVERY_RUNG: bool> Visitor for Checksum<EVERY_RUNG> {
     }
 
     #[inline(always)]
-    fn __visit_rung<V: Vector>(&mut self, rung: V, _: usize, ends_ladder: bool) {
+    fn __visit_rung<V: Vector>(&mut self, rung: V, n: usize, ends_ladder: bool) {
         let before: V = rung.load(&self.sum);
         let mut sum: V = match (EVERY_RUNG, ends_ladder) {
             // No byte of a ladder's sum passes 16 * 15, so adding words adds byte by byte.
@@ -50,7 +51,7 @@ impl<const EVERY_RUNG: bool> Visitor for Checksum<EVERY_RUNG> {
             sum = sum.fill(0);
         }
         self.sum[..V::WIDTH].copy_from_slice(sum.to_array().as_ref());
-        self.seen += V::WIDTH as u64;
+        self.seen += counted_at::<V>(n, ends_ladder);
     }
 }
 

@@ -1,5 +1,6 @@
 //! The sink that reads nothing.
 
+use sjt_core::__private::Vector;
 use sjt_core::{Rows, Visitor};
 
 use super::consume::{Consume, Tallied};
@@ -15,6 +16,30 @@ impl Visitor for Observe {
     fn visit<R: Rows>(&mut self, rows: R) {
         rows.observe();
         self.0 += R::LANES as u64;
+    }
+
+    #[inline(always)]
+    fn __visit_two_rungs<V: Vector>(&mut self, first: V, second: V, n: usize, ends_ladder: bool) {
+        self.__visit_rung(first, n, false);
+        self.__visit_rung(second, n, ends_ladder);
+    }
+
+    #[inline(always)]
+    fn __visit_rung<V: Vector>(&mut self, rung: V, n: usize, ends_ladder: bool) {
+        rung.keep();
+        self.0 += counted_at::<V>(n, ends_ladder);
+    }
+}
+
+/// The permutations to count at a rung of the paper's ladder: all of the ladder's, at its last rung. A count of
+/// each rung would give each exit of a run-time ladder code of its own, and the jumps around that code cost a Zen 3
+/// up to a fifth of its speed. Only a lane by itself, at a ragged end of a range, gets part of a ladder.
+#[inline(always)]
+pub fn counted_at<V: Vector>(n: usize, ends_ladder: bool) -> u64 {
+    match (V::WIDTH, ends_ladder) {
+        (1, _) => 1,
+        (lanes, true) => (n * lanes) as u64,
+        (_, false) => 0,
     }
 }
 

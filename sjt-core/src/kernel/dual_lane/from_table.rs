@@ -40,24 +40,22 @@ impl<const LEAST: usize, const MOST: usize> Ladder for FromTable<LEAST, MOST> {
             rung = self.swap(rung, 0);
         }
         let masks: &[[Row; MOST_LANES]] = self.swaps.after(is_odd);
-        macro_rules! pairs {
-            ($($i:literal)*) => {$(
-                if const { 2 * $i + 1 < MOST } {
-                    if $i > 0 {
-                        rung = rung.shuffle(rung.load(&masks[(2 * $i as usize).saturating_sub(1)]));
-                    }
+        // All exits lead to one copy of the visitor's code for the last two rungs.
+        macro_rules! up_to_the_last_pair {
+            ($($i:literal)*) => {'pairs: {
+                $(if const { 2 * $i + 1 < MOST } {
                     let second: V = rung.shuffle(rung.load(&masks[2 * $i]));
-                    let is_last: bool = const { 2 * $i + 3 >= LEAST } && n / 2 == $i + 1;
-                    visitor.__visit_two_rungs(rung, second, n, is_last);
-                    if is_last {
-                        return;
+                    if const { 2 * $i + 3 >= MOST } || const { 2 * $i + 3 >= LEAST } && n / 2 == $i + 1 {
+                        break 'pairs (rung, second);
                     }
-                    rung = second;
-                }
-            )*};
+                    visitor.__visit_two_rungs(rung, second, n, false);
+                    rung = second.shuffle(second.load(&masks[2 * $i + 1]));
+                })*
+                unreachable!("no ladder goes on to {:?}", rung.first_row())
+            }};
         }
-        pairs!(0 1 2 3 4 5 6 7);
-        unreachable!("no ladder goes on to {:?}", rung.first_row());
+        let (last_but_one, last) = up_to_the_last_pair!(0 1 2 3 4 5 6 7);
+        visitor.__visit_two_rungs(last_but_one, last, n, true);
     }
 }
 
