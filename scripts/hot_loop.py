@@ -17,6 +17,7 @@ import re
 import subprocess
 import sys
 from collections import Counter
+from itertools import takewhile
 from pathlib import Path
 
 Block = list[str]
@@ -104,6 +105,13 @@ def hot_loop(function: Block) -> Block:
     return max(blocks, key=weight)
 
 
+def exit_of(loop: Block, function: Block) -> Block:
+    """The straight run of code to which the loop's last instruction jumps. A run-time ladder ends there."""
+    label: str = f"{loop[-1].split()[-1]}:" if loop else ""
+    after: Block = function[function.index(label) + 1 :] if label in function else []
+    return list(takewhile(lambda line: not line.startswith("j"), after))
+
+
 def written(line: str) -> str:
     """The register that an instruction writes: last on x86-64, first on aarch64."""
     operands: list[str] = re.findall(r"%\w+|\b[vqx]\d+", line) or [""]
@@ -166,7 +174,10 @@ def check(library: Path) -> None:
             ours: int = 18 if n < 8 and algorithm.startswith("avx") else 24
             ready: int = int(algorithm in ("paper-runtime", "paper-avx512"))
             rungs: int = {"paper-const": n, "paper-const-n": n, "paper-runtime": 6, "paper-avx512": 6}.get(algorithm, ours)
-            loop: Block = hot_loop(kernel(functions, algorithm, n, "observe"))
+            function: Block = kernel(functions, algorithm, n, "observe")
+            loop: Block = hot_loop(function)
+            if ready:
+                loop = loop + exit_of(loop, function)
             found: list[str] = faults(loop, rungs, ready)
             if not all(faults(copy, max(rungs, sum(map(bool, map(observed, loop)))), ready) for copy in damaged(loop)):
                 found.append("the check passed a loop that was damaged on purpose")
