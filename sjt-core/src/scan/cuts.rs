@@ -6,7 +6,7 @@
 pub trait Cut<S> {
     /// Whether it cuts most prefixes, as a bound does.
     const CUTS_MOST: bool = false;
-    /// Whether it may be a call through a pointer.
+    /// Whether the cut may be a call through a pointer. Only its size tells, as in `may_be_absent`.
     const MAY_BE_CALLED: bool = false;
 
     fn cuts(&self, state: S, position: usize) -> bool;
@@ -43,7 +43,8 @@ pub const fn is_cheap_to_write<S>() -> bool {
     size_of::<S>() <= 48
 }
 
-/// A larger state often holds an array, and a copy of that stalls on the step's store of one element.
+/// A state too large for a vector register often holds an array,
+/// and a copy of that stalls on the step's store of one element.
 pub const fn fits_a_register<S>() -> bool {
     size_of::<S>() <= 16
 }

@@ -20,7 +20,7 @@ impl Trail {
     pub fn first_rank(&self, len: usize) -> u64 {
         let (mut free, mut rank) = (self.order.tree.all(), 0_u64);
         if self.order.are_items_elements {
-            // A short bounded job asks at each better answer, and this way takes no search.
+            // The factorial number system needs no search. A bounded job ranks each better answer.
             for (left, &item) in (0..=self.order.tree.n as u64)
                 .rev()
                 .zip(&self.elements[..len])
