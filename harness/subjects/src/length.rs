@@ -2,6 +2,9 @@
 
 pub trait Length: Copy {
     const CONSTANT: Option<usize>;
+    /// Whether n is from 6 to 16, the sizes that a sweep times.
+    const IS_TIMED: bool = true;
+
     fn get(self) -> usize;
 
     /// Calls `step` with 0 to n - 1. For a constant n the calls are written out: left to itself,
@@ -28,7 +31,7 @@ pub trait Length: Copy {
     #[inline(always)]
     fn unrolled(self, mut step: impl FnMut(usize)) {
         let n: usize = self.get();
-        if const { Self::CONSTANT.is_some() } || !(6..=16).contains(&n) {
+        if const { Self::CONSTANT.is_some() || !Self::IS_TIMED } {
             return self.for_each_index(step);
         }
         macro_rules! two_steps_from {
@@ -59,13 +62,28 @@ impl<const N: usize> Length for Constant<N> {
     }
 }
 
+/// A run-time n from 6 to 16.
 #[derive(Clone, Copy)]
 pub struct Variable(pub usize);
 
 impl Length for Variable {
     const CONSTANT: Option<usize> = None;
 
-    /// The bound spares checks on indices, which C would not make either.
+    /// The bounds spare checks on indices, which C would not make either.
+    #[inline(always)]
+    fn get(self) -> usize {
+        self.0.clamp(6, 16)
+    }
+}
+
+/// Any run-time n. Its code is only compiled to be right.
+#[derive(Clone, Copy)]
+pub struct Untimed(pub usize);
+
+impl Length for Untimed {
+    const CONSTANT: Option<usize> = None;
+    const IS_TIMED: bool = false;
+
     #[inline(always)]
     fn get(self) -> usize {
         self.0.min(sjt_core::MAX_N)

@@ -24,7 +24,7 @@ impl Scalar for Permutohedron {
     const COPIED: [bool; 2] = [false; 2];
 
     #[inline(always)]
-    fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
+    fn generate<L: Length, E: Element, C: Consume>(length: L, ranks: Range<u64>, sink: &mut C) {
         let n: usize = length.get();
         let (free, tails) = fixed_tails::<E>(n, ranks);
         // The crate is much faster where it knows how many elements it permutes. Of its two
@@ -94,7 +94,7 @@ impl Scalar for Itertools {
     const COPIED: [bool; 2] = [false; 2];
 
     #[inline(always)]
-    fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
+    fn generate<L: Length, E: Element, C: Consume>(length: L, ranks: Range<u64>, sink: &mut C) {
         let n: usize = length.get();
         let (free, tails) = fixed_tails::<E>(n, ranks);
         for elements in tails {

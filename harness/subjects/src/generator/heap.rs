@@ -26,7 +26,7 @@ impl Scalar for Heap {
     type ToDerange = u8;
 
     #[inline(always)]
-    fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
+    fn generate<L: Length, E: Element, C: Consume>(length: L, ranks: Range<u64>, sink: &mut C) {
         let n: usize = length.get();
         let (free, tails) = fixed_tails::<E>(n, ranks);
         for mut elements in tails {

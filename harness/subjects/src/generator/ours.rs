@@ -6,7 +6,7 @@ use sjt_core::__private::{RunTime, visit_with_run_time_n};
 use sjt_core::{Backend, Dynamic, Permutations, Visitor};
 
 use crate::job::Job;
-use crate::length::{Constant, Length, Variable, with_constant};
+use crate::length::{Constant, Length, Untimed, with_constant};
 use crate::place::{Placed, with_place};
 use crate::sink::routes::{DigestBy, StoredWords};
 use crate::sink::{Consume, Derangements, Digest, Observe, Sink, Tallied};
@@ -87,5 +87,5 @@ fn callback_for(n: usize) -> fn(&mut Digest, &[u8]) {
     fn callback<L: Length>() -> fn(&mut Digest, &[u8]) {
         |digest, permutation| digest.take(&permutation[..L::CONSTANT.unwrap_or(permutation.len())])
     }
-    with_constant!(n, |N| callback::<Constant<N>>(), else callback::<Variable>())
+    with_constant!(n, |N| callback::<Constant<N>>(), else callback::<Untimed>())
 }

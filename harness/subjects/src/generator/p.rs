@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::scalar::{self, ROOM, Scalar, packed, unit};
 use crate::job::Job;
-use crate::length::{Length, Variable};
+use crate::length::{Length, Untimed};
 use crate::sink::{Consume, Element};
 use crate::tally::Tally;
 
@@ -65,6 +65,7 @@ impl Counters {
                 elements.swap(index(now), index(next));
                 return index(now.max(next)) - ROOM;
             }
+            rarely();
             offset += usize::from(next > 0);
             self.directions[j] = -self.directions[j];
         }
@@ -72,6 +73,11 @@ impl Counters {
         0
     }
 }
+
+/// Moves a branch aside, so that the usual path has no jump.
+#[cold]
+#[inline(always)]
+fn rarely() {}
 
 /// The counters of the second largest element, in registers. It takes most steps between two sweeps.
 struct Second {
@@ -81,6 +87,16 @@ struct Second {
 }
 
 impl Second {
+    /// The element that it passes next, if any. A sweep does not change which that is, and a load after
+    /// the sweep would wait for the sweep's stores. But before the shortest sweeps it would wait for the last step's.
+    #[inline(always)]
+    fn neighbour<L: Length, E: Element>(&self, elements: &Elements<E>, offset: usize) -> Option<E> {
+        let next: usize = self.at.wrapping_add_signed(self.stride);
+        L::CONSTANT
+            .is_none_or(|n| n > 8)
+            .then_some(elements[ROOM + offset + next % ROOM])
+    }
+
     /// `offset` is 1 where the largest element is parked in front. It returns what `Counters::step` does.
     #[inline(always)]
     fn step<E: Element>(
@@ -88,12 +104,13 @@ impl Second {
         rest: &mut Counters,
         elements: &mut Elements<E>,
         n: usize,
-        offset: usize,
+        (offset, neighbour): (usize, Option<E>),
     ) -> usize {
         let next: usize = self.at.wrapping_add_signed(self.stride);
         if next < n - 1 {
             let [from, to] = [self.at, next].map(|at| ROOM + offset + at % ROOM);
-            (elements[from], elements[to]) = (elements[to], E::from(n as u8 - 2));
+            (elements[from], elements[to]) =
+                (neighbour.unwrap_or(elements[to]), E::from(n as u8 - 2));
             self.at = next;
             from.min(to) - ROOM
         } else {
@@ -154,7 +171,7 @@ impl Scalar for Plain {
     type ToDerange = u8;
 
     #[inline(always)]
-    fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
+    fn generate<L: Length, E: Element, C: Consume>(length: L, ranks: Range<u64>, sink: &mut C) {
         let n: usize = length.get();
         if ranks.is_empty() {
             return;
@@ -186,7 +203,7 @@ impl Scalar for Optimised {
     const COPIED: [bool; 2] = [true; 2];
 
     #[inline(always)]
-    fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
+    fn generate<L: Length, E: Element, C: Consume>(length: L, ranks: Range<u64>, sink: &mut C) {
         let n: usize = length.get();
         // A period is a sweep to the left and one back. Plain steps take what is left over.
         let period: u64 = 2 * n.max(2) as u64;
@@ -200,40 +217,20 @@ impl Scalar for Optimised {
         if n < 3 || periods == 0 {
             return;
         }
-        fastest_sweeps::<_, E, C>(length, start, periods, sink);
+        sweeps::<_, E, C>(length, start, periods, sink);
     }
 }
 
 /// One copy serves every n, since no timed job has ranks left over.
 #[inline(never)]
 fn plain_steps<E: Element, C: Consume>(n: usize, ranks: Range<u64>, mut sink: C) -> C {
-    Plain::generate::<E, C>(Variable(n), ranks, &mut sink);
+    Plain::generate::<_, E, C>(Untimed(n), ranks, &mut sink);
     sink
 }
 
-/// The constant conditions keep the form that cannot run from being compiled.
+/// Where the sink reads a packed word, each exchange also updates that, whether n is a constant or not.
 #[inline(always)]
-fn fastest_sweeps<L: Length, E: Element, C: Consume>(
-    length: L,
-    start: u64,
-    periods: u64,
-    sink: &mut C,
-) {
-    if const { C::READS_PACKED } && length.get() <= 16 {
-        sweeps::<E, C, true>(length, start, periods, sink);
-    } else if const { !C::READS_PACKED || L::CONSTANT.is_none() } {
-        sweeps::<E, C, false>(length, start, periods, sink);
-    }
-}
-
-/// With `PACKED`, each exchange also updates the word that the sink reads, whether n is a constant or not.
-#[inline(always)]
-fn sweeps<E: Element, C: Consume, const PACKED: bool>(
-    length: impl Length,
-    start: u64,
-    periods: u64,
-    sink: &mut C,
-) {
+fn sweeps<L: Length, E: Element, C: Consume>(length: L, start: u64, periods: u64, sink: &mut C) {
     let n: usize = length.get();
     let (mut counters, elements) = Counters::at::<E>(n, start);
     let mut aligned: Aligned<E> = Aligned(elements);
@@ -246,7 +243,7 @@ fn sweeps<E: Element, C: Consume, const PACKED: bool>(
     let mut word: u64 = packed(&elements[ROOM..][..n]);
     macro_rules! take {
         () => {
-            match PACKED {
+            match const { C::READS_PACKED && L::IS_TIMED } {
                 true => sink.take_packed(&elements[ROOM..][..n], word),
                 false => sink.take(&elements[ROOM..][..n]),
             }
@@ -254,6 +251,7 @@ fn sweeps<E: Element, C: Consume, const PACKED: bool>(
     }
     macro_rules! sweep {
         (leftward: $leftward:literal) => {
+            let neighbour: Option<E> = second.neighbour::<L, E>(elements, usize::from(!$leftward));
             length.unrolled(
                 #[inline(always)]
                 |step| {
@@ -270,7 +268,8 @@ fn sweeps<E: Element, C: Consume, const PACKED: bool>(
                     take!();
                 },
             );
-            let i: usize = second.step(&mut counters, elements, n, $leftward.into()) % ROOM;
+            let i: usize =
+                second.step(&mut counters, elements, n, ($leftward.into(), neighbour)) % ROOM;
             word ^= exchanged(i, elements[ROOM + i], elements[ROOM + i + 1]);
         };
     }

@@ -75,7 +75,7 @@ impl Scalar for PositionPro {
     const COPIED: [bool; 2] = [false; 2];
 
     #[inline(always)]
-    fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
+    fn generate<L: Length, E: Element, C: Consume>(length: L, ranks: Range<u64>, sink: &mut C) {
         let n: usize = length.get();
         if n < 2 {
             return ranks.for_each(|_| sink.take(&[E::from(0)][..n]));

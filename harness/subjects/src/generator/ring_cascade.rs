@@ -1,6 +1,7 @@
 //! Yusheng Hu's Ring-Cascade, in its fast form: n permutations are overlapping windows of one
 //! array, the *ring*. A *shift* moves them all on by one, and a single swap makes them the next n.
 
+use std::hint::black_box;
 use std::ops::Range;
 
 use sjt_core::MAX_N;
@@ -34,13 +35,18 @@ impl Scalar for RingCascade {
     const TWIN_READS: bool = true;
 
     #[inline(always)]
-    fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C) {
+    fn generate<L: Length, E: Element, C: Consume>(length: L, ranks: Range<u64>, sink: &mut C) {
         let n: usize = length.get();
         if n < 3 {
-            return PositionPro::generate::<E, C>(length, ranks, sink);
+            return PositionPro::generate::<_, E, C>(length, ranks, sink);
         }
         let mut ring: Ring<E> = [E::from(n as u8 - 2); _];
         let mut spare: Ring<E> = ring;
+        // Told that the ring is on the stack, the compiler spends two instructions on each window's address.
+        let ring: &mut Ring<E> = match const { L::CONSTANT.is_none() && !C::READS } {
+            true => black_box(&mut ring),
+            false => &mut ring,
+        };
         prefixes::<E>(
             n,
             n - 3,
@@ -48,12 +54,12 @@ impl Scalar for RingCascade {
             #[inline(always)]
             |shorter| {
                 for digit in 0..n - 2 {
-                    fill(length, &mut ring, shorter, digit);
+                    fill(length, ring, shorter, digit);
                     if const { C::READS } {
                         fill(length, &mut spare, shorter, digit);
-                        shifts_on_two_rings(length, [&mut ring, &mut spare], sink);
+                        shifts_on_two_rings(length, [ring, &mut spare], sink);
                     } else {
-                        shifts_written_out(length, &mut ring, sink);
+                        shifts_written_out(length, ring, sink);
                     }
                 }
             },

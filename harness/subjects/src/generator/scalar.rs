@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::isa::pad;
 use crate::job::Job;
-use crate::length::{Constant, Length, Variable, with_constant};
+use crate::length::{Constant, Length, Untimed, Variable, with_constant};
 use crate::place::with_place;
 use crate::sink::{Consume, Derangements, Digest, Element, Observe, Sink};
 use crate::tally::Tally;
@@ -32,41 +32,39 @@ pub trait Scalar {
 
     /// An algorithm with its own order takes the parts of it that start within `ranks`, so chunks
     /// that tile all ranks still give each permutation once.
-    fn generate<E: Element, C: Consume>(length: impl Length, ranks: Range<u64>, sink: &mut C);
+    fn generate<L: Length, E: Element, C: Consume>(length: L, ranks: Range<u64>, sink: &mut C);
 }
 
 pub fn constant_n<A: Scalar>(job: &Job) -> Option<Tally> {
     let n: usize = job.set.n();
-    // A sweep times no n outside the constants, so the fallback needs only one place.
-    with_constant!(
-        n,
-        |N| with_sink::<A, _, true>(job, Constant::<N>),
-        else with_sink::<A, _, false>(job, Variable(n))
-    )
+    with_constant!(n, |N| with_sink::<A, _>(job, Constant::<N>), else with_sink::<A, _>(job, Untimed(n)))
 }
 
 pub fn run_time_n<A: Scalar>(job: &Job) -> Option<Tally> {
-    with_sink::<A, _, true>(job, Variable(job.set.n()))
+    match job.set.n() {
+        n @ 6..=16 => with_sink::<A, _>(job, Variable(n)),
+        n => with_sink::<A, _>(job, Untimed(n)),
+    }
 }
 
-fn with_sink<A: Scalar, L: Length, const IS_TIMED: bool>(job: &Job, length: L) -> Option<Tally> {
+fn with_sink<A: Scalar, L: Length>(job: &Job, length: L) -> Option<Tally> {
     job.repeat(&|| {
         let (place, ranks) = (job.place, job.set.ranks());
         match job.sink {
             Sink::Derangements => consume::<A, A::ToDerange, Derangements, L, 0>(length, ranks),
-            Sink::Digest => at_place::<A, A::ToDigest, Digest, L, IS_TIMED>(length, place, ranks),
-            _ => at_place::<A, A::ToObserve, Observe, L, IS_TIMED>(length, place, ranks),
+            Sink::Digest => at_place::<A, A::ToDigest, Digest, L>(length, place, ranks),
+            _ => at_place::<A, A::ToObserve, Observe, L>(length, place, ranks),
         }
     })
 }
 
 #[inline(always)]
-fn at_place<A: Scalar, E: Element, C: Consume, L: Length, const IS_TIMED: bool>(
+fn at_place<A: Scalar, E: Element, C: Consume, L: Length>(
     length: L,
     place: usize,
     ranks: Range<u64>,
 ) -> Tally {
-    if const { IS_TIMED && (A::COPIED[C::READS as usize] || A::TWIN_READS && L::CONSTANT.is_none()) }
+    if const { L::IS_TIMED && (A::COPIED[C::READS as usize] || A::TWIN_READS && L::CONSTANT.is_none()) }
     {
         with_place!(place, |PLACE| consume::<A, E, C, L, PLACE>(length, ranks))
     } else {
@@ -81,7 +79,7 @@ fn consume<A: Scalar, E: Element, C: Consume, L: Length, const PLACE: usize>(
 ) -> Tally {
     pad::<PLACE>();
     let mut sink: C = C::default();
-    A::generate::<E, C>(length, ranks, &mut sink);
+    A::generate::<_, E, C>(length, ranks, &mut sink);
     sink.tally()
 }
 

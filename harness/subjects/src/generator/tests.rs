@@ -6,7 +6,7 @@ use sjt_core::{Rows, Visitor};
 
 use super::scalar::Scalar;
 use super::*;
-use crate::length::Variable;
+use crate::length::Untimed;
 use crate::sink::{Consume, Element, Tallied};
 use crate::tally::Tally;
 
@@ -34,7 +34,7 @@ impl Tallied for Text {
 
 fn first_five<A: Scalar>(ranks: Range<u64>) -> String {
     let mut text = Text::default();
-    A::generate::<u8, _>(Variable(4), ranks, &mut text);
+    A::generate::<_, u8, _>(Untimed(4), ranks, &mut text);
     text.0[..5].join(" ")
 }
 
