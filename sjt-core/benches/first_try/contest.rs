@@ -18,8 +18,6 @@ const LEAST_TIME: Duration = Duration::from_secs(4);
 pub struct Contest {
     filter: String,
     ratios: Vec<f64>,
-    /// How often a job runs in one timing.
-    pub repeats: usize,
 }
 
 /// Seeded numbers from 1 to `top`, which the compiler cannot see.
@@ -35,7 +33,6 @@ impl Contest {
         Self {
             filter: word.unwrap_or_default(),
             ratios: Vec::new(),
-            repeats: 1,
         }
     }
 
@@ -60,7 +57,6 @@ impl Contest {
             stack::at_offset((37 * round) as u8, &mut || {
                 let [our_answer, their_answer] = [(0, ours), (1, rival)].map(|(side, run)| {
                     let started = Instant::now();
-                    (1..self.repeats).for_each(|_| drop(black_box(run())));
                     let answer: T = run();
                     least[side] = least[side].min(started.elapsed().as_secs_f64() * 1e3);
                     answer

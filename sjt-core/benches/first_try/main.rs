@@ -10,6 +10,7 @@
 mod contest;
 mod others;
 mod recursion;
+mod short;
 mod ties;
 mod usual;
 
@@ -28,4 +29,5 @@ fn main() {
     others::race(&mut contest);
     contest.sum_up("the other shapes");
     ties::race(&mut contest);
+    short::race(&mut contest);
 }

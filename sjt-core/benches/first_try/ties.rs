@@ -108,13 +108,6 @@ pub fn race(contest: &mut Contest) {
         |longest| longest,
     );
     contest.sum_up("the jobs with ties");
-
-    // At n = 1 there is nothing but a scan's set-up.
-    contest.repeats = 1000;
-    for n in [1, 5, 7] {
-        let job: String = format!("the fewest vans at n = {n}, a thousand times");
-        first_best(contest, &job, (n, (1, 0)), load, [], vans);
-    }
 }
 
 /// `cost` never falls, and the recursion drops a prefix that can only tie. The job's name gains the share of

@@ -70,6 +70,7 @@ pub struct Both<'a, P, B>(pub &'a P, pub B);
 
 impl<S: Copy, P: Cut<S>, B: Cut<S>> Cut<S> for Both<'_, P, B> {
     const CUTS_MOST: bool = B::CUTS_MOST;
+    const MAY_BE_CALLED: bool = P::MAY_BE_CALLED;
 
     #[inline(always)]
     fn cuts(&self, state: S, position: usize) -> bool {

@@ -1,16 +1,23 @@
 //! What is to be scanned, and the prefixes from which a range of its ranks grows.
 
+use std::marker::PhantomData;
 use std::ops::{ControlFlow, Range};
 
 use super::cuts::{Cut, Pointers};
 use crate::isa::backend::Backend;
 use crate::isa::features::VectorFeatures;
 use crate::order::dictionary::Items;
+use crate::order::owned::Owned;
 use crate::order::tree::{MAX_ITEMS, Tree};
 
-/// `step(state, position, previous, element)`.
-pub trait Step<S>: Fn(S, usize, Option<usize>, usize) -> S {
-    /// Calls the user's step, and has LLVM inline even a long one, so that its look-ups leave the loop.
+/// The user's step.
+pub trait Step<S> {
+    /// Whether the scan is sure to be of the permutations of `0..n`, so that no other code need be compiled.
+    const PERMUTES: bool;
+
+    fn call(&self, state: S, position: usize, previous: Option<usize>, element: usize) -> S;
+
+    /// The same, but has LLVM inline even a long one, so that its look-ups leave the loop.
     ///
     /// LLVM inlines a long function only if that has one caller, which is this method. An
     /// `#[inline(always)]` method would be copied to all its callers first, unless it is recursive.
@@ -21,7 +28,7 @@ pub trait Step<S>: Fn(S, usize, Option<usize>, usize) -> S {
         if Self::read(&never) {
             return self.inlined(state, position, previous, element);
         }
-        self(state, position, previous, element)
+        self.call(state, position, previous, element)
     }
 
     /// Hides a constant from the compiler's early passes.
@@ -31,7 +38,18 @@ pub trait Step<S>: Fn(S, usize, Option<usize>, usize) -> S {
     }
 }
 
-impl<S, F: Fn(S, usize, Option<usize>, usize) -> S> Step<S> for F {}
+/// The step of a scan whose answers have the type `O`.
+#[derive(Clone, Copy)]
+pub struct StepOf<F, O>(pub F, pub PhantomData<fn() -> O>);
+
+impl<S, F: Fn(S, usize, Option<usize>, usize) -> S, O: Owned> Step<S> for StepOf<F, O> {
+    const PERMUTES: bool = O::IS_PERMUTATION;
+
+    #[inline(always)]
+    fn call(&self, state: S, position: usize, previous: Option<usize>, element: usize) -> S {
+        (self.0)(state, position, previous, element)
+    }
+}
 
 pub struct Problem<'a, S, F, P> {
     pub order: Order,
@@ -86,13 +104,31 @@ impl Order {
         self.elements[item % MAX_ITEMS].into()
     }
 
-    /// The elements of the three lowest items that are `free`.
+    /// The same in a hot loop. `PLAIN` says that `are_items_elements`, which frees two registers for the user's step.
     #[inline(always)]
-    pub fn lowest_three(&self, free: u64) -> [usize; 3] {
-        let two: u64 = free & free.wrapping_sub(1);
-        let one: u64 = two & two.wrapping_sub(1);
-        let lowest = |free: u64| self.element(free.trailing_zeros() as usize);
-        [lowest(free), lowest(two), lowest(one)]
+    pub fn element_of<const PLAIN: bool>(&self, item: usize) -> usize {
+        if PLAIN { item } else { self.element(item) }
+    }
+
+    /// The items that may follow a prefix of this length, and their number.
+    #[inline(always)]
+    pub fn choices<const PLAIN: bool>(&self, free: u64, len: usize) -> (u64, u64) {
+        if PLAIN || self.tree.repeats == 0 {
+            return (free, (self.tree.n - len) as u64);
+        }
+        let choices: u64 = self.tree.choices(free);
+        (choices, choices.count_ones().into())
+    }
+
+    /// The elements of the `LEN` lowest items that are `free`.
+    #[inline(always)]
+    pub fn lowest<const PLAIN: bool, const LEN: usize>(&self, mut free: u64) -> [usize; LEN] {
+        let mut elements: [usize; LEN] = [0; _];
+        for element in &mut elements {
+            *element = self.element_of::<PLAIN>(free.trailing_zeros() as usize);
+            free &= free.wrapping_sub(1);
+        }
+        elements
     }
 }
 
@@ -154,10 +190,10 @@ impl<S: Copy, F: Step<S>, P: Cut<S>> Problem<'_, S, F, P> {
     ) -> ControlFlow<u64> {
         let tree: &Tree = &self.order.tree;
         for (item, own) in tree.children_within(prefix.free, prefix.rank, ranks) {
-            if let Some(longer) = self.extend(prefix, item, own.start)
-                && visit(&longer, ranks.start <= own.start && own.end <= ranks.end)?
+            if let Some(longer) = &self.extend(prefix, item, own.start)
+                && visit(longer, ranks.start <= own.start && own.end <= ranks.end)?
             {
-                self.walk(&longer, ranks, visit)?;
+                self.walk(longer, ranks, visit)?;
             }
         }
         ControlFlow::Continue(())

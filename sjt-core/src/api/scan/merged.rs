@@ -88,7 +88,7 @@ where
         key: impl Fn(S) -> K + Sync,
         spread: impl FnMut(Round<'_>) -> Result<(), Error>,
     ) -> Result<Option<(K, O)>, Error> {
-        let problem: Problem<'_, S, F, P> = self.problem();
+        let problem: Problem<'_, S, _, P> = self.problem();
         let merged = Merged::new(&problem);
         let levels: Levels<S> = merged
             .reserve()

@@ -17,7 +17,7 @@ use crate::isa::backend::Backend;
 use crate::isa::features::VectorFeatures;
 use crate::order::owned::{Arrangement, Owned, Permutation};
 use crate::scan::cuts::{Cut, Pointer, Pointers};
-use crate::scan::problem::{Order, Problem};
+use crate::scan::problem::{Order, Problem, StepOf};
 
 /// Scores every permutation of `0..n` from left to right: from `start`, each position in turn makes
 /// `state = step(state, position, previous, element)`. `previous` is the element before, and `None`
@@ -83,10 +83,9 @@ impl<S, F, O> Scan<S, F, fn(S, usize) -> bool, O> {
         let parts = Pruned {
             set,
             start,
-            step,
+            step: StepOf(step, PhantomData),
             prune: None,
             earlier: Pointers::NONE,
-            answer: PhantomData,
         };
         Self { parts }
     }
@@ -110,10 +109,9 @@ pub struct Scan<S, F, P = fn(S, usize) -> bool, O = Permutation> {
 pub struct Pruned<S, F, P, O = Permutation> {
     set: Arrangements,
     start: S,
-    step: F,
+    step: StepOf<F, O>,
     prune: Option<P>,
     earlier: Pointers<S>,
-    answer: PhantomData<O>,
 }
 
 impl<S, F, P, O> Scan<S, F, P, O>
@@ -170,7 +168,7 @@ where
         Ok(self)
     }
 
-    fn problem(&self) -> Problem<'_, S, F, P> {
+    fn problem(&self) -> Problem<'_, S, StepOf<F, O>, P> {
         Problem {
             order: Order::new(self.set.tree(), self.set.elements_of_items()),
             start: self.start,

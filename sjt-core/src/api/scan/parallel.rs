@@ -230,7 +230,7 @@ where
         mut merge: impl FnMut(G, G) -> G,
         finish: impl FnOnce(G) -> Result<T, Refused>,
     ) -> Self::Answer<T> {
-        let problem: Problem<'_, S, F, P> = self.scan.problem();
+        let problem: Problem<'_, S, _, P> = self.scan.problem();
         let mut settings: Settings<'_> = self.settings;
         if G::BOUNDS || !problem.is_plain() {
             settings.chunk_time = SEARCH_CHUNK_TIME;

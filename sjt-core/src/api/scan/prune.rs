@@ -45,7 +45,6 @@ impl<S, F, O> Scan<S, F, fn(S, usize) -> bool, O> {
             step,
             prune,
             mut earlier,
-            answer,
         } = self.parts;
         if let Some(pointer) = prune {
             earlier.push(pointer);
@@ -57,7 +56,6 @@ impl<S, F, O> Scan<S, F, fn(S, usize) -> bool, O> {
                 step,
                 prune: Some(cut),
                 earlier,
-                answer,
             },
         }
     }
@@ -81,7 +79,6 @@ impl<S: Copy, F: Clone, P: Clone, O: Clone> Pruned<S, F, P, O> {
             step,
             prune,
             earlier,
-            answer,
         } = self.clone();
         Scan {
             parts: Pruned {
@@ -90,7 +87,6 @@ impl<S: Copy, F: Clone, P: Clone, O: Clone> Pruned<S, F, P, O> {
                 step,
                 prune: Some((prune, cut)),
                 earlier,
-                answer,
             },
         }
     }

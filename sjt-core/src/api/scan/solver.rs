@@ -109,8 +109,7 @@ pub fn all_best<const END: bool, S: Copy, K: Copy + PartialOrd + Send, R: Solver
         joined,
         |least| {
             let set: &Arrangements = solver.set();
-            let all = least.best.in_order(set.tree(), set.elements_of_items())?;
-            Ok(all.into_iter().map(|(key, tie)| (key.0, tie)).collect())
+            least.best.in_order(set.tree(), set.elements_of_items())
         },
     )
 }

@@ -78,14 +78,14 @@ impl<'a, F> Endings<'a, F> {
         } = *self;
         macro_rules! after {
             ($first:ident, $rest:expr, $from:literal) => {
-                let (state, rest): (S, [usize; 3]) = (step(state, position, Some(previous), $first), $rest);
+                let (state, rest): (S, [usize; 3]) = (step.call(state, position, Some(previous), $first), $rest);
                 after!(@ state, $first, rest, $from, 0 1 2);
             };
             (@ $state:ident, $first:ident, $rest:ident, $from:literal, $($i:literal)*) => {$(
                 let (x, y, z) = ($rest[$i], $rest[OTHERS[$i][0]], $rest[OTHERS[$i][1]]);
-                let two: S = step($state, position + 1, Some($first), x);
-                leaf($from + 2 * $i, step(step(two, position + 2, Some(x), y), position + 3, Some(y), z));
-                leaf($from + 2 * $i + 1, step(step(two, position + 2, Some(x), z), position + 3, Some(z), y));
+                let two: S = step.call($state, position + 1, Some($first), x);
+                leaf($from + 2 * $i, step.call(step.call(two, position + 2, Some(x), y), position + 3, Some(y), z));
+                leaf($from + 2 * $i + 1, step.call(step.call(two, position + 2, Some(x), z), position + 3, Some(z), y));
             )*};
         }
         {

@@ -2,7 +2,7 @@
 //! rank to compute, sort and decode.
 
 use super::best_keys::BestKeys;
-use crate::order::best::is_ordered;
+use crate::order::best::{Ranked, is_ordered};
 use crate::order::best_k::{Refused, make_room};
 use crate::order::cursor::Cursor;
 use crate::order::dictionary::Items;
@@ -22,29 +22,32 @@ struct Run {
 enum Members {
     /// Bit i stands for the rank plus i. Any but bit 0 means that the run is the endings of a lane.
     Endings(u32),
-    /// So many that a recursion has written out. The first has the run's rank.
+    /// So many that a recursion has written out, counted by `in_order`. The first has the run's rank.
     Written(usize),
 }
 
-pub struct Ties<K, O> {
-    least: Option<K>,
+pub struct Ties<K, O, const END: bool> {
+    least: Option<Ranked<K, END>>,
     /// Keys that are equal may still differ, as 0.0 and -0.0 do, so each tie has its own.
     keys: Vec<K>,
     written: Vec<(K, O)>,
     runs: Vec<Run>,
+    /// The trail's floor in the last written run. That floor stays only until another search comes between.
+    floor: Option<u64>,
     /// How many lanes there have been since `least` was found.
     lanes: usize,
     /// It holds only until a lower key comes.
     refused: Option<Refused>,
 }
 
-impl<K: Copy + PartialOrd, O: Owned> Ties<K, O> {
+impl<K: Copy + PartialOrd, O: Owned, const END: bool> Ties<K, O, END> {
     pub fn new() -> Self {
         Self {
             least: None,
             keys: Vec::new(),
             written: Vec::new(),
             runs: Vec::new(),
+            floor: None,
             lanes: 0,
             refused: None,
         }
@@ -56,6 +59,12 @@ impl<K: Copy + PartialOrd, O: Owned> Ties<K, O> {
         // The written ties lie in the order of their runs.
         if self.keys.is_empty() && self.runs.is_sorted_by_key(|run| run.rank) {
             return Ok(self.written);
+        }
+        let mut end: usize = self.written.len();
+        for run in self.runs.iter_mut().rev() {
+            if let Members::Written(count) = &mut run.members {
+                (*count, end) = (end - run.first, run.first);
+            }
         }
         self.runs.sort_unstable_by_key(|run| run.rank);
         let (mut all, mut cursor) = (Vec::new(), Cursor::new(tree, elements));
@@ -78,9 +87,9 @@ impl<K: Copy + PartialOrd, O: Owned> Ties<K, O> {
 
     /// Drops all that it holds, if `key` is lower.
     #[inline(always)]
-    fn lower_to(&mut self, key: K) {
+    fn lower_to(&mut self, key: Ranked<K, END>) {
         if self.least.is_none_or(|least| key < least) && is_ordered(&key) {
-            (self.least, self.refused, self.lanes) = (Some(key), None, 0);
+            (self.least, self.refused, self.floor, self.lanes) = (Some(key), None, None, 0);
             self.keys.clear();
             self.written.clear();
             self.runs.clear();
@@ -104,24 +113,33 @@ impl<K: Copy + PartialOrd, O: Owned> Ties<K, O> {
     }
 
     #[inline(never)]
-    fn write_out(&mut self, key: K, trail: &mut Trail, last: LastThree) {
-        self.lower_to(key);
-        if !self.has_room_for(0, 1, 1) {
-            return;
+    fn write_out(&mut self, key: Ranked<K, END>, trail: &mut Trail, last: LastThree) {
+        let is_next: bool = self.floor == Some(trail.floor)
+            && self.least.is_some_and(|least| least <= key)
+            && self.written.len() < self.written.capacity();
+        if !is_next {
+            return self.write_out_in_a_new_run(key, trail, last);
         }
-        match self.runs.last_mut() {
-            // The floor is just past the run's rank only if no other search has come since the run began.
-            Some(Run {
-                rank,
-                members: Members::Written(count),
-                ..
-            }) if *rank + 1 == trail.floor => *count += 1,
-            _ => self.runs.push(Run {
+        self.push(key.0, trail, last);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn write_out_in_a_new_run(&mut self, key: Ranked<K, END>, trail: &mut Trail, last: LastThree) {
+        self.lower_to(key);
+        if self.has_room_for(0, 1, 1) {
+            self.runs.push(Run {
                 rank: trail.rank(last),
                 first: self.written.len(),
-                members: Members::Written(1),
-            }),
+                members: Members::Written(0),
+            });
+            self.floor = Some(trail.floor);
+            self.push(key.0, trail, last);
         }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, key: K, trail: &Trail, last: LastThree) {
         let (k, index) = (trail.order.tree.k, self.written.len());
         self.written.push((key, O::padded(&trail.elements, k)));
         end_with(&mut self.written[index].1.elements_mut()[..k], last);
@@ -140,24 +158,24 @@ fn reorder_endings<K, O: Owned>(ties: &mut [(K, O)], bits: u32, start: usize) {
     }
 }
 
-impl<K: Copy + PartialOrd, O: Owned> BestKeys for Ties<K, O> {
-    type Key = K;
+impl<K: Copy + PartialOrd, O: Owned, const END: bool> BestKeys for Ties<K, O, END> {
+    type Key = Ranked<K, END>;
     const HOLDS_ONE: bool = false;
     const TAKES_MANY: bool = true;
 
     #[inline(always)]
-    fn threshold(&self) -> Option<K> {
+    fn threshold(&self) -> Option<Self::Key> {
         self.least
     }
 
     #[inline(always)]
-    fn admits(&self, key: &K, _: impl Fn() -> u64) -> bool {
-        let passes = |least: K| *key < least || *key <= least && self.refused.is_none();
+    fn admits(&self, key: &Self::Key, _: impl Fn() -> u64) -> bool {
+        let passes = |least: Self::Key| *key < least || *key <= least && self.refused.is_none();
         self.least.is_none_or(passes) && is_ordered(key)
     }
 
     #[inline(always)]
-    fn offer(&mut self, key: K, rank: impl Fn() -> u64) {
+    fn offer(&mut self, key: Self::Key, rank: impl Fn() -> u64) {
         self.lower_to(key);
         if self.admits(&key, &rank) && self.has_room_for(1, 0, 1) {
             let (rank, first, members) = (rank(), self.keys.len(), Members::Endings(1));
@@ -166,7 +184,7 @@ impl<K: Copy + PartialOrd, O: Owned> BestKeys for Ties<K, O> {
                 first,
                 members,
             });
-            self.keys.push(key);
+            self.keys.push(key.0);
         }
     }
 
@@ -181,14 +199,14 @@ impl<K: Copy + PartialOrd, O: Owned> BestKeys for Ties<K, O> {
 
     /// No branch depends on a tie, since none could be predicted.
     #[inline(always)]
-    fn offer_endings(&mut self, mut keys: [K; ENDINGS], rank: impl Fn() -> u64) {
+    fn offer_endings(&mut self, mut keys: [Self::Key; ENDINGS], rank: impl Fn() -> u64) {
         keys.iter().for_each(|&key| self.lower_to(key));
         let (Some(least), true) = (self.least, self.has_room_for(ENDINGS, 0, 1)) else {
             return;
         };
         let (mut members, mut count) = (0_u32, 0_usize);
         for number in 0..ENDINGS {
-            let key: K = keys[number];
+            let key: Self::Key = keys[number];
             let ties: bool = (key <= least) & is_ordered(&key);
             keys[count] = key;
             members |= u32::from(ties) << number;
@@ -201,13 +219,13 @@ impl<K: Copy + PartialOrd, O: Owned> BestKeys for Ties<K, O> {
                 first,
                 members: Members::Endings(members),
             });
-            self.keys.extend(keys);
+            self.keys.extend(keys.iter().map(|key| key.0));
             self.keys.truncate(first + count);
         }
     }
 
     #[inline(always)]
-    fn offer_in_order(&mut self, key: K, trail: &mut Trail, last: LastThree) {
+    fn offer_in_order(&mut self, key: Self::Key, trail: &mut Trail, last: LastThree) {
         if self.admits(&key, || 0) {
             self.write_out(key, trail, last);
         }
@@ -229,6 +247,7 @@ impl<K: Copy + PartialOrd, O: Owned> BestKeys for Ties<K, O> {
                         },
                     ..run
                 };
+                self.floor = None;
                 self.runs.extend(other.runs.into_iter().map(moved));
                 self.keys.extend(other.keys);
                 self.written.extend(other.written);

@@ -119,7 +119,7 @@ impl<S: Copy> Frontier<S> {
                         false => BATCH,
                     };
                     let at: [usize; 3] = [depth, position, room];
-                    if const { !G::BOUNDS && may_be_absent::<P>() }
+                    if const { !G::BOUNDS && !F::PERMUTES && may_be_absent::<P>() }
                         && problem.prune.is_none()
                         && triples::suit(&problem.order, position)
                     {
@@ -314,7 +314,7 @@ struct Children<'a, S, F, C> {
     room: usize,
 }
 
-/// `PLAIN` says that each item is its own element, which frees two registers for the user's step.
+/// `PLAIN` says that each item is its own element.
 struct Write<C, const PLAIN: bool>(C);
 
 impl<S: Copy, F: Step<S>, C: Cut<S>, const PLAIN: bool> WritingLoop
@@ -336,7 +336,7 @@ impl<S: Copy, F: Step<S>, C: Cut<S>, const PLAIN: bool> WritingLoop
             position,
             room,
         } = self.0;
-        let element = |item: usize| if PLAIN { item } else { order.element(item) };
+        let element = |item: usize| order.element_of::<PLAIN>(item);
         let parents: &[S] = &level.states[..level.len.min(BATCH)];
         // Below a whole batch, so that the count is its own index.
         let (tree, full) = (order.tree, room.min(BATCH - 1 - (order.tree.n - position)));

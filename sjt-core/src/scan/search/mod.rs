@@ -5,6 +5,7 @@ mod chooser;
 mod frontier;
 mod recursion;
 mod sets;
+mod tail;
 #[cfg(test)]
 mod tests;
 mod triples;
@@ -45,7 +46,7 @@ pub fn begin<S: Copy, F: Step<S>, P: Cut<S>>(
     goal: &mut impl Goal<S>,
 ) -> u64 {
     let Range { start, end } = problem.job;
-    match start < end && recursion::may_run(problem, start, goal) {
+    match start < end && recursion::may_run::<S>(&problem.order.tree) {
         true => recursion::run(problem, (start..end, UNTIMED_STEPS), goal, &|| false).reached,
         false => start,
     }
@@ -126,7 +127,7 @@ impl<S: Copy, T: Tag> Search<S, T> {
         let ends_by_triples: bool = !G::BOUNDS
             && problem.prune.is_none()
             && triples::suit(&problem.order, problem.order.tree.k.saturating_sub(3));
-        let forced: Option<DepthFirst> = match recursion::may_run(problem, start, goal) {
+        let forced: Option<DepthFirst> = match recursion::may_run::<S>(&problem.order.tree) {
             true if self.has_many_ties(goal) || !problem.earlier.is_empty() => {
                 Some(DepthFirst::Recursion)
             }

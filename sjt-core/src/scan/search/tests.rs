@@ -1,14 +1,19 @@
 //! A clock picks the method of each segment, so here each way is forced, and held to a plain recursion.
 
+use std::marker::PhantomData;
+use std::sync::Mutex;
+
 use itertools::Itertools;
 
 use super::*;
 use crate::isa::backend::Backend;
 use crate::isa::features::VectorFeatures;
 use crate::order::best_k::{BestK, Wanted};
+use crate::order::owned::{Arrangement, Owned, Permutation};
 use crate::scan::cuts::{Pointer, Pointers, is_cheap_to_write};
+use crate::scan::goals::bounded::Bounded;
 use crate::scan::goals::least::Least;
-use crate::scan::problem::Order;
+use crate::scan::problem::{Order, StepOf};
 
 fn step(hash: u32, position: usize, previous: Option<usize>, element: usize) -> u32 {
     let all = (position * 99 + previous.unwrap_or(77)) * 99 + element;
@@ -89,7 +94,7 @@ fn each_way<const WORDS: usize>() {
             let problem = Problem {
                 order: Order::new(Tree::new(sorted, k), elements),
                 start: [1; WORDS],
-                step: &step,
+                step: &StepOf::<_, Arrangement>(step, PhantomData),
                 prune: prunes.then_some(&cut),
                 earlier: &Pointers::NONE,
                 backend: Backend::Portable,
@@ -133,6 +138,63 @@ fn each_way<const WORDS: usize>() {
 }
 
 #[test]
+fn a_recursion_finds_the_first_tie_before_an_answer_that_lies_ahead() {
+    first_tie::<Permutation>(&[0, 1, 2, 3, 4, 5, 6], 7);
+    for (sorted, k) in [(&[0, 1, 2, 3, 4, 5, 6], 5), (&[0, 0, 1, 2, 2, 2, 3], 7)] {
+        first_tie::<Arrangement>(sorted, k);
+    }
+}
+
+fn first_tie<O: Owned>(sorted: &[u8], k: usize) {
+    let (mut all, mut elements) = (Vec::new(), [0; 64]);
+    recurse(sorted, k, (1, 0, None, false), &mut all);
+    elements[..sorted.len()].copy_from_slice(sorted);
+    let problem = Problem {
+        order: Order::new(Tree::new(sorted, k), elements),
+        start: 1,
+        step: &StepOf::<_, O>(step, PhantomData),
+        prune: Some(&CUT),
+        earlier: &Pointers::NONE,
+        backend: Backend::Portable,
+        features: None,
+        job: 0..all.len() as u64,
+    };
+    let key = |hash: u32| hash % 29;
+    let kept = all.iter().zip(0..).filter(|((_, is_cut), _)| !is_cut);
+    let ties = kept
+        .map(|(&(hash, _), rank)| (key(hash), rank))
+        .min_set_by_key(|tie| tie.0);
+    assert!(ties.len() > 2 && ties[0].0 == 0);
+    for best in [None, Some(ties[0]), ties.last().copied()] {
+        // Every prefix can only tie with the optimum.
+        let mut goal = Bounded {
+            least: Least { best, key: &key },
+            bound: &|_, _| 0,
+            shared: &Mutex::new(None),
+        };
+        let (mut at, mut steps) = (0, 0);
+        while at < problem.job.end {
+            let segment = recursion::run(
+                &problem,
+                (at..problem.job.end, u64::MAX),
+                &mut goal,
+                &|| false,
+            );
+            (at, steps) = (segment.reached, steps + segment.steps);
+        }
+        assert_eq!(
+            goal.least.best,
+            Some(ties[0]),
+            "{k} of {sorted:?}, from {best:?}"
+        );
+        assert!(
+            steps < all.len() as u64,
+            "later ties are cut, from {best:?}"
+        );
+    }
+}
+
+#[test]
 fn sets_that_outgrow_their_room_hand_over_nothing() {
     let sorted: [u8; 64] = std::array::from_fn(|i| i as u8);
     // Too many lanes, and then too many sets.
@@ -140,7 +202,7 @@ fn sets_that_outgrow_their_room_hand_over_nothing() {
         let problem = Problem {
             order: Order::new(Tree::new(&sorted[..n], k), sorted),
             start: 1,
-            step: &step,
+            step: &StepOf::<_, Arrangement>(step, PhantomData),
             prune: Some(&CUT),
             earlier: &Pointers::NONE,
             backend: Backend::Portable,
