@@ -5,6 +5,12 @@
 
 Rates are for each core cycle, on a core that was alone. Scalar rates differ by 5% between two sweeps
 of one build, so give several of each. It exits with 1 if any rate fell by over 3%.
+
+A branchy loop also depends on its address, by a tenth and more. So link each sweep's program in another
+order, here with lld and the seed 1:
+
+    cargo rustc -p harness --bin harness -- -C 'link-arg=-Wl,--shuffle-sections=.text*=1'
+    target/debug/harness --sweep --threads 1..1 --out DIR
 """
 
 from __future__ import annotations

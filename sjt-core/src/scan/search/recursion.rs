@@ -41,14 +41,15 @@ pub fn run<S: Copy, F: Step<S>, P: Cut<S>, G: Goal<S>>(
         most,
         stop,
     };
-    // The constant conditions keep the forms that cannot run from being compiled.
+    // The constant conditions keep the forms that cannot run from being compiled. A build with debug
+    // assertions is spared the second form for arrangements.
     if const { G::BOUNDS } && goal.best_rank() >= Some(ranks.start) {
         if const { F::PERMUTES } {
             Recursion::<S, F, G, true, false>::run(problem, ranks, goal, budget)
         } else {
             Recursion::<S, F, G, false, false>::run(problem, ranks, goal, budget)
         }
-    } else if const { F::PERMUTES } || problem.order.are_items_elements {
+    } else if const { F::PERMUTES } || !cfg!(debug_assertions) && problem.order.are_items_elements {
         Recursion::<S, F, G, true, true>::run(problem, ranks, goal, budget)
     } else {
         Recursion::<S, F, G, false, true>::run(problem, ranks, goal, budget)
