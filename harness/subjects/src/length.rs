@@ -76,7 +76,7 @@ impl Length for Variable {
     }
 }
 
-/// Any run-time n. Its code is only compiled to be right.
+/// Any run-time n. A sweep never times this form, so its loops are not unrolled.
 #[derive(Clone, Copy)]
 pub struct Untimed(pub usize);
 

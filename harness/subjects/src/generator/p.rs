@@ -87,8 +87,8 @@ struct Second {
 }
 
 impl Second {
-    /// The element that it passes next, if any. A sweep does not change which that is, and a load after
-    /// the sweep would wait for the sweep's stores. But before the shortest sweeps it would wait for the last step's.
+    /// The element that the second largest passes next, loaded before a sweep so as not to wait for the
+    /// sweep's stores. `None` for a constant n up to 8: at n = 8 the early load costs a Zen 2 a tenth.
     #[inline(always)]
     fn neighbour<L: Length, E: Element>(&self, elements: &Elements<E>, offset: usize) -> Option<E> {
         let next: usize = self.at.wrapping_add_signed(self.stride);

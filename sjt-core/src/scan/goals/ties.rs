@@ -32,7 +32,7 @@ pub struct Ties<K, O, const END: bool> {
     keys: Vec<K>,
     written: Vec<(K, O)>,
     runs: Vec<Run>,
-    /// The trail's floor in the last written run. That floor stays only until another search comes between.
+    /// `Trail::floor` after the first tie of the last written run. A tie with the same floor continues that run.
     floor: Option<u64>,
     /// How many lanes there have been since `least` was found.
     lanes: usize,

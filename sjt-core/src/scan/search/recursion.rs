@@ -20,7 +20,7 @@ const LARGEST_TESTED_FIRST: usize = 32;
 
 const STEPS_BETWEEN_POLLS: u64 = 256;
 
-/// A tail does not poll, so it must not have more items to choose from.
+/// The most free items at the start of a tail. A tail does not poll, so a wider one would delay a stop.
 const WIDEST_TAIL: usize = 10;
 
 pub fn may_run<S>(tree: &Tree) -> bool {
@@ -42,7 +42,7 @@ pub fn run<S: Copy, F: Step<S>, P: Cut<S>, G: Goal<S>>(
         stop,
     };
     // The constant conditions keep the forms that cannot run from being compiled. A build with debug
-    // assertions is spared the second form for arrangements.
+    // assertions has no `PLAIN` form for k of n, and so compiles sooner.
     if const { G::BOUNDS } && goal.best_rank() >= Some(ranks.start) {
         if const { F::PERMUTES } {
             Recursion::<S, F, G, true, false>::run(problem, ranks, goal, budget)
@@ -80,8 +80,8 @@ impl Budget<'_> {
     }
 }
 
-/// `PLAIN` says that each item is its own element. `CUTS_TIES` is false while the best answer so far lies
-/// ahead, since a tie before that answer would win.
+/// `PLAIN` says that each item is its own element. `CUTS_TIES` is false while the best answer so far comes
+/// later in dictionary order, since a tie before that answer would win.
 struct Recursion<'a, S, F, G, const PLAIN: bool, const CUTS_TIES: bool> {
     goal: &'a mut G,
     trail: Trail,
@@ -178,7 +178,7 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         match k - position {
             0 => {
                 self.goal.leaf_in_order(state, &mut self.trail, None);
-                // Once the best answer is behind, the segment ends, so that the next one can cut ties.
+                // Once the search has passed the best answer, the segment ends, so that the next one can cut ties.
                 if !CUTS_TIES && self.goal.may_cut_ties(self.trail.floor) {
                     (self.budget.most, self.budget.next_poll) = (0, 0);
                 }
@@ -217,7 +217,7 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         self.budget.steps += count;
         let tests_first: bool = const { Self::tests_first::<C>() };
         if tests_first {
-            // Drops the choices that are cut, with no branch and no copy. The next loop steps the others again.
+            // Drops the choices that are cut, with no branch on the cut and no copy. The next loop steps the others again.
             let cut = Both(prune, self.bound());
             for item in items(choices) {
                 let element: usize = self.trail.order.element_of::<PLAIN>(item);
