@@ -16,10 +16,15 @@ impl Visitor for Collect {
     fn visit<R: Rows>(&mut self, rows: R) {
         assert_eq!(rows.rows().as_ref().len(), R::LANES);
         for row in rows.rows().as_ref() {
-            assert!(row[self.0..].iter().all(|&padding| padding == 0));
-            self.1.push(key(&row[..self.0]));
+            push_padded(&mut self.1, row, self.0);
         }
     }
+}
+
+#[inline(never)]
+fn push_padded(seen: &mut Vec<u128>, row: &[u8; 16], n: usize) {
+    assert_eq!(u128::from_le_bytes(*row).unbounded_shr(8 * n as u32), 0);
+    push(seen, &row[..n]);
 }
 
 #[inline(never)]
@@ -29,23 +34,23 @@ fn push(seen: &mut Vec<u128>, permutation: &[u8]) {
 
 #[inline(never)]
 fn push_columns(seen: &mut Vec<u128>, batch: Columns<'_>) {
-    let first = seen.len();
-    let columns: Vec<_> = (0..batch.n()).map(|i| batch.column(i)).collect();
-    let mut row = vec![0; batch.n()];
-    for lane in 0..Columns::LANES {
-        for (element, column) in row.iter_mut().zip(&columns) {
-            *element = column[lane];
-        }
-        assert_eq!(batch.live()[lane], lane < batch.len());
-        if batch.live()[lane] {
-            push(seen, &row);
-        } else {
-            assert!(
-                seen[first..].contains(&key(&row)),
-                "a dead lane repeats a live one"
-            );
+    // The same as `key`, for all lanes at once.
+    let mut keys = [1_u128; Columns::LANES];
+    for i in 0..batch.n() {
+        let (column, mut lane) = (batch.column(i), 0);
+        while lane < Columns::LANES {
+            keys[lane] = keys[lane] << 6 | column[lane] as u128;
+            lane += 1;
         }
     }
+    let (live, dead) = keys.split_at(batch.len());
+    let flags = batch.live();
+    assert!(!flags[..live.len()].contains(&false) && !flags[live.len()..].contains(&true));
+    assert!(
+        dead.iter().all(|key| live.contains(key)),
+        "a dead lane repeats a live one"
+    );
+    seen.extend_from_slice(live);
 }
 
 fn check<S: Size>(set: Permutations<S>) {

@@ -31,11 +31,14 @@ pub fn window(n: usize, ranks: Range<u64>) -> Vec<Vec<u8>> {
     ranks.map(|rank| nth(n, rank)).collect()
 }
 
-/// One number for each permutation, so that large sets sort quickly.
-pub fn key(permutation: &[u8]) -> u128 {
-    permutation
-        .iter()
-        .fold(1, |key, &element| key << 6 | u128::from(element))
+/// One number for each permutation, so that large sets sort quickly. In the tests' build an iterator
+/// would cost a call for each element.
+pub fn key(mut permutation: &[u8]) -> u128 {
+    let mut key: u128 = 1;
+    while let [first, rest @ ..] = permutation {
+        (key, permutation) = (key << 6 | *first as u128, rest);
+    }
+    key
 }
 
 pub fn keys(n: usize, ranks: Range<u64>) -> Vec<u128> {
