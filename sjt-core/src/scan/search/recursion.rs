@@ -216,16 +216,17 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         let (mut choices, count) = self.trail.order.choices::<PLAIN>(free, position);
         self.budget.steps += count;
         let tests_first: bool = const { Self::tests_first::<C>() };
+        let nothing: Range<u64> = 0..if tests_first { count / 128 } else { 0 };
         if tests_first {
             // Drops the choices that are cut, with no branch on the cut and no copy. The next loop steps the others again.
             let cut = Both(prune, self.bound());
-            for item in items(choices) {
+            for item in items_by_outer_loop(choices, nothing.clone()) {
                 let element: usize = self.trail.order.element_of::<PLAIN>(item);
                 let longer: S = step.inlined(state, position, Some(previous), element);
                 choices ^= u64::from(cut.cuts(longer, position)) << item;
             }
         }
-        for item in items(choices) {
+        for item in items_by_outer_loop(choices, nothing.clone()) {
             let element: usize = self.trail.order.element_of::<PLAIN>(item);
             let state: S = step.inlined(state, position, Some(previous), element);
             if !tests_first && prune.cuts(state, position) || self.bound().cuts(state, position) {
@@ -350,6 +351,20 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         self.budget.steps += tail.steps;
         !is_wanted
     }
+}
+
+/// The same as `items`. In an innermost loop LLVM may turn a step's `max` into a branch, which is often
+/// mispredicted. So the caller's loop gets an inner one, over `nothing`: an empty range that LLVM cannot see.
+#[inline(always)]
+fn items_by_outer_loop(mut bits: u64, mut nothing: Range<u64>) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        while bits == 0 {
+            bits = nothing.next()? & 1;
+        }
+        let item = bits.trailing_zeros() as usize;
+        bits &= bits - 1;
+        Some(item)
+    })
 }
 
 #[inline(always)]
