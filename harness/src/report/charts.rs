@@ -109,7 +109,11 @@ fn chart_by_n(
 fn rates(data: &Data, sink: Sink, question: &str) -> Chart {
     let series = |core: Core| {
         let ours = [Auto, PaperRuntime, PaperConst, RingCascade, POpt, Heap, P].map(|algorithm| {
-            by_n(data, data.machine.title_of(algorithm), algorithm, |n| {
+            let mut label: String = data.machine.title_of(algorithm);
+            if algorithm == RingCascade && !sink.reads() {
+                label += ", never built";
+            }
+            by_n(data, label, algorithm, |n| {
                 Some(
                     data.cell(data.key(algorithm, n).sink(sink).core(core))?
                         .rate(),
