@@ -93,7 +93,8 @@ def check_a_noisy_run(harness: Path, data: Path) -> None:
 def main() -> None:
     data: Path = Path(sys.argv[1])
     harness: Path = Path(os.environ["HARNESS"])
-    output("cargo", "build", "--quiet", "--workspace", "--examples")
+    examples: list[str] = [f"--example={name}" for name in ("spearman", "qap", "tsp", "exact_test")]
+    output("cargo", "build", "--quiet", "--workspace", *examples)
     check_ranks(harness, data)
     check_a_noisy_run(harness, data)
     check_spearman(harness.parent / "examples/spearman", data)

@@ -32,7 +32,8 @@ build_for() {
 }
 
 use_rust "$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml).0" x86_64-pc-windows-msvc
-compile check --workspace --target "$linux"
+# Clippy holds the rest of the code for Linux to this version.
+compile check -p sjt-core --target "$linux"
 compile check --workspace --all-targets --target x86_64-pc-windows-msvc
 build_for x86_64-pc-windows-msvc
 
