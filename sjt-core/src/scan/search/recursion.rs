@@ -132,6 +132,17 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         G::BOUNDS && !C::MAY_BE_CALLED && size_of::<S>() <= LARGEST_TESTED_FIRST
     }
 
+    /// Returns `subset`. In an innermost loop LLVM may turn a step's `max` into a branch, which is often
+    /// mispredicted. So this method gives the caller's loop an inner one, which never runs. An outer loop has
+    /// fewer look-ups hoisted, and the step of a larger state loses more by that than it gains.
+    #[inline(always)]
+    fn through_a_loop(mut subset: u64, set: u64) -> u64 {
+        while const { fits_a_register::<S>() } && subset > set {
+            subset /= 2;
+        }
+        subset
+    }
+
     /// Takes a prefix from `Problem::walk`, and scores all completions of a root.
     fn enter<P: Cut<S>>(
         &mut self,
@@ -216,24 +227,28 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         let (mut choices, count) = self.trail.order.choices::<PLAIN>(free, position);
         self.budget.steps += count;
         let tests_first: bool = const { Self::tests_first::<C>() };
-        let nothing: Range<u64> = 0..if tests_first { count / 128 } else { 0 };
         if tests_first {
             // Drops the choices that are cut, with no branch on the cut and no copy. The next loop steps the others again.
             let cut = Both(prune, self.bound());
-            for item in items_by_outer_loop(choices, nothing.clone()) {
+            for item in items(choices) {
                 let element: usize = self.trail.order.element_of::<PLAIN>(item);
                 let longer: S = step.inlined(state, position, Some(previous), element);
                 choices ^= u64::from(cut.cuts(longer, position)) << item;
+                choices = Self::through_a_loop(choices, free);
             }
         }
-        for item in items_by_outer_loop(choices, nothing.clone()) {
+        for item in items(choices) {
             let element: usize = self.trail.order.element_of::<PLAIN>(item);
             let state: S = step.inlined(state, position, Some(previous), element);
             if !tests_first && prune.cuts(state, position) || self.bound().cuts(state, position) {
                 continue;
             }
             self.trail.elements[position % MAX_ITEMS] = element as u8;
-            self.complete(free ^ 1 << item, state, element, position + 1, step, prune)?;
+            let mut left: u64 = free ^ 1 << item;
+            if tests_first {
+                left = Self::through_a_loop(left, free);
+            }
+            self.complete(left, state, element, position + 1, step, prune)?;
         }
         ControlFlow::Continue(())
     }
@@ -351,20 +366,6 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         self.budget.steps += tail.steps;
         !is_wanted
     }
-}
-
-/// The same as `items`. In an innermost loop LLVM may turn a step's `max` into a branch, which is often
-/// mispredicted. So the caller's loop gets an inner one, over `nothing`: an empty range that LLVM cannot see.
-#[inline(always)]
-fn items_by_outer_loop(mut bits: u64, mut nothing: Range<u64>) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        while bits == 0 {
-            bits = nothing.next()? & 1;
-        }
-        let item = bits.trailing_zeros() as usize;
-        bits &= bits - 1;
-        Some(item)
-    })
 }
 
 #[inline(always)]
