@@ -53,6 +53,18 @@ pub fn race(contest: &mut Contest) {
     let job: &str = "the same, with two cuts that are `fn` pointers";
     first_best(contest, job, (11, (1, 0)), load, rules, vans);
 
+    let weigh = |[vans, load, sent]: [u64; 3], _, _, parcel: usize| {
+        let weight: u64 = parcels[parcel][0].into();
+        match load + weight {
+            ..=60 => [vans, load + weight, sent],
+            _ => [vans + 1, weight, sent + load],
+        }
+    };
+    let job: &str = "the fewest vans, bounded, with a state of 24 bytes";
+    first_best(contest, job, (10, [1, 0, 0]), weigh, [], |state| {
+        state[0] as u32
+    });
+
     let fill = |(mut van, mut loads): (u32, [u32; 80]), _, _, parcel: usize| {
         van += u32::from(loads[van as usize] + parcels[parcel][0] > 60);
         loads[van as usize] += parcels[parcel][0];

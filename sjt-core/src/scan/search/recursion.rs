@@ -200,8 +200,7 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
             3 if const { !G::BOUNDS } && (F::PERMUTES || k == n) => {
                 self.last_three(free, state, previous, position, step, prune)
             }
-            // A state that holds an array gains more from first tests than from a tail.
-            left if const { G::BOUNDS && (fits_a_register::<S>() || !Self::tests_first::<C>()) }
+            left if const { G::BOUNDS }
                 && (left == 4 || left == 3 && !Self::WRITES_OUT_FOUR)
                 && (F::PERMUTES || n - position <= WIDEST_TAIL)
                 && self.is_hopeless(free, state, previous, position, step, prune) => {}

@@ -1,5 +1,5 @@
 //! The *tail* of a recursion: its last few positions, with no call between their steps. Steps that are written
-//! out also have no loop whose end is mispredicted, and they copy a large state once where a loop copies it twice.
+//! out also have no loop whose end is mispredicted, and they copy a large state less often.
 
 use std::num::NonZeroU64;
 
@@ -48,6 +48,9 @@ impl<'a, F, C, const PLAIN: bool> Tail<'a, F, C, PLAIN> {
         F: Step<S>,
         C: Cut<S>,
     {
+        if const { !fits_a_register::<S>() } {
+            return self.breadth_first((state, previous, position), three, leaf);
+        }
         // Gives the state after a step. If that is cut, it returns from the closure around it.
         macro_rules! unless_cut {
             ($state:expr, $position:expr, $previous:expr, $element:expr) => {{
@@ -83,6 +86,71 @@ impl<'a, F, C, const PLAIN: bool> Tail<'a, F, C, PLAIN> {
                 );
             },
         );
+    }
+
+    /// The same, one position at a time. A larger state lies in memory, and copying it right after its step
+    /// would stall on that step's stores.
+    #[inline(always)]
+    fn breadth_first<S: Copy>(
+        &mut self,
+        start @ (_, _, position): Start<'_, S>,
+        three: [usize; 3],
+        mut leaf: impl FnMut(usize, S),
+    ) where
+        F: Step<S>,
+        C: Cut<S>,
+    {
+        // `[None; 6]` would copy a whole state into each.
+        let (mut ones, mut twos) = ([None, None, None], [None, None, None, None, None, None]);
+        written_out::<3>(
+            #[inline(always)]
+            |first| {
+                if PLAIN || first == 0 || three[first] != three[first - 1] {
+                    self.extend(start, three[first], &mut ones[first]);
+                }
+            },
+        );
+        written_out::<6>(
+            #[inline(always)]
+            |number| {
+                let [x, y, z] = ORDERS[number];
+                if let Some(one) = &ones[x]
+                    && (PLAIN || y < z || three[y] != three[z])
+                {
+                    self.extend((one, three[x], position + 1), three[y], &mut twos[number]);
+                }
+            },
+        );
+        written_out::<6>(
+            #[inline(always)]
+            |number| {
+                let ([_, y, z], mut last) = (ORDERS[number], None);
+                if let Some(two) = &twos[number] {
+                    self.extend((two, three[y], position + 2), three[z], &mut last);
+                }
+                if let Some(last) = last {
+                    leaf(number, last);
+                }
+            },
+        );
+    }
+
+    /// Leaves in `longer` the state after one more element, unless that is cut. A returned state is copied once more.
+    #[inline(always)]
+    fn extend<S: Copy>(
+        &mut self,
+        (state, previous, position): Start<'_, S>,
+        element: usize,
+        longer: &mut Option<S>,
+    ) where
+        F: Step<S>,
+        C: Cut<S>,
+    {
+        self.steps += 1;
+        let state: &S = longer.insert(self.step.inlined(*state, position, Some(previous), element));
+        if self.cut.cuts(*state, position) {
+            *longer = None;
+        }
     }
 
     /// Whether an order of four distinct elements is not cut and `is_wanted`. All 64 steps are slow to compile,
@@ -175,7 +243,7 @@ impl<'a, F, C, const PLAIN: bool> Tail<'a, F, C, PLAIN> {
     }
 }
 
-/// Calls `turn` with `0..TURNS`, for two to four turns. A build with debug assertions is spared the copies.
+/// Calls `turn` with `0..TURNS`, for up to six turns. A build with debug assertions is spared the copies.
 #[inline(always)]
 fn written_out<const TURNS: usize>(mut turn: impl FnMut(usize)) {
     if cfg!(debug_assertions) {
@@ -184,12 +252,8 @@ fn written_out<const TURNS: usize>(mut turn: impl FnMut(usize)) {
         }
         return;
     }
-    turn(0);
-    turn(1);
-    if const { TURNS > 2 } {
-        turn(2);
+    macro_rules! turns {
+        ($($index:literal)*) => { $(if const { $index < TURNS } { turn($index) })* };
     }
-    if const { TURNS > 3 } {
-        turn(3);
-    }
+    turns!(0 1 2 3 4 5);
 }

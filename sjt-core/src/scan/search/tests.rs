@@ -24,6 +24,19 @@ fn step(hash: u32, position: usize, previous: Option<usize>, element: usize) -> 
 
 const CUT: Pointer<u32> = |hash, position| position > 1 && hash % 13 == 0;
 
+fn wide_step<const WORDS: usize>(
+    state: [u32; WORDS],
+    position: usize,
+    previous: Option<usize>,
+    element: usize,
+) -> [u32; WORDS] {
+    [step(state[WORDS - 1], position, previous, element); WORDS]
+}
+
+fn wide_cut<const WORDS: usize>(state: [u32; WORDS], position: usize) -> bool {
+    CUT(state[0], position)
+}
+
 /// Each final state in dictionary order, and whether a prefix of it is cut.
 fn recurse(
     left: &[u8],
@@ -59,10 +72,7 @@ fn so_it_does_with_a_state_that_is_tested_before_it_is_written() {
 }
 
 fn each_way<const WORDS: usize>() {
-    let step = |state: [u32; WORDS], position, previous, element| {
-        [step(state[WORDS - 1], position, previous, element); WORDS]
-    };
-    let cut: Pointer<[u32; WORDS]> = |state, position| CUT(state[0], position);
+    let cut: Pointer<[u32; WORDS]> = wide_cut;
     let mut rng = fastrand::Rng::with_seed(23);
     let distinct: Vec<u8> = (0..64).collect();
     let halves: Vec<u8> = (0..18).map(|i| i / 9).collect();
@@ -94,7 +104,7 @@ fn each_way<const WORDS: usize>() {
             let problem = Problem {
                 order: Order::new(Tree::new(sorted, k), elements),
                 start: [1; WORDS],
-                step: &StepOf::<_, Arrangement>(step, PhantomData),
+                step: &StepOf::<_, Arrangement>(wide_step, PhantomData),
                 prune: prunes.then_some(&cut),
                 earlier: &Pointers::NONE,
                 backend: Backend::Portable,
@@ -139,30 +149,32 @@ fn each_way<const WORDS: usize>() {
 
 #[test]
 fn a_recursion_finds_the_first_tie_before_an_answer_that_lies_ahead() {
-    first_tie::<Permutation>(&[0, 1, 2, 3, 4, 5, 6], 7);
+    first_tie::<Permutation, 1>(&[0, 1, 2, 3, 4, 5, 6], 7);
+    // The tail of a state that fits no register goes breadth first.
+    first_tie::<Permutation, 5>(&[0, 1, 2, 3, 4, 5, 6], 7);
     for (sorted, k) in [(&[0, 1, 2, 3, 4, 5, 6], 5), (&[0, 0, 1, 2, 2, 2, 3], 7)] {
-        first_tie::<Arrangement>(sorted, k);
+        first_tie::<Arrangement, 1>(sorted, k);
     }
 }
 
-fn first_tie<O: Owned>(sorted: &[u8], k: usize) {
+fn first_tie<O: Owned, const WORDS: usize>(sorted: &[u8], k: usize) {
     let (mut all, mut elements) = (Vec::new(), [0; 64]);
     recurse(sorted, k, (1, 0, None, false), &mut all);
     elements[..sorted.len()].copy_from_slice(sorted);
     let problem = Problem {
         order: Order::new(Tree::new(sorted, k), elements),
-        start: 1,
-        step: &StepOf::<_, O>(step, PhantomData),
-        prune: Some(&CUT),
+        start: [1; WORDS],
+        step: &StepOf::<_, O>(wide_step, PhantomData),
+        prune: Some(&wide_cut),
         earlier: &Pointers::NONE,
         backend: Backend::Portable,
         features: None,
         job: 0..all.len() as u64,
     };
-    let key = |hash: u32| hash % 29;
+    let key = |state: [u32; WORDS]| state[0] % 29;
     let kept = all.iter().zip(0..).filter(|((_, is_cut), _)| !is_cut);
     let ties = kept
-        .map(|(&(hash, _), rank)| (key(hash), rank))
+        .map(|(&(hash, _), rank)| (key([hash; WORDS]), rank))
         .min_set_by_key(|tie| tie.0);
     assert!(ties.len() > 2 && ties[0].0 == 0);
     for best in [None, Some(ties[0]), ties.last().copied()] {
