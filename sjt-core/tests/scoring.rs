@@ -3,6 +3,5 @@
 #[allow(dead_code, reason = "`main.rs` uses the rest")]
 mod common;
 
-mod large_states;
 mod scan;
 mod scan_arrangements;

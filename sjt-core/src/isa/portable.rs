@@ -55,13 +55,13 @@ impl Vector for WordPair {
         Portable.wide(&rows[0])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shuffle(self, mask: Self) -> Self {
         let row: Row = self.first_row();
         Portable.wide(&mask.first_row().map(|i| row[usize::from(i) % 16]))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn swap_adjacent(self, i: usize) -> Self {
         let row: u128 = u128::from_le_bytes(self.first_row());
         let pair: u128 = (0xff << (8 * (i % 16))) & (u128::MAX >> 8);
@@ -104,7 +104,7 @@ impl Vector for WordPair {
         placed
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip_to(self, seeds: &mut [Row]) {
         for seed in seeds {
             *seed = self.splat(seed).shuffle(self).first_row();

@@ -86,7 +86,7 @@ pub fn grains(n: usize) -> [u64; 3] {
 }
 
 /// Splits `ranks` into the seeds that lie wholly within it, and the *ragged* ranks on either side.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn whole_seeds(n: usize, ranks: &Range<u64>) -> (Range<u64>, [Range<u64>; 2]) {
     let per_seed: u64 = ranks_per_seed(n);
     let seeds: Range<u64> = ranks.start.div_ceil(per_seed)..ranks.end / per_seed;

@@ -42,7 +42,7 @@ pub enum Piece {
 
 impl Tiling {
     /// `job` is all ranks of the job, and not one chunk of it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(n: usize, job: &Range<u64>, width: usize, weight: u64) -> Self {
         let seeds: Range<u64> = if n < 3 { 0..0 } else { whole_seeds(n, job).0 };
         Self {
@@ -91,7 +91,7 @@ impl Tiling {
     }
 
     /// Whole steps of a tile if `at` starts one, and otherwise a part of one step.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn grid(&self, at: u64, end: u64) -> (Piece, u64) {
         let first: u64 = at / self.per_seed - (at / self.per_seed - self.seeds.start) % self.width;
         let seeds: u64 = self.width.min(self.seeds.end - first);

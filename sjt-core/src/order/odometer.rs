@@ -26,7 +26,7 @@ pub struct Odometer {
 
 impl Odometer {
     /// The state and the permutation at `rank`, which must be below n!.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn at(n: usize, mut rank: u64) -> (Self, Padded) {
         let mut odometer: Self = Self {
             next: usize::MAX,
@@ -78,7 +78,7 @@ impl Odometer {
     }
 
     /// The step between two sweeps.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn carry(&mut self, n: usize) -> Option<usize> {
         let largest: usize = n.checked_sub(1)?;
         // Larger elements parked at the left end shift everything below them.
@@ -118,7 +118,7 @@ impl Odometer {
     }
 
     /// Takes a step, and makes its swap in `elements`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance(&mut self, n: usize, elements: &mut Padded) -> Option<usize> {
         let i: usize = self.step(n)?;
         elements.swap(i & MASK, (i + 1) & MASK);

@@ -9,6 +9,7 @@ mod hash;
 mod cut_states;
 mod floats;
 mod keys;
+mod large_states;
 mod questions;
 mod scan_limits;
 mod ties;

@@ -35,7 +35,7 @@ impl Lane {
         order
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(len: usize, mut rank: u64) -> (Self, Row) {
         let mut lane: Self = Self::FIRST;
         for j in (1..len).rev() {
@@ -63,7 +63,7 @@ impl Lane {
     }
 
     /// Moves to the next rank, and returns i: positions i and i + 1 are to be exchanged.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn step(&mut self, len: usize) -> Option<usize> {
         let mut offset: usize = 0;
         for j in (1..len).rev() {
