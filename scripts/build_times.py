@@ -3,7 +3,8 @@
 
     scripts/build_times.py 91500df HEAD
 
-Downloads are not timed. Run nothing else meanwhile.
+The commits take each step in turn, so that they meet much the same load on the host. Downloads are
+not timed. Run nothing else meanwhile.
 """
 
 from __future__ import annotations
@@ -14,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 ROOT: Path = Path(__file__).resolve().parent.parent
@@ -38,24 +40,22 @@ def run(command: str, folder: Path) -> float:
     return time.monotonic() - started
 
 
-def measure(commit: str) -> list[float]:
-    """The seconds of each of `STEPS`."""
+def measure(commit: str) -> Iterator[float]:
+    """Yields the seconds of each of `STEPS`."""
     with tempfile.TemporaryDirectory() as scratch:
         clone: Path = Path(scratch)
         subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
         run(f"git checkout --quiet --detach {commit}", clone)
         run("cargo fetch", clone)
-        times: list[float] = [run(BUILD, clone)]
+        yield run(BUILD, clone)
         text: str = (clone / REPORT).read_text()
         if SENTENCE not in text:
             sys.exit(f"error: {REPORT} at {commit} lacks the sentence that this script changes")
         (clone / REPORT).write_text(text.replace(SENTENCE, "name the cause"))
-        times.append(run(BUILD, clone))
+        yield run(BUILD, clone)
         run("git -c user.name=timing -c user.email=timing@invalid commit --quiet --all --message=timing", clone)
-        times.append(run(BUILD, clone))
-        times.append(run(TEST, clone))
-        print(f"{commit}: {', '.join(f'{seconds:.1f} s' for seconds in times)}", file=sys.stderr, flush=True)
-        return times
+        yield run(BUILD, clone)
+        yield run(TEST, clone)
 
 
 def main() -> None:
@@ -66,11 +66,10 @@ def main() -> None:
     commits: list[str] = parser.parse_args().commits
     for commit in commits:
         run(f"git rev-parse --verify {commit}^{{commit}}", ROOT)
-    columns: list[list[float]] = [measure(commit) for commit in commits]
     print(f"| | {' | '.join(commits)} |\n|---|{'--:|' * len(commits)}")
-    for step, (first, *later) in zip(STEPS, zip(*columns)):
+    for step, first, *later in zip(STEPS, *map(measure, commits), strict=True):
         cells: list[str] = [f"{first:.0f} s"] + [f"{seconds:.0f} s, {seconds / first:.2f}" for seconds in later]
-        print(f"| {step} | {' | '.join(cells)} |")
+        print(f"| {step} | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":
