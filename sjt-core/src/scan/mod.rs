@@ -10,6 +10,7 @@ mod stopwatch;
 pub mod trail;
 
 mod pass;
+mod tail;
 
 pub mod block;
 

@@ -1,6 +1,8 @@
 //! The 24 orders of the last four elements, written out: 64 steps that stay in registers.
 
+use crate::scan::cuts::Never;
 use crate::scan::problem::Step;
+use crate::scan::tail::Tail;
 
 pub const ENDINGS: usize = 24;
 
@@ -99,6 +101,34 @@ impl<'a, F> Endings<'a, F> {
         }
         {
             after!(d, [a, b, c], 18);
+        }
+    }
+
+    /// The same for code that is not vectorised, where a state that holds an array does better breadth first.
+    #[inline(always)]
+    pub fn each_by_tails<S: Copy>(&self, state: S, mut leaf: impl FnMut(usize, S))
+    where
+        F: Step<S>,
+    {
+        if const { size_of::<S>() > LARGEST_WRITTEN_OUT } {
+            return self.each_in_a_loop(state, leaf);
+        }
+        let Self {
+            step,
+            position,
+            previous,
+            mut elements,
+        } = *self;
+        for first in 0..4 {
+            elements.swap(0, first);
+            let [w, rest @ ..] = elements;
+            let one: S = step.inlined(state, position, Some(previous), w);
+            Tail::<F, Never, true>::new(step, &Never).each_of_three(
+                (&one, w, position + 1),
+                rest,
+                #[inline(always)]
+                |number, last| leaf(6 * first + number, last),
+            );
         }
     }
 

@@ -156,7 +156,7 @@ impl<K: Copy + PartialOrd, P: BestKeys<Key = K>, T> Least<'_, P, T> {
         let mut keys: [K; ENDINGS] = [any_key; _];
         let keep = |number: usize, state: S| keys[number] = (self.key)(state);
         match const { P::TAKES_MANY } {
-            true => block.endings.each(block.lanes[lane], keep),
+            true => block.endings.each_by_tails(block.lanes[lane], keep),
             false => block.endings.each_in_a_loop(block.lanes[lane], keep),
         }
         self.best.offer_endings(keys, || block.rank(lane, 0));

@@ -5,7 +5,6 @@ mod chooser;
 mod frontier;
 mod recursion;
 mod sets;
-mod tail;
 #[cfg(test)]
 mod tests;
 mod triples;

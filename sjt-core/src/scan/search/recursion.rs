@@ -5,11 +5,11 @@ use std::marker::PhantomData;
 use std::ops::{ControlFlow, Range};
 
 use super::chooser::Segment;
-use super::tail::{ORDERS, Tail};
 use crate::order::tree::{MAX_ITEMS, Tree, items};
 use crate::scan::cuts::{Both, Cut, Never, fits_a_register, may_be_absent};
 use crate::scan::goals::Goal;
 use crate::scan::problem::{Order, Prefix, Problem, Step};
+use crate::scan::tail::{ORDERS, Tail};
 use crate::scan::trail::Trail;
 
 /// The most bytes in the states along one arrangement. A recursion has a few copies of each on the stack.
@@ -92,9 +92,6 @@ struct Recursion<'a, S, F, G, const PLAIN: bool, const CUTS_TIES: bool> {
 impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bool>
     Recursion<'a, S, F, G, PLAIN, CUTS_TIES>
 {
-    /// Whether a bounded search ends with four positions written out, or else with three or four in loops.
-    const WRITES_OUT_FOUR: bool = F::PERMUTES && CUTS_TIES;
-
     #[inline(always)]
     fn run<P: Cut<S>>(
         problem: &Problem<'_, S, F, P>,
@@ -130,6 +127,12 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
     /// state, so a first test would spare none.
     const fn tests_first<C: Cut<S>>() -> bool {
         G::BOUNDS && !C::MAY_BE_CALLED && size_of::<S>() <= LARGEST_TESTED_FIRST
+    }
+
+    /// Whether a bounded search ends with four positions written out, or else with three or four in loops. A
+    /// state of more fields likely holds an array, and has a step so long that copies of it only crowd the caches.
+    const fn writes_out_four<C: Cut<S>>() -> bool {
+        F::PERMUTES && CUTS_TIES && !C::MAY_BE_CALLED && size_of::<S>() <= 3 * align_of::<S>()
     }
 
     /// Returns `subset`. In an innermost loop LLVM may turn a step's `max` into a branch, which is often
@@ -201,7 +204,7 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
                 self.last_three(free, state, previous, position, step, prune)
             }
             left if const { G::BOUNDS }
-                && (left == 4 || left == 3 && !Self::WRITES_OUT_FOUR)
+                && (left == 4 || left == 3 && const { !Self::writes_out_four::<C>() })
                 && (F::PERMUTES || n - position <= WIDEST_TAIL)
                 && self.is_hopeless(free, state, previous, position, step, prune) => {}
             _ => self.below(free, state, previous, position, step, prune)?,
@@ -330,14 +333,14 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
     /// Whether no completion beats the bound. Few prefixes lead to a better answer, so this test stores
     /// nothing and calls nothing, and the compiler shares the user's look-ups between all its steps.
     #[inline(never)]
-    fn is_hopeless(
+    fn is_hopeless<C: Cut<S>>(
         &mut self,
         free: u64,
         state: S,
         previous: usize,
         position: usize,
         step: &F,
-        prune: &impl Cut<S>,
+        prune: &C,
     ) -> bool {
         let Some(bound) = self.bound() else {
             return false;
@@ -346,7 +349,7 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         let (goal, floor): (&G, u64) = (self.goal, self.trail.floor);
         let order: &Order = &self.trail.order;
         let mut tail: Tail<'_, F, _, PLAIN> = Tail::new(step, &cut);
-        let is_wanted: bool = if const { Self::WRITES_OUT_FOUR } {
+        let is_wanted: bool = if const { Self::writes_out_four::<C>() } {
             tail.any_of_four(
                 start,
                 order.lowest::<PLAIN, _>(free),

@@ -3,7 +3,7 @@
 
 use std::num::NonZeroU64;
 
-use crate::scan::cuts::{Cut, fits_a_register};
+use crate::scan::cuts::Cut;
 use crate::scan::problem::{Order, Step};
 
 /// The orders of three items, in dictionary order.
@@ -38,60 +38,11 @@ impl<'a, F, C, const PLAIN: bool> Tail<'a, F, C, PLAIN> {
 
     /// Hands `leaf` the number in `ORDERS` and the final state of each order that is not cut. Equal elements
     /// are neighbours, and only the first of them is tried.
+    ///
+    /// The steps go breadth first. A state that holds an array lies in memory, and a copy of it stalls on the
+    /// step's store of one element. The stalls of siblings overlap, where those along one order would add up.
     #[inline(always)]
     pub fn each_of_three<S: Copy>(
-        &mut self,
-        (state, previous, position): Start<'_, S>,
-        three: [usize; 3],
-        mut leaf: impl FnMut(usize, S),
-    ) where
-        F: Step<S>,
-        C: Cut<S>,
-    {
-        if const { !fits_a_register::<S>() } {
-            return self.breadth_first((state, previous, position), three, leaf);
-        }
-        // Gives the state after a step. If that is cut, it returns from the closure around it.
-        macro_rules! unless_cut {
-            ($state:expr, $position:expr, $previous:expr, $element:expr) => {{
-                let longer: S = self
-                    .step
-                    .inlined($state, $position, Some($previous), $element);
-                self.steps += 1;
-                if self.cut.cuts(longer, $position) {
-                    return;
-                }
-                longer
-            }};
-        }
-        written_out::<3>(
-            #[inline(always)]
-            |first| {
-                let x: usize = three[first];
-                if !PLAIN && first > 0 && x == three[first - 1] {
-                    return;
-                }
-                let one: S = unless_cut!(*state, position, previous, x);
-                written_out::<2>(
-                    #[inline(always)]
-                    |second| {
-                        let number: usize = 2 * first + second;
-                        let (y, z) = (three[ORDERS[number][1]], three[ORDERS[number][2]]);
-                        if !PLAIN && second > 0 && y == z {
-                            return;
-                        }
-                        let two: S = unless_cut!(one, position + 1, x, y);
-                        leaf(number, unless_cut!(two, position + 2, y, z));
-                    },
-                );
-            },
-        );
-    }
-
-    /// The same, one position at a time. A larger state lies in memory, and copying it right after its step
-    /// would stall on that step's stores.
-    #[inline(always)]
-    fn breadth_first<S: Copy>(
         &mut self,
         start @ (_, _, position): Start<'_, S>,
         three: [usize; 3],
@@ -153,44 +104,56 @@ impl<'a, F, C, const PLAIN: bool> Tail<'a, F, C, PLAIN> {
         }
     }
 
-    /// Whether an order of four distinct elements is not cut and `is_wanted`. All 64 steps are slow to compile,
-    /// so they are written out only where they are likely to be short.
+    /// Whether an order of four distinct elements is not cut and `is_wanted`. All 64 steps are written out, depth
+    /// first, which suits a state that stays in registers.
     #[inline(always)]
     pub fn any_of_four<S: Copy>(
         &mut self,
-        (state, previous, position): Start<'_, S>,
-        mut four: [usize; 4],
+        (&state, previous, position): Start<'_, S>,
+        four: [usize; 4],
         is_wanted: impl Fn(S) -> bool,
     ) -> bool
     where
         F: Step<S>,
         C: Cut<S>,
     {
-        let mut any: bool = false;
-        macro_rules! turn {
-            () => {
-                #[inline(always)]
-                |_| {
-                    let [x, three @ ..] = four;
-                    four = [four[1], four[2], four[3], x];
-                    let one: S = self.step.inlined(*state, position, Some(previous), x);
-                    self.steps += 1;
-                    if !self.cut.cuts(one, position) {
-                        self.each_of_three(
-                            (&one, x, position + 1),
-                            three,
-                            #[inline(always)]
-                            |_, last| any |= is_wanted(last),
-                        );
-                    }
+        // Gives the state after a step. If that is cut, it returns from the closure around it.
+        macro_rules! unless_cut {
+            ($state:expr, $position:expr, $previous:expr, $element:expr) => {{
+                let longer: S = self
+                    .step
+                    .inlined($state, $position, Some($previous), $element);
+                self.steps += 1;
+                if self.cut.cuts(longer, $position) {
+                    return;
                 }
-            };
+                longer
+            }};
         }
-        if const { fits_a_register::<S>() && !C::MAY_BE_CALLED } {
-            written_out::<4>(turn!());
-        } else {
-            (0..4).for_each(turn!());
-        }
+        let mut any: bool = false;
+        written_out::<4>(
+            #[inline(always)]
+            |first| {
+                let w: usize = four[first];
+                let one: S = unless_cut!(state, position, previous, w);
+                written_out::<3>(
+                    #[inline(always)]
+                    |second| {
+                        let other = |index: usize| four[(first + 1 + index % 3) % 4];
+                        let x: usize = other(second);
+                        let two: S = unless_cut!(one, position + 1, w, x);
+                        written_out::<2>(
+                            #[inline(always)]
+                            |third| {
+                                let [y, z] = [other(second + 1 + third), other(second + 2 - third)];
+                                let three: S = unless_cut!(two, position + 2, x, y);
+                                any |= is_wanted(unless_cut!(three, position + 3, y, z));
+                            },
+                        );
+                    },
+                );
+            },
+        );
         any
     }
 
