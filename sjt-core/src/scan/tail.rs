@@ -104,56 +104,34 @@ impl<'a, F, C, const PLAIN: bool> Tail<'a, F, C, PLAIN> {
         }
     }
 
-    /// Whether an order of four distinct elements is not cut and `is_wanted`. All 64 steps are written out, depth
-    /// first, which suits a state that stays in registers.
+    /// Whether an order of four distinct elements is not cut and `is_wanted`. With all 64 steps written out,
+    /// the branches of a long step would crowd the predictor, so the first position is a loop.
     #[inline(always)]
     pub fn any_of_four<S: Copy>(
         &mut self,
-        (&state, previous, position): Start<'_, S>,
-        four: [usize; 4],
+        start @ (_, _, position): Start<'_, S>,
+        mut four: [usize; 4],
         is_wanted: impl Fn(S) -> bool,
     ) -> bool
     where
         F: Step<S>,
         C: Cut<S>,
     {
-        // Gives the state after a step. If that is cut, it returns from the closure around it.
-        macro_rules! unless_cut {
-            ($state:expr, $position:expr, $previous:expr, $element:expr) => {{
-                let longer: S = self
-                    .step
-                    .inlined($state, $position, Some($previous), $element);
-                self.steps += 1;
-                if self.cut.cuts(longer, $position) {
-                    return;
-                }
-                longer
-            }};
-        }
         let mut any: bool = false;
-        written_out::<4>(
-            #[inline(always)]
-            |first| {
-                let w: usize = four[first];
-                let one: S = unless_cut!(state, position, previous, w);
-                written_out::<3>(
+        for _ in 0..4 {
+            let [w, three @ ..] = four;
+            four = [three[0], three[1], three[2], w];
+            let mut one: Option<S> = None;
+            self.extend(start, w, &mut one);
+            if let Some(one) = &one {
+                self.each_of_three(
+                    (one, w, position + 1),
+                    three,
                     #[inline(always)]
-                    |second| {
-                        let other = |index: usize| four[(first + 1 + index % 3) % 4];
-                        let x: usize = other(second);
-                        let two: S = unless_cut!(one, position + 1, w, x);
-                        written_out::<2>(
-                            #[inline(always)]
-                            |third| {
-                                let [y, z] = [other(second + 1 + third), other(second + 2 - third)];
-                                let three: S = unless_cut!(two, position + 2, x, y);
-                                any |= is_wanted(unless_cut!(three, position + 3, y, z));
-                            },
-                        );
-                    },
+                    |_, last| any |= is_wanted(last),
                 );
-            },
-        );
+            }
+        }
         any
     }
 

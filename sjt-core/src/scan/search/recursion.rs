@@ -15,9 +15,6 @@ use crate::scan::trail::Trail;
 /// The most bytes in the states along one arrangement. A recursion has a few copies of each on the stack.
 const STACK_ROOM: usize = 32 << 10;
 
-/// A state of more bytes costs too much to step again where most choices pass. Where few do, the frontier leads.
-const LARGEST_TESTED_FIRST: usize = 32;
-
 const STEPS_BETWEEN_POLLS: u64 = 256;
 
 /// The most free items at the start of a tail. A tail does not poll, so a wider one would delay a stop.
@@ -123,16 +120,16 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         self.goal.bound(constant::<CUTS_TIES>)
     }
 
-    /// Whether `below` tests all choices before it follows any. A cut behind a pointer gets a copy of each
-    /// state, so a first test would spare none.
-    const fn tests_first<C: Cut<S>>() -> bool {
-        G::BOUNDS && !C::MAY_BE_CALLED && size_of::<S>() <= LARGEST_TESTED_FIRST
+    /// Whether the search has a bound, and a step with its cuts is likely to be short. A state of more than three
+    /// fields likely holds an array, over which the step loops. A short step is worth taking twice, or copying many
+    /// times, to spare a mispredicted branch.
+    const fn is_short<C: Cut<S>>() -> bool {
+        G::BOUNDS && !C::MAY_BE_CALLED && size_of::<S>() <= 3 * align_of::<S>()
     }
 
-    /// Whether a bounded search ends with four positions written out, or else with three or four in loops. A
-    /// state of more fields likely holds an array, and has a step so long that copies of it only crowd the caches.
+    /// Whether a bounded search ends with four positions written out, or else with three or four in loops.
     const fn writes_out_four<C: Cut<S>>() -> bool {
-        F::PERMUTES && CUTS_TIES && !C::MAY_BE_CALLED && size_of::<S>() <= 3 * align_of::<S>()
+        F::PERMUTES && CUTS_TIES && Self::is_short::<C>()
     }
 
     /// Returns `subset`. In an innermost loop LLVM may turn a step's `max` into a branch, which is often
@@ -228,7 +225,7 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         }
         let (mut choices, count) = self.trail.order.choices::<PLAIN>(free, position);
         self.budget.steps += count;
-        let tests_first: bool = const { Self::tests_first::<C>() };
+        let tests_first: bool = const { Self::is_short::<C>() };
         if tests_first {
             // Drops the choices that are cut, with no branch on the cut and no copy. The next loop steps the others again.
             let cut = Both(prune, self.bound());
