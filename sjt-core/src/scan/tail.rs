@@ -135,7 +135,7 @@ impl<'a, F, C, const PLAIN: bool> Tail<'a, F, C, PLAIN> {
         any
     }
 
-    /// The same for the last three or four positions of any arrangement.
+    /// The same for the last four positions of any arrangement.
     #[inline(always)]
     pub fn any_by_loops<S: Copy>(
         &mut self,
@@ -168,15 +168,10 @@ impl<'a, F, C, const PLAIN: bool> Tail<'a, F, C, PLAIN> {
                 }
             }};
         }
-        let has_four: bool = order.tree.k - start.2 == 4;
         for_each_child! { start, free =>
             for_each_child! { start, free =>
                 for_each_child! { start, free =>
-                    if has_four {
-                        for_each_child! { start, free => if is_wanted(*start.0) { return true } }
-                    } else if is_wanted(*start.0) {
-                        return true;
-                    }
+                    for_each_child! { start, free => if is_wanted(*start.0) { return true } }
                 }
             }
         }

@@ -127,11 +127,6 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         G::BOUNDS && !C::MAY_BE_CALLED && size_of::<S>() <= 3 * align_of::<S>()
     }
 
-    /// Whether a bounded search ends with four positions written out, or else with three or four in loops.
-    const fn writes_out_four<C: Cut<S>>() -> bool {
-        F::PERMUTES && CUTS_TIES && Self::is_short::<C>()
-    }
-
     /// Returns `subset`. In an innermost loop LLVM may turn a step's `max` into a branch, which is often
     /// mispredicted. So this method gives the caller's loop an inner one, which never runs. An outer loop has
     /// fewer look-ups hoisted, and the step of a larger state loses more by that than it gains.
@@ -200,8 +195,7 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
             3 if const { !G::BOUNDS } && (F::PERMUTES || k == n) => {
                 self.last_three(free, state, previous, position, step, prune)
             }
-            left if const { G::BOUNDS }
-                && (left == 4 || left == 3 && const { !Self::writes_out_four::<C>() })
+            4 if const { G::BOUNDS }
                 && (F::PERMUTES || n - position <= WIDEST_TAIL)
                 && self.is_hopeless(free, state, previous, position, step, prune) => {}
             _ => self.below(free, state, previous, position, step, prune)?,
@@ -346,7 +340,7 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         let (goal, floor): (&G, u64) = (self.goal, self.trail.floor);
         let order: &Order = &self.trail.order;
         let mut tail: Tail<'_, F, _, PLAIN> = Tail::new(step, &cut);
-        let is_wanted: bool = if const { Self::writes_out_four::<C>() } {
+        let is_wanted: bool = if const { F::PERMUTES && CUTS_TIES && Self::is_short::<C>() } {
             tail.any_of_four(
                 start,
                 order.lowest::<PLAIN, _>(free),
