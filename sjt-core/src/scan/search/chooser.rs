@@ -124,6 +124,13 @@ impl Chooser {
             && self.depth_first_cost() * (SHORT_SEGMENT as f64) < LONGEST
     }
 
+    /// Whether the recursion leads, and takes more steps than it covers ranks. Most of those steps are then in its
+    /// tail, which under a bound stores nothing. A trial of the frontier would only cost a short search a quarter.
+    pub fn is_recursion_in_a_dense_tree(&self) -> bool {
+        let ([ranks, steps], [recursion, frontier]) = (self.recent, self.depth_first);
+        steps > ranks && recursion <= frontier
+    }
+
     /// The way of a segment that is not by sets, and its steps. The search has taken `steps` so far, and
     /// may be `forced` to take one way.
     pub fn depth_first(&mut self, steps: u64, forced: Option<DepthFirst>) -> (DepthFirst, u64) {

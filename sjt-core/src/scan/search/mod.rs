@@ -126,10 +126,11 @@ impl<S: Copy, T: Tag> Search<S, T> {
         let ends_by_triples: bool = !G::BOUNDS
             && problem.prune.is_none()
             && triples::suit(&problem.order, problem.order.tree.k.saturating_sub(3));
+        let suits_recursion: bool = self.has_many_ties(goal)
+            || !problem.earlier.is_empty()
+            || G::BOUNDS && self.chooser.is_recursion_in_a_dense_tree();
         let forced: Option<DepthFirst> = match recursion::may_run::<S>(&problem.order.tree) {
-            true if self.has_many_ties(goal) || !problem.earlier.is_empty() => {
-                Some(DepthFirst::Recursion)
-            }
+            true if suits_recursion => Some(DepthFirst::Recursion),
             true if !ends_by_triples => None,
             _ => Some(DepthFirst::Frontier),
         };
