@@ -75,7 +75,11 @@ impl<K: Copy + PartialOrd, O: Owned, const END: bool> Ties<K, O, END> {
                 Members::Endings(bits) => {
                     let (lane, done) = (O::padded(cursor.seek(run.rank), tree.k), all.len());
                     let keys: &[K] = &self.keys[run.first..][..bits.count_ones() as usize];
-                    all.extend(keys.iter().map(|&key| (key, lane)));
+                    // Built whole, each tie would be copied twice on the stack.
+                    all.resize(done + keys.len(), (keys[0], lane));
+                    for (tie, &key) in all[done..].iter_mut().zip(keys) {
+                        tie.0 = key;
+                    }
                     if bits != 1 {
                         reorder_endings(&mut all[done..], bits, tree.k - 4);
                     }
