@@ -8,6 +8,7 @@ use sjt_core::{k_of_n, scan};
 
 use crate::contest::{Contest, random_table};
 use crate::recursion::{Step, each_order};
+use crate::ties::greedy_colouring;
 
 pub fn race(contest: &mut Contest) {
     let tables: Vec<Vec<Vec<u32>>> = (0..1000)
@@ -20,7 +21,7 @@ pub fn race(contest: &mut Contest) {
         }
     });
     // At n = 1 there is nothing but a scan's set-up.
-    for sizes in [[1, 1], [5, 5], [7, 7], [5, 8], [7, 8]] {
+    for sizes in [[1, 1], [5, 5], [7, 7], [8, 8], [5, 8], [7, 8]] {
         least_of_each(
             contest,
             "the fewest vans",
@@ -43,6 +44,17 @@ pub fn race(contest: &mut Contest) {
             0,
             hops.clone(),
             |longest| longest,
+        );
+    }
+    let colourings = tables.iter().map(|dice| greedy_colouring(dice));
+    for sizes in [[6, 6], [7, 7]] {
+        least_of_each(
+            contest,
+            "the fewest colours",
+            sizes,
+            ([0; 16], 0),
+            colourings.clone(),
+            |(_, used)| used,
         );
     }
 }

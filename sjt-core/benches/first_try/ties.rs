@@ -29,6 +29,8 @@ pub fn race(contest: &mut Contest) {
         vans,
     );
     all_best(contest, "the same, short", (8, (1, 0)), load, never, vans);
+    let job: &str = "the same, where every order ties";
+    all_best(contest, job, (10, (1, 0)), load, never, |_| 0);
     let is_light = |(_, load): (u32, u32), position: usize| position % 2 == 1 && load < 25;
     all_best(
         contest,
@@ -83,6 +85,14 @@ pub fn race(contest: &mut Contest) {
     let job: &str = "the fewest vans, bounded, with a state of 324 bytes";
     first_best(contest, job, (10, (0, [0; 80])), fill, [], |(van, _)| van);
 
+    let dice: Vec<Vec<u32>> = random_table(24, [12, 12], 2);
+    let (colour, never) = (greedy_colouring(&dice), None::<fn(Colours, usize) -> bool>);
+    let (blank, used) = (([0; 16], 0), |(_, used): Colours| used);
+    let job: &str = "all orders with the fewest colours";
+    all_best(contest, job, (9, blank), colour, never, used);
+    let job: &str = "the fewest colours, bounded";
+    first_best(contest, job, (10, blank), colour, [], used);
+
     for (name, n, one_in) in [
         ("bandwidth, dense", 13, 3),
         ("bandwidth, sparse", 14, 6),
@@ -120,6 +130,23 @@ pub fn race(contest: &mut Contest) {
         |longest| longest,
     );
     contest.sum_up("the jobs with ties");
+}
+
+/// The colour of each vertex, from 1, and how many are in use.
+type Colours = ([u8; 16], u32);
+
+/// Gives a vertex the lowest colour that no neighbour has. Two vertices are neighbours if `dice` is even for them.
+pub fn greedy_colouring(dice: &[Vec<u32>]) -> impl Step<Colours> {
+    move |(mut colours, used): Colours, _, _, vertex: usize| {
+        let mut taken: u32 = 1;
+        for other in 0..dice.len() {
+            if dice[vertex.max(other)][vertex.min(other)].is_multiple_of(2) {
+                taken |= 1 << colours[other];
+            }
+        }
+        colours[vertex] = taken.trailing_ones() as u8;
+        (colours, used.max(taken.trailing_ones()))
+    }
 }
 
 /// `cost` never falls, and the recursion drops a prefix that can only tie. The job's name gains the share of
