@@ -42,8 +42,9 @@ const TRIALS: u32 = 4;
 /// If the endings written out take fewer nanoseconds a permutation than this, passes are not tried.
 const UNBEATABLE: f64 = 0.4;
 
-/// Calls `score` for the goal, whose type is hidden so that the lanes are compiled once for all questions.
-pub type Score<'a, S, F> = &'a mut dyn FnMut(Block<'_, S, F>, Option<&mut [S]>);
+/// Calls `score` for the goal, whose type is hidden so that the lanes are compiled once for all questions. It
+/// returns false if the goal took the block lane by lane, whose time says nothing of either way.
+pub type Score<'a, S, F> = &'a mut dyn FnMut(Block<'_, S, F>, Option<&mut [S]>) -> bool;
 
 /// Which way a block goes. Every block is the same work, so a few of them tell.
 pub enum Way {
@@ -184,13 +185,13 @@ impl<S: Copy> Lanes<S> {
             };
             let watch: Option<Stopwatch> =
                 matches!(self.way, Way::OnTrial(..)).then(Stopwatch::start);
-            if self.way.is_in_passes() {
+            let went_as_asked: bool = if self.way.is_in_passes() {
                 self.strips.resize(4 * STRIP, prefix.state);
-                score(block_of_lanes, Some(&mut self.strips));
+                score(block_of_lanes, Some(&mut self.strips))
             } else {
-                score(block_of_lanes, None);
-            }
-            if let Some(watch) = watch {
+                score(block_of_lanes, None)
+            };
+            if went_as_asked && let Some(watch) = watch {
                 self.way.note(watch.nanoseconds() / block_len as f64);
             }
             if stop() {
@@ -253,9 +254,6 @@ pub fn score<S: Copy, F: Step<S>, P, G: Goal<S>>(
     block: Block<'_, S, F>,
     strips: Option<&mut [S]>,
 ) -> G {
-    if goal.takes_lane_by_lane(&block) {
-        return goal;
-    }
     let Some(strips) = strips else {
         return problem.backend.run(WrittenOut(goal, block));
     };

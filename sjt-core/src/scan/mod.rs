@@ -123,9 +123,16 @@ impl<S: Copy, G: Goal<S>> Worker<S, G> {
                 // The goal travels by value: see `Goal::block`.
                 let mut goal: Option<G> = Some(self.goal);
                 let score: Score<'_, S, F> = &mut |block, strips| {
+                    if goal
+                        .as_mut()
+                        .is_some_and(|goal| goal.takes_lane_by_lane(&block))
+                    {
+                        return false;
+                    }
                     goal = goal
                         .take()
                         .map(|goal| lanes::score(problem, goal, block, strips));
+                    true
                 };
                 at = start
                     + self
