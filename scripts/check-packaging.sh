@@ -7,7 +7,7 @@
 #   git        a crate that depends on a local git URL, and the build time that one n or one scan adds
 #   install    `cargo install --git`, then a sweep from another folder
 #   jobs       the `jobs` benchmark, built outside with cargo's default release profile
-#   first-try  the `first_try` benchmark, in the same way
+#   first-try  the `first_try` benchmark, in the same way but with aligned code
 #
 # With no argument it runs the first three.
 set -euo pipefail
@@ -110,7 +110,8 @@ check_jobs() {
 check_first-try() {
     new_crate first-try "sjt-core = { git = \"$url\" }" "sjt-probe = { git = \"$url\" }" 'fastrand = "2"' \
         '[[bin]]' 'name = "first-try"' 'path = "../clone/sjt-core/benches/first_try/main.rs"'
-    cargo run --quiet --release
+    # Where a step's loop happens to lie differs from build to build, and moves either side by up to a half.
+    RUSTFLAGS='-C llvm-args=-align-loops=64 -C llvm-args=-align-all-functions=6' cargo run --quiet --release
 }
 
 (($# > 0)) || set -- packages git install
