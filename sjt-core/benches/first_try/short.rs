@@ -46,7 +46,7 @@ pub fn race(contest: &mut Contest) {
             |longest| longest,
         );
     }
-    let colourings = tables.iter().map(|dice| greedy_colouring(dice));
+    let colourings = tables.iter().map(|pairs| greedy_colouring(pairs));
     for sizes in [[6, 6], [7, 7]] {
         least_of_each(
             contest,

@@ -29,8 +29,6 @@ pub fn race(contest: &mut Contest) {
         vans,
     );
     all_best(contest, "the same, short", (8, (1, 0)), load, never, vans);
-    let job: &str = "the same, where every order ties";
-    all_best(contest, job, (10, (1, 0)), load, never, |_| 0);
     let is_light = |(_, load): (u32, u32), position: usize| position % 2 == 1 && load < 25;
     all_best(
         contest,
@@ -40,6 +38,8 @@ pub fn race(contest: &mut Contest) {
         Some(is_light),
         vans,
     );
+    let job: &str = "all orders, where every one ties";
+    all_best(contest, job, (10, (1, 0)), load, never, |_| 0);
     first_best(
         contest,
         "the fewest vans, bounded",
@@ -85,8 +85,8 @@ pub fn race(contest: &mut Contest) {
     let job: &str = "the fewest vans, bounded, with a state of 324 bytes";
     first_best(contest, job, (10, (0, [0; 80])), fill, [], |(van, _)| van);
 
-    let dice: Vec<Vec<u32>> = random_table(24, [12, 12], 2);
-    let (colour, never) = (greedy_colouring(&dice), None::<fn(Colours, usize) -> bool>);
+    let pairs: Vec<Vec<u32>> = random_table(24, [12, 12], 2);
+    let (colour, never) = (greedy_colouring(&pairs), None::<fn(Colours, usize) -> bool>);
     let (blank, used) = (([0; 16], 0), |(_, used): Colours| used);
     let job: &str = "all orders with the fewest colours";
     all_best(contest, job, (9, blank), colour, never, used);
@@ -98,10 +98,10 @@ pub fn race(contest: &mut Contest) {
         ("bandwidth, sparse", 14, 6),
         ("bandwidth, short", 9, 3),
     ] {
-        let dice: Vec<Vec<u32>> = random_table(22, [n, n], one_in);
+        let pairs: Vec<Vec<u32>> = random_table(22, [n, n], one_in);
         let neighbours = |vertex: usize| {
             (0..vertex)
-                .filter(|&other| dice[vertex][other] == 1)
+                .filter(|&other| pairs[vertex][other] == 1)
                 .collect()
         };
         let graph: Vec<Vec<usize>> = (0..n).map(neighbours).collect();
@@ -135,12 +135,12 @@ pub fn race(contest: &mut Contest) {
 /// The colour of each vertex, from 1, and how many are in use.
 type Colours = ([u8; 16], u32);
 
-/// Gives a vertex the lowest colour that no neighbour has. Two vertices are neighbours if `dice` is even for them.
-pub fn greedy_colouring(dice: &[Vec<u32>]) -> impl Step<Colours> {
+/// Gives a vertex the lowest colour that no neighbour has. Two vertices are neighbours if their entry in `pairs` is even.
+pub fn greedy_colouring(pairs: &[Vec<u32>]) -> impl Step<Colours> {
     move |(mut colours, used): Colours, _, _, vertex: usize| {
         let mut taken: u32 = 1;
-        for other in 0..dice.len() {
-            if dice[vertex.max(other)][vertex.min(other)].is_multiple_of(2) {
+        for other in 0..pairs.len() {
+            if pairs[vertex.max(other)][vertex.min(other)].is_multiple_of(2) {
                 taken |= 1 << colours[other];
             }
         }

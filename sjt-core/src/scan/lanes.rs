@@ -42,8 +42,8 @@ const TRIALS: u32 = 4;
 /// If the endings written out take fewer nanoseconds a permutation than this, passes are not tried.
 const UNBEATABLE: f64 = 0.4;
 
-/// Calls `score` for the goal, whose type is hidden so that the lanes are compiled once for all questions. It
-/// returns false if the goal took the block lane by lane, whose time says nothing of either way.
+/// Calls `score` for the goal, whose type is hidden so that the lanes are compiled once for all questions. The
+/// call returns false if the goal took the block lane by lane. Such a block's time says nothing of either `Way`.
 pub type Score<'a, S, F> = &'a mut dyn FnMut(Block<'_, S, F>, Option<&mut [S]>) -> bool;
 
 /// Which way a block goes. Every block is the same work, so a few of them tell.
@@ -185,13 +185,13 @@ impl<S: Copy> Lanes<S> {
             };
             let watch: Option<Stopwatch> =
                 matches!(self.way, Way::OnTrial(..)).then(Stopwatch::start);
-            let went_as_asked: bool = if self.way.is_in_passes() {
+            let counts_for_the_trial: bool = if self.way.is_in_passes() {
                 self.strips.resize(4 * STRIP, prefix.state);
                 score(block_of_lanes, Some(&mut self.strips))
             } else {
                 score(block_of_lanes, None)
             };
-            if went_as_asked && let Some(watch) = watch {
+            if counts_for_the_trial && let Some(watch) = watch {
                 self.way.note(watch.nanoseconds() / block_len as f64);
             }
             if stop() {

@@ -105,7 +105,7 @@ impl<'a, F, C, const PLAIN: bool> Tail<'a, F, C, PLAIN> {
     }
 
     /// Whether an order of four distinct elements is not cut and `is_wanted`. With all 64 steps written out,
-    /// the branches of a long step would crowd the predictor, so the first position is a loop.
+    /// the branches of a long step would overfill the branch predictor, so the first position is a loop.
     #[inline(always)]
     pub fn any_of_four<S: Copy>(
         &mut self,

@@ -125,7 +125,7 @@ impl Chooser {
     }
 
     /// Whether the recursion leads, and takes more steps than it covers ranks. Most of those steps are then in its
-    /// tail, which under a bound stores nothing. A trial of the frontier would only cost a short search a quarter.
+    /// tail, which under a bound stores nothing. A trial of the frontier would only slow a short search.
     pub fn is_recursion_in_a_dense_tree(&self) -> bool {
         let ([ranks, steps], [recursion, frontier]) = (self.recent, self.depth_first);
         steps > ranks && recursion <= frontier

@@ -120,10 +120,10 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         self.goal.bound(constant::<CUTS_TIES>)
     }
 
-    /// Whether the search has a bound, and a step with its cuts is likely to be short. A state of more than three
-    /// fields likely holds an array, over which the step loops. A short step is worth taking twice, or copying many
-    /// times, to spare a mispredicted branch.
-    const fn is_short<C: Cut<S>>() -> bool {
+    /// Whether the search has a bound, and a step with its cuts is likely to be short. A state larger than three
+    /// of its widest numbers likely holds an array, over which the step loops. A short step is worth taking twice, or
+    /// writing out many times, to spare a mispredicted branch.
+    const fn bounds_a_short_step<C: Cut<S>>() -> bool {
         G::BOUNDS && !C::MAY_BE_CALLED && size_of::<S>() <= 3 * align_of::<S>()
     }
 
@@ -219,7 +219,7 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         }
         let (mut choices, count) = self.trail.order.choices::<PLAIN>(free, position);
         self.budget.steps += count;
-        let tests_first: bool = const { Self::is_short::<C>() };
+        let tests_first: bool = const { Self::bounds_a_short_step::<C>() };
         if tests_first {
             // Drops the choices that are cut, with no branch on the cut and no copy. The next loop steps the others again.
             let cut = Both(prune, self.bound());
@@ -340,7 +340,8 @@ impl<'a, S: Copy, F: Step<S>, G: Goal<S>, const PLAIN: bool, const CUTS_TIES: bo
         let (goal, floor): (&G, u64) = (self.goal, self.trail.floor);
         let order: &Order = &self.trail.order;
         let mut tail: Tail<'_, F, _, PLAIN> = Tail::new(step, &cut);
-        let is_wanted: bool = if const { F::PERMUTES && CUTS_TIES && Self::is_short::<C>() } {
+        let is_wanted: bool = if const { F::PERMUTES && CUTS_TIES && Self::bounds_a_short_step::<C>() }
+        {
             tail.any_of_four(
                 start,
                 order.lowest::<PLAIN, _>(free),

@@ -150,7 +150,7 @@ fn each_way<const WORDS: usize>() {
 #[test]
 fn a_recursion_finds_the_first_tie_before_an_answer_that_lies_ahead() {
     first_tie::<Permutation, 1>(&[0, 1, 2, 3, 4, 5, 6], 7);
-    // The tail of a state of more than three fields is loops.
+    // A state of five words counts as having a long step, and is not tested first.
     first_tie::<Permutation, 5>(&[0, 1, 2, 3, 4, 5, 6], 7);
     for (sorted, k) in [(&[0, 1, 2, 3, 4, 5, 6], 5), (&[0, 0, 1, 2, 2, 2, 3], 7)] {
         first_tie::<Arrangement, 1>(sorted, k);
