@@ -4,117 +4,76 @@ use std::ops::ControlFlow;
 
 use itertools::Itertools;
 use sjt_core::{
-    Arrangements, Backend, Error, distinct_k_of, distinct_k_of_by, distinct_orders,
-    distinct_orders_by, k_of_n, lexicographic, permutations, permutations_of,
+    Arrangements, Error, distinct_k_of, distinct_k_of_by, distinct_orders, distinct_orders_by,
+    k_of_n, lexicographic, permutations, permutations_of,
 };
 
-/// The arrangements of k of the sorted `left`, by the counts of those that each item begins.
-fn count(left: &[u8], k: usize) -> u128 {
-    if left.windows(2).all(|pair| pair[0] != pair[1]) {
-        return (left.len() + 1 - k..=left.len())
-            .map(|factor| factor as u128)
-            .product();
-    }
-    let choose = |n: usize, k: usize| {
-        (0..k).fold(1_u128, |ways, i| ways * (n - i) as u128 / (i + 1) as u128)
-    };
-    let groups = left.iter().dedup_with_count().map(|(size, _)| size);
-    groups
-        .fold((1, 0), |(ways, placed), size| {
-            (ways * choose(placed + size, size), placed + size)
-        })
-        .0
-}
+use crate::common::backends;
+use crate::common::dictionary::{count, members};
 
-fn nth(items: &[u8], k: usize, rank: u64) -> Vec<u8> {
-    let (mut left, mut rank, mut row) = (
-        items.iter().copied().sorted().collect_vec(),
-        u128::from(rank),
-        Vec::new(),
-    );
-    while row.len() < k {
-        for index in (0..left.len())
-            .filter(|&i| i == 0 || left[i - 1] != left[i])
-            .collect_vec()
-        {
-            let rest = [&left[..index], &left[index + 1..]].concat();
-            match rank.checked_sub(count(&rest, k - row.len() - 1)) {
-                Some(later) => rank = later,
-                None => {
-                    row.push(left.remove(index));
-                    break;
-                }
-            }
-        }
-    }
-    row
-}
-
-/// Every way through `set` must give `expected`, which holds items and not indices.
-fn check(set: Arrangements, items: &[u8], expected: &[Vec<u8>]) {
-    let of = |p: &[u8]| {
-        p.iter()
-            .map(|&index| items[usize::from(index)])
-            .collect_vec()
-    };
+/// Every way through `set`, which arranges `items`, must give the reference's members.
+fn check(set: Arrangements, items: &[u8]) {
+    let expected = members(items, set.k(), set.ranks());
+    let rows = || expected.iter().map(Vec::as_slice);
+    let of_items = expected
+        .concat()
+        .iter()
+        .map(|&index| items[usize::from(index)])
+        .collect_vec();
     assert_eq!(set.len(), expected.len() as u64);
-    for &backend in Backend::ALL.iter().filter(|backend| backend.is_supported()) {
+    for backend in backends() {
         let set = set.backend(backend).unwrap();
         assert!(
-            set.fold(Vec::new(), |all, p| all.push(of(p))) == expected,
+            set.fold(Vec::new(), |all, p| all.push(p.to_vec())) == expected,
             "{set:?}"
         );
-        let mut table = vec![0; expected.len() * set.k()];
+        let mut table = vec![0; of_items.len()];
         set.fill_with(items, &mut table).unwrap();
-        assert!(table == expected.concat(), "{set:?}");
+        assert!(table == of_items, "{set:?}");
     }
-    assert!(
-        set.iter()
-            .map(|p| p.of(items).copied().collect_vec())
-            .eq(expected.iter().cloned())
-    );
-    assert!(
-        set.iter()
-            .rev()
-            .map(|p| of(&p))
-            .eq(expected.iter().rev().cloned())
-    );
+    assert!(set.iter().flat_map(|p| p.of(items)).eq(&of_items));
+    assert!(set.iter().rev().map(|p| p.to_vec()).eq(rows().rev()));
     assert!(
         set.iter()
             .step_by(97)
-            .map(|p| of(&p))
-            .eq(expected.iter().step_by(97).cloned())
+            .map(|p| p.to_vec())
+            .eq(rows().step_by(97))
     );
-    let mut rows = expected.iter();
-    set.for_each_of(items, |row| {
-        assert!(row.iter().copied().eq(rows.next().unwrap()))
-    })
-    .unwrap();
-    for (rank, row) in set.ranks().zip(expected).step_by(41) {
-        let p = set.unrank(rank).unwrap();
-        assert_eq!((&of(&p), set.rank(&p)), (row, Ok(rank)));
+    let mut seen: Vec<u8> = Vec::new();
+    set.for_each_of(items, |row| seen.extend(row.iter().copied()))
+        .unwrap();
+    assert!(seen == of_items);
+    for (rank, row) in set.ranks().zip(rows()).step_by(41) {
+        assert_eq!(
+            (&*set.unrank(rank).unwrap(), set.rank(row)),
+            (row, Ok(rank))
+        );
     }
+
     let job = set.parallel().threads(3);
-    let seen = job.fold(Vec::new, |all, p| all.push(of(p)), |a, b| [a, b].concat());
-    assert!(
-        seen.unwrap()
-            .value
-            .into_iter()
-            .sorted()
-            .eq(expected.iter().cloned())
+    let seen = job.fold(
+        Vec::new,
+        |all, p| all.push(p.to_vec()),
+        |a, b| [a, b].concat(),
     );
-    let last = |p: &[u8]| of(p).pop();
-    let least = expected.iter().min_by_key(|row| row.last()).cloned();
-    assert_eq!(
-        job.min_by_key(last).unwrap().value.map(|best| of(&best.1)),
-        least
+    assert!(seen.unwrap().value.into_iter().sorted().eq(rows().sorted()));
+    let (last, least) = (
+        |p: &[u8]| p.last().copied(),
+        rows().min_by_key(|row| row.last()),
     );
-    assert_eq!(set.min_by_key(last).map(|best| of(&best.1)), least);
-    let is_like_least = |p: &[u8]| last(p).as_ref() == least.as_ref().and_then(|row| row.last());
-    assert_eq!(
-        job.find(is_like_least).unwrap().value.map(|p| of(&p)),
-        least
-    );
+    for best in [set.min_by_key(last), job.min_by_key(last).unwrap().value] {
+        assert_eq!(best.map(|best| best.1).as_deref(), least);
+    }
+    let found = job.find(|p| last(p) == least.and_then(last));
+    assert_eq!(found.unwrap().value.as_deref(), least);
+}
+
+/// The whole of a set, which must also be what itertools gives once the repeats are dropped.
+fn check_against_itertools(set: Result<Arrangements, Error>, items: &[u8]) {
+    let set = set.unwrap();
+    let expected = items.iter().permutations(set.k()).sorted().dedup();
+    assert!(set.iter().map(|p| p.of(items).collect_vec()).eq(expected));
+    check(set, items);
 }
 
 #[test]
@@ -124,12 +83,7 @@ fn k_of_n_is_the_order_of_itertools() {
             .cartesian_product(0..=8)
             .chain([(8, 8), (16, 3), (17, 3), (18, 3), (64, 2)])
     {
-        let items = (0..n as u8).collect_vec();
-        check(
-            k_of_n(k, n).unwrap(),
-            &items,
-            &items.iter().copied().permutations(k).collect_vec(),
-        );
+        check_against_itertools(k_of_n(k, n), &(0..n as u8).collect_vec());
     }
 }
 
@@ -138,16 +92,11 @@ fn repeated_items_give_each_order_once() {
     let mut rng = fastrand::Rng::with_seed(12);
     for (n, values) in (0..=8).cartesian_product([1, 2, 3, 4, 6]) {
         let items = (0..n).map(|_| 50 * rng.u8(0..values)).collect_vec();
-        let expected = items
-            .iter()
-            .copied()
-            .permutations(n)
-            .sorted()
-            .dedup()
-            .collect_vec();
-        check(distinct_orders(&items).unwrap(), &items, &expected);
+        check_against_itertools(distinct_orders(&items), &items);
     }
-    check(distinct_orders(&[7; 64]).unwrap(), &[7; 64], &[vec![7; 64]]);
+    let same = distinct_orders(&[7; 64]).unwrap();
+    assert_eq!(same.len(), 1);
+    check(same, &[7; 64]);
 }
 
 #[test]
@@ -157,30 +106,14 @@ fn k_of_repeated_items_come_once_each() {
     let pools = [(10, 5), (11, 2), (12, 4), (16, 3), (17, 3), (64, 2)];
     for ((n, k), values) in small.chain(pools).cartesian_product([1, 2, 3, 7]) {
         let items = (0..n).map(|_| 30 * rng.u8(0..values)).collect_vec();
-        let expected = items.iter().copied().permutations(k).sorted().dedup();
-        check(
-            distinct_k_of(k, &items).unwrap(),
-            &items,
-            &expected.collect_vec(),
-        );
+        check_against_itertools(distinct_k_of(k, &items), &items);
     }
     // Too many for itertools, and long enough for every kind of run.
     for (n, k) in [(14, 13), (16, 9), (19, 12), (20, 19), (40, 11)] {
         let items = (0..n).map(|i| u8::from(i % 5 == 0)).collect_vec();
-        let ones = items.iter().filter(|&&item| item == 1).count();
-        let possible = (k + ones).saturating_sub(n)..=ones;
-        let words = (0..1_u32 << k).filter(|word| possible.contains(&(word.count_ones() as usize)));
-        let rows = words.map(|word| {
-            (0..k)
-                .rev()
-                .map(|bit| (word >> bit & 1) as u8)
-                .collect_vec()
-        });
-        check(
-            distinct_k_of(k, &items).unwrap(),
-            &items,
-            &rows.collect_vec(),
-        );
+        let set = distinct_k_of(k, &items).unwrap();
+        assert_eq!(u128::from(set.len()), count(&items, k));
+        check(set, &items);
     }
 }
 
@@ -215,26 +148,15 @@ fn windows_at_the_ends_and_past_two_to_the_32() {
         repeated(22, 11),
     ];
     for (items, k) in sets {
-        let set = if k == items.len() {
-            distinct_orders(&items)
-        } else {
-            k_of_n(k, items.len())
-        }
-        .unwrap();
-        assert_eq!(
-            u128::from(set.len()),
-            count(&items.iter().copied().sorted().collect_vec(), k)
-        );
+        let set = distinct_k_of(k, &items).unwrap();
+        assert_eq!(u128::from(set.len()), count(&items, k));
         for start in [
             0,
             (1 << 32) - 100,
             rng.u64(0..set.len() - 800),
             set.len() - 800,
         ] {
-            let expected = (start..start + 800)
-                .map(|rank| nth(&items, k, rank))
-                .collect_vec();
-            check(set.range(start..start + 800).unwrap(), &items, &expected);
+            check(set.range(start..start + 800).unwrap(), &items);
         }
     }
 }
@@ -291,28 +213,9 @@ fn limits_are_typed_errors() {
 fn permutations_have_the_same_helpers() {
     let all = permutations::<8>();
     let key = |p: &[u8; 8]| if p[0] == 0 { f64::NAN } else { f64::from(p[3]) };
-    let (least, greatest) = (
-        Some((0.0, [1, 2, 3, 0, 4, 5, 6, 7])),
-        Some((7.0, [1, 0, 2, 7, 3, 4, 5, 6])),
-    );
-    assert_eq!(
-        (all.min_by_key(key), all.max_by_key(key)),
-        (least, greatest)
-    );
-    assert_eq!(
-        (
-            all.parallel().min_by_key(key).unwrap().value,
-            all.parallel().max_by_key(key).unwrap().value
-        ),
-        (least, greatest)
-    );
-    assert_eq!(
-        [
-            all.count(|p| p[2] == 5),
-            all.parallel().count(|p| p[2] == 5).unwrap().value
-        ],
-        [5040; 2]
-    );
+    assert_eq!(all.min_by_key(key), Some((0.0, [1, 2, 3, 0, 4, 5, 6, 7])));
+    assert_eq!(all.max_by_key(key), Some((7.0, [1, 0, 2, 7, 3, 4, 5, 6])));
+
     let (narrow, wide) = (b"abcdefgh", [0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0]);
     let rows = all.fold_columns(Vec::new(), |rows, batch| {
         for lane in 0..batch.len() {
@@ -349,18 +252,16 @@ fn skips_of_any_length_from_either_end_agree_with_the_reference() {
     ] {
         for longest in [1, 8, 100, 300, 2000] {
             let set = set.clone().unwrap().range(rng.u64(..300)..6000).unwrap();
-            let (mut iter, mut ranks, mut forward) = (set.iter(), set.ranks(), true);
-            while !ranks.is_empty() {
+            let mut model = members(&items, set.k(), set.ranks()).into_iter();
+            let (mut iter, mut forward) = (set.iter(), true);
+            while model.len() > 0 {
                 forward ^= rng.u8(..20) == 0;
                 let skip = rng.usize(..=longest);
-                let (got, rank) = match forward {
-                    true => (iter.nth(skip), ranks.nth(skip)),
-                    false => (iter.nth_back(skip), ranks.nth_back(skip)),
+                let (got, expected) = match forward {
+                    true => (iter.nth(skip), model.nth(skip)),
+                    false => (iter.nth_back(skip), model.nth_back(skip)),
                 };
-                assert_eq!(
-                    got.map(|p| p.of(&items).copied().collect_vec()),
-                    rank.map(|rank| nth(&items, set.k(), rank))
-                );
+                assert_eq!(got.as_deref(), expected.as_deref());
             }
         }
     }

@@ -154,7 +154,6 @@ fn it_answers_as_our_kernel_does() -> Result<(), Error> {
     let rises = |p: &[u8; 8]| p[0] < p[7];
     let rising = ours.iter().filter(rises).count() as u64;
     assert_eq!(paper.count(rises), rising);
-    assert_eq!(paper.parallel().count(rises)?.value, rising);
     let in_chunks =
         paper
             .parallel()

@@ -171,13 +171,14 @@ fn a_program_that_hangs_or_never_stops_printing_is_stopped() {
 #[cfg(unix)]
 #[test]
 fn no_child_of_a_program_runs_on() {
-    for (ending, has_figure) in [("wait", false), ("echo 5 CPU cycles", true)] {
-        let folder = tempfile::tempdir().unwrap();
-        let mark = folder.path().join("survived");
+    let folder = tempfile::tempdir().unwrap();
+    let mark = folder.path().join("survived");
+    for (ending, has_figure) in [("echo 5 CPU cycles", true), ("wait", false)] {
         let script = format!("(sleep 2; touch \"$0\") & {ending}");
         let arguments = ["-c", &script, mark.to_str().unwrap()].map(String::from);
         let (ticks, _) = ticks_of(Path::new("sh"), &arguments, Duration::from_secs(1));
-        std::thread::sleep(Duration::from_millis(2200));
-        assert_eq!((ticks.is_ok(), mark.exists()), (has_figure, false));
+        assert_eq!(ticks.is_ok(), has_figure);
     }
+    std::thread::sleep(Duration::from_millis(1500));
+    assert!(!mark.exists());
 }

@@ -100,3 +100,22 @@ fn merging_refuses_what_no_memory_holds() {
         Err(Error::OutOfMemory { bytes })
     );
 }
+
+#[test]
+fn a_bound_that_only_ties_ends_the_search() {
+    let all = scan(20, 0, |_, _, _, _| 7).unwrap();
+    let (key, bound) = (|key| key, |key, _| key);
+    let parallel = all.parallel().threads(3).min_bounded(key, bound);
+    for best in [all.min_bounded(key, bound), parallel.unwrap().value] {
+        assert!(best.is_some_and(|(key, first)| key == 7 && first.is_sorted()));
+    }
+}
+
+#[test]
+#[should_panic(expected = "the step's own message")]
+fn a_panic_in_a_step_reaches_the_caller() {
+    let step = |(), position, _, element| {
+        assert!((position, element) != (19, 9), "the step's own message")
+    };
+    let _ = scan(20, (), step).unwrap().parallel().count(|()| true);
+}
