@@ -125,7 +125,7 @@ impl<const N: usize, K: Kernel<N>, R: Reducer, P: Stop> WritingLoop for Ladders<
             }
         };
         let mut lane: usize = 0;
-        while lane < most.min(limit()) {
+        loop {
             let mut of_this_lane: R::Kept = R::Kept::default();
             K::rungs(
                 #[inline(always)]
@@ -135,6 +135,7 @@ impl<const N: usize, K: Kernel<N>, R: Reducer, P: Stop> WritingLoop for Ladders<
             );
             kept[lane] = of_this_lane;
             lane += 1;
+if lane >= most.min(limit()) { break; }
         }
         reducer.take_kept(&mut kept[..lane], |lane, position| {
             let mut rung: Padded = [0; _];
