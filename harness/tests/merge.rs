@@ -93,24 +93,18 @@ fn a_folder_stands_for_its_shards() {
 
 #[test]
 fn a_dash_is_standard_input() {
-    let desk = Desk::new();
-    for shard in 1..=2 {
-        let row = desk.ok(&format!("run 7 --sink digest --shard {shard}/2 --csv"));
-        desk.write(&format!("{shard}.csv"), row);
-    }
-    let second = std::fs::File::open(desk.path().join("2.csv")).unwrap();
-    let output = desk
-        .command("merge 1.csv -")
-        .stdin(second)
-        .output()
-        .unwrap();
-    assert_eq!(output.stdout, desk.ok("merge 1.csv 2.csv").into_bytes());
+    let desk = three_shards("7 --sink digest");
+    let with_input = |words: &str, name: &str| {
+        let input = std::fs::File::open(desk.path().join(name)).unwrap();
+        desk.command(words).stdin(input).output().unwrap()
+    };
+    let output = with_input("merge 1.csv - 3.csv", "2.csv");
+    assert_eq!(output.stdout, desk.ok("merge .").into_bytes());
     desk.refuses("merge -", "standard input: the file is empty");
-
-    let whole = std::fs::read_to_string(desk.path().join("2.csv")).unwrap();
-    let header = desk.path().join("header.csv");
-    std::fs::write(&header, whole.split_inclusive('\n').next().unwrap()).unwrap();
-    let header = std::fs::File::open(header).unwrap();
-    let output = desk.command("merge -").stdin(header).output().unwrap();
+    desk.write(
+        "header",
+        desk.read("2.csv").split_inclusive('\n').next().unwrap(),
+    );
+    let output = with_input("merge -", "header");
     assert!(String::from_utf8_lossy(&output.stderr).contains("standard input has no rows"));
 }

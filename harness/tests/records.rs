@@ -37,7 +37,7 @@ fn rate(algorithm: &str) -> f64 {
 }
 
 #[test]
-fn format_1_opens_whole() {
+fn format_1_opens_whole_but_knows_no_state_and_gets_no_verdict() {
     let desk = two_copies();
     desk.ok("report a");
     let summary = desk.read("a/summary.csv");
@@ -57,10 +57,10 @@ fn format_1_opens_whole() {
     }
     // Of the claims on threads, two cores can test only the fourth.
     const NO: &str = "not testable here";
-    assert_eq!(
-        column(&desk.read("a/claims.csv"), "verdict")[6..11],
-        [NO, NO, NO, "inconclusive", NO]
-    );
+    let verdicts = column(&desk.read("a/claims.csv"), "verdict");
+    assert_eq!(verdicts[6..11], [NO, NO, NO, "inconclusive", NO]);
+    assert!(!verdicts.concat().contains("reproduced"));
+    assert_eq!(column(&desk.read("a/gain.csv"), "gain").concat(), "");
 }
 
 #[test]
@@ -143,23 +143,6 @@ fn lost_digits_and_wrong_values_are_named_by_line_and_column() {
 }
 
 #[test]
-fn format_1_knows_no_state_and_gets_no_verdict() {
-    let desk = two_copies();
-    desk.ok("report a");
-    let verdicts = column(&desk.read("a/claims.csv"), "verdict");
-    assert!(
-        verdicts
-            .iter()
-            .all(|verdict| !verdict.contains("reproduced"))
-    );
-    assert!(
-        column(&desk.read("a/gain.csv"), "gain")
-            .iter()
-            .all(String::is_empty)
-    );
-}
-
-#[test]
 fn a_sample_with_a_suspend_in_it_is_left_out_with_a_warning() {
     let desk = two_copies();
     for (name, value) in [
@@ -169,34 +152,20 @@ fn a_sample_with_a_suspend_in_it_is_left_out_with_a_warning() {
         ("nanos", "9000000000000"),
     ] {
         desk.write("a/samples.csv", with_cell(SAMPLES, 5, name, value));
-        let output = desk.command("report a").output().unwrap();
-        let warning = String::from_utf8_lossy(&output.stderr);
-        assert!(
-            output.status.success() && warning.contains("samples.csv, line 5,"),
-            "{warning}"
-        );
+        assert!(desk.notes("report a").contains("samples.csv, line 5,"));
         let kept: f64 = numbers(&desk.read("a/summary.csv"), "samples").iter().sum();
         assert_eq!(kept as usize, SAMPLES.lines().count() - 2);
     }
 }
 
 #[test]
-fn outside_text_stays_text_on_the_page() {
+fn no_page_holds_outside_markup_and_the_html_needs_no_other_file() {
     let desk = two_copies();
-    desk.write("a/machine.csv", MACHINE.replace("AMD", "<script>[x](y)|"));
-    desk.ok("report a");
-    assert!(
-        desk.read("a/README.md")
-            .contains("&lt;script&gt;\\[x\\](y)\\|")
-    );
-}
-
-#[test]
-fn the_html_page_needs_no_other_file_and_holds_no_outside_markup() {
-    let desk = two_copies();
-    let hostile = "</text><script>x</script>![a](http://b) BODY";
+    let hostile = "</text><script>x</script>![a](http://b) BODY|";
     desk.write("a/machine.csv", MACHINE.replace("AMD", hostile));
     desk.ok("report a");
+    let as_text = r"&lt;script&gt;x&lt;/script&gt;\!\[a\](http://b) BODY\|";
+    assert!(desk.read("a/README.md").contains(as_text));
     let html = desk.read("a/report.html");
     assert!(html.contains("&lt;script&gt;x&lt;/script&gt;![a](http://b) BODY"));
     assert!(!html.contains("<script") && !desk.read("a/peak.svg").contains("<script"));

@@ -5,18 +5,10 @@
 
 use std::fs;
 
-use crate::common::{Desk, column, stored_path};
+use crate::common::{Desk, column, rows, stored_path, with_cells};
 
 const PROBES: &str = include_str!("zen4/probes.csv");
 const SAMPLES: &str = include_str!("zen4/samples.csv");
-
-/// The given columns of each row.
-fn rows(text: &str, names: &str) -> Vec<Vec<String>> {
-    let columns: Vec<_> = names.split(' ').map(|name| column(text, name)).collect();
-    (0..columns[0].len())
-        .map(|row| columns.iter().map(|cells| cells[row].clone()).collect())
-        .collect()
-}
 
 #[test]
 fn a_run_in_any_format_opens_with_every_sample_rate_and_gain() {
@@ -112,22 +104,14 @@ fn a_mode_from_another_kind_of_core_does_not_void_a_wide_margin() {
 
 #[test]
 fn one_sharp_state_at_four_keeps_its_verdict() {
-    let width = SAMPLES
+    let lone = SAMPLES
         .lines()
-        .next()
-        .unwrap()
-        .split(',')
-        .position(|name| name == "width")
-        .unwrap();
+        .filter(|line| line.contains(",alone,") || line.contains(",core,"));
+    let lone = lone.collect::<Vec<_>>().join("\n");
     // Format 2 called such samples shared, and gave them no ceiling.
     for (core, top) in [(",alone,", "400"), (",shared,", "0")] {
-        let lone = SAMPLES.lines().filter(|line| line.contains(",alone,"));
-        let mut samples = SAMPLES.lines().next().unwrap().to_owned() + "\n";
-        for line in lone {
-            let mut cells: Vec<&str> = line.split(',').collect();
-            cells[width] = top;
-            samples += &(cells.join(",").replace(",alone,", core) + "\n");
-        }
+        let samples = with_cells(&lone, "width", |line| (line > 1).then(|| top.to_owned()));
+        let samples = samples.replace(",alone,", core);
         let found = verdict("width,readings,format\n399,900,2\n400,9000,2\n", &samples);
         assert_eq!(found, ["reproduced", "as found"]);
     }
@@ -148,19 +132,10 @@ fn a_claim_whose_cases_a_run_lacks_is_not_measured() {
 fn with_jumps(jumps: impl Fn(f64) -> u32) -> (usize, String) {
     let desk = Desk::new();
     desk.copy_run("format-3", "results");
-    let lines = include_str!("format-3/samples.csv").lines();
-    let mut rows: Vec<Vec<String>> = lines
-        .map(|line| line.split(',').map(String::from).collect())
-        .collect();
-    let (index, count) = (
-        rows[0].iter().position(|name| name == "jumps").unwrap(),
-        rows.len(),
-    );
-    for (number, row) in rows.iter_mut().enumerate().skip(1) {
-        row[index] = jumps(number as f64 / count as f64).to_string();
-    }
-    let text: String = rows.iter().map(|row| row.join(",") + "\n").collect();
-    desk.write("results/samples.csv", text);
+    let samples = include_str!("format-3/samples.csv");
+    let count = samples.lines().count() as f64;
+    let rate = |line: usize| (line > 1).then(|| jumps((line - 1) as f64 / count).to_string());
+    desk.write("results/samples.csv", with_cells(samples, "jumps", rate));
     desk.ok("report");
     let gains = desk.read("results/gain.csv");
     let lone = gains

@@ -4,41 +4,21 @@ use std::collections::BTreeSet;
 use std::process::{Child, Stdio};
 use std::time::Duration;
 
-use crate::common::{Desk, column};
+use crate::common::{Desk, column, rows};
 
 const SMALL: &str = "--sweep --quick --n 7 --threads 1..2";
 
-fn cases(text: &str) -> Vec<String> {
-    let columns =
-        ["setup", "algorithm", "sink", "n", "threads", "count"].map(|name| column(text, name));
-    (0..columns[0].len())
-        .map(|row| {
-            columns
-                .iter()
-                .map(|cells| cells[row].clone() + " ")
-                .collect()
-        })
-        .collect()
-}
-
-/// Each case with each of its rounds.
-fn planned(desk: &Desk) -> BTreeSet<(String, u32)> {
-    let plan = desk.read("results/plan.csv");
-    let rounds = cases(&plan).into_iter().zip(column(&plan, "rounds"));
-    rounds
-        .flat_map(|(case, last)| {
-            (1..=last.parse().unwrap()).map(move |round| (case.clone(), round))
-        })
-        .collect()
-}
-
 /// Whether every planned round was taken. A busy host gets more.
 fn is_complete(desk: &Desk) -> bool {
-    let samples = desk.read("results/samples.csv");
-    let rounds = column(&samples, "sample")
-        .into_iter()
-        .map(|round| round.parse().unwrap());
-    planned(desk).is_subset(&cases(&samples).into_iter().zip(rounds).collect())
+    let read = |file: &str, round: &str| {
+        let names = format!("{round} setup algorithm sink n threads count");
+        rows(&desk.read(&format!("results/{file}.csv")), &names)
+    };
+    let taken = BTreeSet::from_iter(read("samples", "sample"));
+    read("plan", "rounds").iter().all(|entry| {
+        let mut rounds = 1..=entry[0].parse::<u32>().unwrap();
+        rounds.all(|round| taken.contains(&[&[round.to_string()], &entry[1..]].concat()))
+    })
 }
 
 #[test]
@@ -83,9 +63,8 @@ fn the_gain_alone_has_a_row_for_each_pair_sink_size_and_state() {
 fn a_sweep_writes_its_report_and_the_next_keeps_it() {
     let desk = Desk::new();
     desk.write("results/notes.txt", "mine");
-    let output = desk.command(SMALL).output().unwrap();
-    let printed = String::from_utf8([output.stderr, output.stdout].concat()).unwrap();
-    assert!(output.status.success() && printed.contains("  verdict"));
+    let printed = desk.printed(SMALL).concat();
+    assert!(printed.contains("  verdict"));
     assert!(
         printed.lines().all(|line| line.chars().count() <= 100),
         "{printed}"
@@ -96,14 +75,8 @@ fn a_sweep_writes_its_report_and_the_next_keeps_it() {
         assert!(algorithms.contains(algorithm), "{algorithm}");
     }
     assert!(is_complete(&desk));
-    let rounds = column(&samples, "algorithm")
-        .into_iter()
-        .zip(column(&samples, "sample"));
-    let place = |name: &str, round: &str| {
-        rounds
-            .clone()
-            .position(|row| row.0 == name && row.1 == round)
-    };
+    let rounds = rows(&samples, "algorithm sample");
+    let place = |name: &str, round: &str| rounds.iter().position(|row| *row == [name, round]);
     assert!(
         place("itertools", "1").unwrap() < place("auto", "2").unwrap(),
         "rounds are interleaved"
@@ -112,19 +85,8 @@ fn a_sweep_writes_its_report_and_the_next_keeps_it() {
     let charts = ["algorithms", "digest", "speedup", "compile-time", "peak"];
     let charts =
         itertools::iproduct!(charts, ["svg", "png"]).map(|(name, kind)| format!("{name}.{kind}"));
-    let derived: Vec<String> = charts
-        .chain(
-            [
-                "README.md",
-                "details.md",
-                "report.html",
-                "summary.csv",
-                "claims.csv",
-                "gain.csv",
-            ]
-            .map(String::from),
-        )
-        .collect();
+    let others = "README.md details.md report.html tables.tex summary.csv claims.csv gain.csv";
+    let derived: Vec<String> = charts.chain(others.split(' ').map(String::from)).collect();
     let contents = |folder: &str| -> Vec<Vec<u8>> {
         derived
             .iter()

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::thread;
 use std::time::Duration;
 
+use crate::common::questions::value_of;
 use crate::common::{factorial, key, keys, nth, sorted};
 use sjt_core::{Dynamic, Error, Parallel, permutations, permutations_of};
 
@@ -124,29 +125,15 @@ fn a_search_finds_the_lowest_rank_at_any_thread_count() {
         late
     );
     for threads in [1, 2, 9] {
-        let early = permutations::<16>()
-            .parallel()
-            .threads(threads)
-            .find(|p| p[0] == 13 && p[3] == 15);
-        assert_eq!(early.unwrap().value.unwrap()[..], first);
+        let job = permutations::<16>().parallel().threads(threads);
         assert_eq!(
-            permutations::<12>()
-                .parallel()
-                .threads(threads)
-                .find(|p| accept(p))
-                .unwrap()
-                .value,
-            late
+            value_of(job.find(|p| p[0] == 13 && p[3] == 15)).unwrap()[..],
+            first
         );
-        assert_eq!(
-            permutations::<8>()
-                .parallel()
-                .threads(threads)
-                .find(|_| false)
-                .unwrap()
-                .value,
-            None
-        );
+        let job = permutations::<12>().parallel().threads(threads);
+        assert_eq!(value_of(job.find(|p| accept(p))), late);
+        let job = permutations::<8>().parallel().threads(threads);
+        assert_eq!(value_of(job.find(|_| false)), None);
     }
 }
 

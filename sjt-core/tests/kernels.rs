@@ -206,64 +206,39 @@ fn kernels_generated_in_a_users_crate() {
 }
 
 #[test]
-fn word_arithmetic_matches_plain_integers() {
+fn arithmetic_on_whole_and_packed_words_matches_plain_integers() {
     const KEY: u64 = 0xfedc_ba98_7654_3210;
-    struct Mix([u64; 8]);
+    struct Mix([[u64; 8]; 2]);
     impl Visitor for Mix {
         fn visit<R: Rows>(&mut self, rows: R) {
-            let [low, high] = rows.words();
+            let ([low, high], [whole, packed]) = (rows.words(), &mut self.0);
             let x = low.shift_left(7).xor(high).wrapping_add(low.fill(KEY));
-            x.mul_low(x.shift_right(64 + 29))
-                .and(low.fill(!0x50))
-                .add_to(&mut self.0);
-        }
-    }
-    let set = permutations::<16>().range(999..70_000).unwrap();
-    let expected = crate::common::window(16, set.ranks())
-        .into_iter()
-        .fold(0_u64, |sum, p| {
-            let row = u128::from_le_bytes(p.try_into().unwrap());
-            let x = ((row as u64) << 7 ^ (row >> 64) as u64).wrapping_add(KEY);
-            sum.wrapping_add((u64::from(x as u32) * u64::from((x >> 29) as u32)) & !0x50)
-        });
-    for backend in backends() {
-        let Mix(sums) = set.backend(backend).unwrap().visit(Mix([0; 8])).unwrap();
-        assert_eq!(
-            sums.into_iter().fold(0, u64::wrapping_add),
-            expected,
-            "{backend}"
-        );
-    }
-}
-
-#[test]
-fn packed_words_hold_an_element_in_every_four_bits() {
-    struct Products([u64; 8]);
-    impl Visitor for Products {
-        fn visit<R: Rows>(&mut self, rows: R) {
+            let product = x.mul_low(x.shift_right(64 + 29));
+            product.and(low.fill(!0x50)).add_to(whole);
             let x = rows.packed();
-            x.mul_low(x.shift_right(32)).xor(x).add_to(&mut self.0);
+            x.mul_low(x.shift_right(32)).xor(x).add_to(packed);
         }
     }
     let set = permutations::<16>().range(999..70_000).unwrap();
-    let of = |p: Vec<u8>| {
+    let mut expected = [0_u64; 2];
+    for p in crate::common::window(16, set.ranks()) {
+        // An element in every four bits.
         let x: u64 = (0..16)
             .map(|i| u64::from(p[i]) << (i % 8 * 8 + i / 8 * 4))
             .sum();
-        ((x & 0xffff_ffff) * (x >> 32)) ^ x
-    };
-    let each = crate::common::window(16, set.ranks()).into_iter().map(of);
-    let expected = each.fold(0, u64::wrapping_add);
+        expected[1] = expected[1].wrapping_add(((x & 0xffff_ffff) * (x >> 32)) ^ x);
+        let row = u128::from_le_bytes(p.try_into().unwrap());
+        let x = ((row as u64) << 7 ^ (row >> 64) as u64).wrapping_add(KEY);
+        let product = u64::from(x as u32) * u64::from((x >> 29) as u32);
+        expected[0] = expected[0].wrapping_add(product & !0x50);
+    }
     for backend in backends() {
-        let Products(sums) = set
+        let Mix(sums) = set
             .backend(backend)
             .unwrap()
-            .visit(Products([0; 8]))
+            .visit(Mix([[0; 8]; 2]))
             .unwrap();
-        assert_eq!(
-            sums.into_iter().fold(0, u64::wrapping_add),
-            expected,
-            "{backend}"
-        );
+        let sums = sums.map(|sums| sums.into_iter().fold(0, u64::wrapping_add));
+        assert_eq!(sums, expected, "{backend}");
     }
 }

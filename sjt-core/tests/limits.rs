@@ -60,25 +60,10 @@ fn ties_that_outgrow_a_cap_are_an_error_unless_a_lower_key_comes() {
     }
     let is_refused = |error: Option<Error>| matches!(error, Some(Error::OutOfMemory { .. }));
     // Wide keys fill the memory soon.
-    let built = lexicographic(10).unwrap();
+    let built = lexicographic(10).unwrap().parallel().threads(2);
     let by_start = |last: u8| move |p: &[u8]| [u128::from(p[..3] != [last, 8, 7]); 8];
-    assert!(is_refused(
-        built
-            .parallel()
-            .threads(2)
-            .min_set_by_key(by_start(99))
-            .err()
-    ));
-    assert_eq!(
-        built
-            .parallel()
-            .threads(2)
-            .min_set_by_key(by_start(9))
-            .unwrap()
-            .value
-            .len(),
-        5040
-    );
+    assert!(is_refused(built.min_set_by_key(by_start(99)).err()));
+    assert_eq!(built.min_set_by_key(by_start(9)).unwrap().value.len(), 5040);
     let scored = scan(11, (), |(), _, _, _| ())
         .unwrap()
         .parallel()

@@ -233,6 +233,7 @@ mod tests {
 
     fn plan(mode: Mode, sizes: RangeInclusive<usize>, only: Option<Experiment>) -> Vec<Case> {
         let machine = Machine {
+            format: 4,
             cores: 32,
             fast_cores: 32,
             cpus: 64,
@@ -260,7 +261,7 @@ mod tests {
             (Mode::Full, Some(15)),
         ] {
             let plan = plan(mode, 6..=16, None);
-            for algorithm in Algorithm::all().filter(|&algorithm| algorithm != Neon) {
+            for algorithm in Algorithm::all().filter(|it| ![Neon, Avx512].contains(it)) {
                 assert!(
                     plan.iter().any(|case| case.algorithm == algorithm),
                     "{mode:?} lacks {algorithm}"
@@ -294,16 +295,9 @@ mod tests {
 
     #[test]
     fn no_code_is_timed_under_two_names() {
-        let machine = Machine {
-            format: 4,
-            kernel: "avx2".to_owned(),
-            cores: 2,
-            cpus: 2,
-            ..Machine::default()
-        };
-        let plan = entries(&"full; n 6..16; threads 1..12".parse().unwrap(), &machine);
-        let has = |algorithm| plan.iter().any(|entry| entry.case.algorithm == algorithm);
-        assert_eq!([Auto, Avx2, Portable].map(has), [true, false, true]);
+        let plan = plan(Mode::Full, 6..=16, None);
+        let has = |algorithm| plan.iter().any(|case| case.algorithm == algorithm);
+        assert_eq!([Auto, Avx512, Avx2].map(has), [true, false, true]);
     }
 
     #[test]

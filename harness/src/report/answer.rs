@@ -146,8 +146,8 @@ pub fn claims(data: &Data, with_beside: bool) -> Vec<Vec<String>> {
             (with_beside && !claim.beside.is_empty()).then(|| format!(" ({})", others.join("; ")));
         let mark: &str = claim.state.map_or("", |core| marks::of_state(data, core));
         vec![
-            claim.short.to_owned(),
-            claim.paper.to_owned(),
+            claim.about.short.to_owned(),
+            claim.about.paper.to_owned(),
             claims::in_short(&claim) + mark + &beside.unwrap_or_default(),
             match claim.size {
                 Some(Size::AsClaimed) => claim.verdict.to_string(),

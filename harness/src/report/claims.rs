@@ -69,6 +69,14 @@ pub fn basis(data: &Data, claim: &Judged) -> String {
     }
 }
 
+pub fn accepted(claim: &Judged) -> String {
+    match claim.about.accepted {
+        (low, f64::INFINITY) => format!("from {}", figure(low)),
+        (0.0, high) => format!("up to {}", figure(high)),
+        (low, high) => format!("{} to {}", figure(low), figure(high)),
+    }
+}
+
 pub fn grounds(claim: &Judged) -> Option<String> {
     claim.grounds.map(|grounds| grounds.to_string())
 }
@@ -78,15 +86,15 @@ pub fn to_csv(data: &Data) -> Vec<u8> {
     cells::to_csv(judge(data).into_iter().map(|claim| {
         let interval: Option<[f64; 2]> = claim.estimate.and_then(|estimate| estimate.interval);
         Row {
-            claim: claim.text,
-            paper: claim.paper,
+            claim: claim.about.text,
+            paper: claim.about.paper,
             measured: claim.estimate.map(|estimate| cell(estimate.median)),
             verdict: claim.verdict.to_string(),
             low: interval.map(|[low, _]| cell(low)),
             high: interval.map(|[_, high]| cell(high)),
             confidence: interval.map(|_| cell(CONFIDENCE)),
             noisy: claim.estimate.is_some_and(Estimate::is_noisy),
-            accepted: claim.accepted.clone(),
+            accepted: accepted(&claim),
             basis: basis(data, &claim),
             core: grounds(&claim),
             size: claim.size.map(|size| size.to_string()),

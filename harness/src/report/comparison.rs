@@ -36,7 +36,7 @@ fn verdicts(runs: Runs<'_>) -> String {
             claim if claim.estimate.is_none() => claims::verdict(claim),
             claim => format!("{}: {}", claims::verdict(claim), claims::measured(claim)),
         });
-        let labels = [first.short, first.paper].map(String::from);
+        let labels = [first.about.short, first.about.paper].map(String::from);
         labels.into_iter().chain(cells).collect()
     });
     table(runs, &["claim", "paper"], once(cpus.collect()).chain(rows))

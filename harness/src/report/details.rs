@@ -35,7 +35,7 @@ fn causes(data: &Data) -> String {
         );
         Some(format!(
             "- **{}**, {ours} against {}: {cause}.\n",
-            claim.text, claim.paper
+            claim.about.text, claim.about.paper
         ))
     });
     match found.collect::<String>() {
@@ -108,12 +108,12 @@ fn rest(data: &Data) -> String {
 pub fn page(data: &Data) -> String {
     let claims = judge(data).into_iter().map(|claim| {
         vec![
-            claim.text.to_owned(),
-            claim.paper.to_owned(),
+            claim.about.text.to_owned(),
+            claim.about.paper.to_owned(),
             claims::measured(&claim),
             format!("**{}**", claims::verdict(&claim)),
             markdown::or_dash(claims::grounds(&claim)),
-            claim.accepted.clone(),
+            claims::accepted(&claim),
             claims::basis(data, &claim),
         ]
     });

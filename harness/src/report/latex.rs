@@ -50,25 +50,13 @@ fn float(
             ),
         };
     let line = |cells: &Vec<String>| cells.iter().enumerate().map(cell).join(" & ") + " \\\\\n";
-    let notes = marks::legend(&rows.concat().concat()).into_iter();
-    let notes = notes.chain(
-        answer::warnings(data)
-            .into_iter()
-            .map(|it| it.replace(['*', '`'], "")),
-    );
-    let machine: String = format!(
-        "On {}, with {}.",
-        data.machine.short_name(),
-        data.machine.rustc()
-    );
+    let mut notes: Vec<String> = answer::warnings(data);
+    notes.splice(..0, marks::legend(&rows.concat().concat()));
+    let (cpu, rustc) = (data.machine.short_name(), data.machine.rustc());
+    let notes: String = notes.join(" ").replace(['*', '`'], "");
     format!(
         include_str!("table.tex"),
-        caption = escape(
-            &[caption.to_owned(), machine]
-                .into_iter()
-                .chain(notes)
-                .join(" ")
-        ),
+        caption = escape(format!("{caption} On {cpu}, with {rustc}. {notes}").trim_end()),
         label = label,
         columns = "r".repeat(headings.len() - 1),
         headings = line(&headings),
@@ -81,15 +69,9 @@ pub fn tables(data: &Data) -> String {
         .into_iter()
         .filter(|_| answer::is_whole_sweep(data))
         .map(|claim| {
-            let cells = [
-                claims::measured(&claim).replace('~', ""),
-                claims::verdict(&claim),
-            ];
-            [claim.short, claim.paper]
-                .map(String::from)
-                .into_iter()
-                .chain(cells)
-                .collect()
+            let [short, paper] = [claim.about.short, claim.about.paper].map(String::from);
+            let here: String = claims::measured(&claim).replace('~', "");
+            vec![short, paper, here, claims::verdict(&claim)]
         });
     let headings = ["claim", "paper", "here (95% interval)", "verdict"].map(String::from);
     let floats: [String; 3] = [

@@ -214,19 +214,11 @@ pub fn remarks(data: &Data) -> String {
             "*Projected* times come from short stretches, and no whole run checks them.".to_owned()
         }
     };
+    let is_projected: bool = in_short(data).1.concat().concat().contains("projected");
     let notes = [
         lighter_work(data).filter(|_| has_runs),
-        in_short(data)
-            .1
-            .concat()
-            .concat()
-            .contains("projected")
-            .then(projection),
+        is_projected.then(projection),
         (!has_runs).then(|| "A default sweep fills this table.".to_owned()),
     ];
-    notes
-        .into_iter()
-        .flatten()
-        .map(|note| format!(" {note}"))
-        .collect()
+    notes.iter().flatten().map(|it| format!(" {it}")).collect()
 }

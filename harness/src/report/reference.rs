@@ -4,7 +4,7 @@ use itertools::Itertools;
 use sjt_probe::statistics::{Estimate, figure};
 
 use super::markdown::{self, escape, or_dash};
-use crate::case::program::Program;
+use crate::case::program::Program::{self, *};
 use crate::case::{Case, HEADLINE_N, factorial};
 use crate::evidence::Data;
 use crate::record::reference::ReferenceRun;
@@ -27,10 +27,14 @@ fn ticks(data: &Data, job: Job) -> Option<f64> {
     median(data, job, |ticks, _| Some(ticks as f64))
 }
 
+fn stand_in_ticks(data: &Data, job: Job) -> Option<f64> {
+    median(data, job, |_, ours| Some(ours? as f64))
+}
+
 /// A row of the paper's table: its ticks, and for threads the speed-up over the sequential program.
 pub fn in_papers_table(data: &Data, n: usize, threads: usize) -> Option<(f64, Option<f64>)> {
     let own: f64 = ticks(data, (Program::for_threads(threads), n, threads))?;
-    let sequential: Option<f64> = ticks(data, (Program::Sequential, n, 1)).filter(|_| threads > 1);
+    let sequential: Option<f64> = ticks(data, (Sequential, n, 1)).filter(|_| threads > 1);
     Some((own, sequential.map(|sequential| sequential / own)))
 }
 
@@ -39,11 +43,8 @@ pub fn sentence(data: &Data) -> Option<String> {
     // Permutations covered in a tick, by his program and by ours, at its largest n up to the paper's.
     let rates = |program: Program, threads: usize| -> Option<[f64; 2]> {
         let at = |n: usize| {
-            let ours: f64 = median(data, (program, n, threads), |_, ours| Some(ours? as f64))?;
-            Some(
-                [ticks(data, (program, n, threads))?, ours]
-                    .map(|ticks| factorial(n) as f64 / ticks),
-            )
+            let [his, ours] = [ticks, stand_in_ticks].map(|of| of(data, (program, n, threads)));
+            Some([his?, ours?].map(|ticks| factorial(n) as f64 / ticks))
         };
         Some(data.at_largest_n(HEADLINE_N, at)?.1)
     };
@@ -53,16 +54,8 @@ pub fn sentence(data: &Data) -> Option<String> {
         Some(format!("{what} of {his:.1}x (ours {ours:.1}x)"))
     };
     let ratios = [
-        ratio(
-            (Program::Sequential, 1),
-            Program::OptimisedP,
-            "a raw ratio over optimised P",
-        ),
-        ratio(
-            (Program::Threaded, 5),
-            Program::Sequential,
-            "a speed-up on 5 threads",
-        ),
+        ratio((Sequential, 1), OptimisedP, "a raw ratio over optimised P"),
+        ratio((Threaded, 5), Sequential, "a speed-up on 5 threads"),
     ];
     let ratios: String = ratios.into_iter().flatten().join(", and ");
     (!ratios.is_empty()).then(|| format!("In whole runs, the author's own programs give {ratios}."))
@@ -97,14 +90,13 @@ pub fn section(data: &Data) -> String {
             let Case {
                 algorithm, sink, ..
             } = program.stand_in(n, threads);
-            let ours: Option<f64> = median(data, job, |_, ours| Some(ours? as f64));
             let ratio: Option<f64> =
                 median(data, job, |theirs, ours| Some(theirs as f64 / ours? as f64));
             Some(vec![
                 format!("`{program} {}`", program.arguments(n, threads).join(" ")),
                 format!("{:.0}", ticks(data, job)?),
                 format!("{algorithm}, {sink}"),
-                or_dash(ours.map(|ours| format!("{ours:.0}"))),
+                or_dash(stand_in_ticks(data, job).map(|ours| format!("{ours:.0}"))),
                 or_dash(ratio.map(figure)),
             ])
         });

@@ -12,7 +12,7 @@ pub fn verdict(claim: &Judged) -> String {
     let verdict: String = claim.verdict.to_string();
     format!(
         "{verdict:<14}  {}: {}\n",
-        claim.short,
+        claim.about.short,
         claims::measured(claim)
     )
 }
@@ -26,7 +26,7 @@ fn overturned(data: &Data, told: &[Judged]) -> String {
         Some(
             wrapped(&format!(
                 "Overturned by later rounds: \"{}\" was {}, and is now {}.",
-                now.short, then.verdict, now.verdict
+                now.about.short, then.verdict, now.verdict
             )) + "\n",
         )
     };

@@ -24,25 +24,24 @@ impl Desk {
         command
     }
 
-    /// The standard output of a command that must succeed.
+    /// The standard output and error of a command that must succeed.
     #[track_caller]
-    pub fn ok(&self, words: &str) -> String {
+    pub fn printed(&self, words: &str) -> [String; 2] {
         let output = self.command(words).output().unwrap();
-        assert!(
-            output.status.success(),
-            "{words}: {}",
-            String::from_utf8_lossy(&output.stderr)
-        );
-        String::from_utf8(output.stdout).unwrap()
+        let both = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert!(output.status.success(), "{words}: {}", both[1]);
+        both
     }
 
-    /// The standard error of a command that must succeed.
+    #[track_caller]
+    pub fn ok(&self, words: &str) -> String {
+        let [answer, _] = self.printed(words);
+        answer
+    }
+
     #[track_caller]
     pub fn notes(&self, words: &str) -> String {
-        let output = self.command(words).output().unwrap();
-        let notes = String::from_utf8(output.stderr).unwrap();
-        assert!(output.status.success(), "{words}: {notes}");
-        notes.replace('\\', "/")
+        self.printed(words)[1].replace('\\', "/")
     }
 
     /// Runs a script, in which `$0` is the harness.
@@ -109,10 +108,24 @@ pub fn column(text: &str, name: &str) -> Vec<String> {
         .collect()
 }
 
-/// `text` with one cell replaced. Lines count from 1.
+/// The cells of each row under some headings, which have spaces between them.
+pub fn rows(text: &str, names: &str) -> Vec<Vec<String>> {
+    let columns: Vec<_> = names.split(' ').map(|name| column(text, name)).collect();
+    let row = |row: usize| columns.iter().map(|cells| cells[row].clone()).collect();
+    (0..columns[0].len()).map(row).collect()
+}
+
+/// `text` with the cells under one heading replaced, where `value` gives one for their line. Lines count from 1.
+pub fn with_cells(text: &str, name: &str, value: impl Fn(usize) -> Option<String>) -> String {
+    let index = text.split([',', '\n']).position(|heading| heading == name);
+    let changed = |(line, row): (usize, &str)| {
+        let (mut cells, value): (Vec<&str>, _) = (row.split(',').collect(), value(line));
+        value.iter().for_each(|value| cells[index.unwrap()] = value);
+        cells.join(",") + "\n"
+    };
+    (1..).zip(text.lines()).map(changed).collect()
+}
+
 pub fn with_cell(text: &str, line: usize, name: &str, value: &str) -> String {
-    let mut rows: Vec<Vec<&str>> = text.lines().map(|row| row.split(',').collect()).collect();
-    let index = rows[0].iter().position(|heading| *heading == name).unwrap();
-    rows[line - 1][index] = value;
-    rows.iter().map(|row| row.join(",") + "\n").collect()
+    with_cells(text, name, |at| (at == line).then(|| value.to_owned()))
 }

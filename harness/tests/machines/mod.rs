@@ -68,12 +68,17 @@ fn sweep(model: Model, verdicts: &str) -> Trial {
     trial
 }
 
-/// The front page, which must be short. `KEEP_REPORT` names a folder for the whole report.
-fn page(trial: &Trial) -> String {
+/// Writes the report, and reads some of its files. `KEEP_REPORT` names a folder for it.
+fn report<const N: usize>(trial: &Trial, names: [&str; N]) -> [String; N] {
     let kept = std::env::var_os("KEEP_REPORT").map(std::path::PathBuf::from);
     let folder = Folder::lock(kept.as_deref().unwrap_or(trial.folder.path())).unwrap();
-    let [path, _] = report::write(&trial.data, &folder).unwrap();
-    let page = std::fs::read_to_string(path).unwrap();
+    report::write(&trial.data, &folder).unwrap();
+    names.map(|name| std::fs::read_to_string(folder.path().join(name)).unwrap())
+}
+
+/// The front page, which must be short.
+fn page(trial: &Trial) -> String {
+    let [page, controls] = report(trial, ["README.md", "control.csv"]);
     let words = page.replace('|', " ").split_whitespace().count();
     assert!(words < 900, "{words} words");
     let holes = page
@@ -83,22 +88,13 @@ fn page(trial: &Trial) -> String {
     assert!(
         page.contains("geometric mean over n = 6 to 16; ") && !page.contains("; too few rounds")
     );
-    let controls = std::fs::read_to_string(folder.path().join("control.csv")).unwrap();
     let gains = column(&controls, "gain")
         .into_iter()
         .filter_map(|gain| gain.parse().ok());
     let worst = gains.fold(0.0, |worst, gain: f64| (gain - 1.0).abs().max(worst));
-    let said = page
-        .split_once("at most ")
-        .unwrap()
-        .1
-        .split_once('%')
-        .unwrap()
-        .0;
-    assert!(
-        (said.parse::<f64>().unwrap() - 100.0 * worst).abs() < 0.06,
-        "{said}, {worst}"
-    );
+    let said = page.split("at most ").nth(1).unwrap().split('%').next();
+    let said: f64 = said.unwrap().parse().unwrap();
+    assert!((said - 100.0 * worst).abs() < 0.06, "{said}, {worst}");
     let terminal = report::terminal::text(&trial.data, &[]);
     assert!(
         terminal.lines().all(|line| line.chars().count() <= 100),
@@ -176,32 +172,16 @@ fn a_move_to_a_core_with_another_counter_is_no_suspend() {
 #[test]
 fn only_the_table_is_whole_runs_and_nothing_else() {
     let trial = Trial::run(&models::laptop(), 1, "--only table");
-    assert!(
-        trial
-            .data
-            .cells()
-            .all(|cell| cell.case.setup == Setup::Run && !cell.case.is_slice())
-    );
-    let [path, _] =
-        report::write(&trial.data, &Folder::lock(trial.folder.path()).unwrap()).unwrap();
-    let page = std::fs::read_to_string(path).unwrap();
+    let mut cases = trial.data.cells().map(|cell| cell.case);
+    assert!(cases.all(|case| case.setup == Setup::Run && !case.is_slice()));
+    let [page, latex] = report(&trial, ["README.md", "tables.tex"]);
     assert_eq!(page.matches("\n|n = ").count(), 5);
-    assert!(
-        !page.contains("|-|") && !page.contains("rojected") && !page.contains("The claims"),
-        "{page}"
-    );
-    assert!(
-        page.contains("on one thread runs 1.09x as fast as the sequential"),
-        "{page}"
-    );
-    let latex = std::fs::read_to_string(trial.folder.path().join("tables.tex")).unwrap();
-    assert_eq!(
-        (
-            latex.matches("\\toprule").count(),
-            latex.matches("n = 1").count()
-        ),
-        (1, 5)
-    );
+    for absent in ["|-|", "rojected", "The claims"] {
+        assert!(!page.contains(absent), "{page}");
+    }
+    assert!(page.contains("on one thread runs 1.09x as fast as the sequential"));
+    let counts = ["\\toprule", "n = 1"].map(|text| latex.matches(text).count());
+    assert_eq!(counts, [1, 5]);
 }
 
 #[test]

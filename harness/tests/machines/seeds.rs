@@ -1,70 +1,53 @@
 //! The table in `docs/method.md`.
 
-use std::collections::BTreeMap;
-use std::sync::Mutex;
+use std::time::Duration;
 
 use itertools::Itertools;
 
 use super::models::{self, Model};
 use super::trial::Trial;
-use harness::evidence::claims::{Claim, Verdict};
+use harness::evidence::claims::Claim;
 
-#[derive(Default)]
-struct Tally {
-    wrong: BTreeMap<Claim, usize>,
-    claims_held: BTreeMap<Claim, Vec<bool>>,
+/// What is kept of a trial, whose samples would fill the memory.
+struct Outcome {
+    verdicts: String,
+    wrong: Vec<Claim>,
+    /// For each claim, in their order.
+    claims_held: Vec<Option<bool>>,
     gains_held: Vec<bool>,
-    verdicts: usize,
-    testable: usize,
-    last_verdict: Vec<f64>,
-    longest: f64,
+    last_verdict: Duration,
+    took: Duration,
 }
 
-fn tally(model: &Model, seeds: u64) -> Tally {
-    let (tally, seeds) = (Mutex::new(Tally::default()), Mutex::new(1..=seeds));
-    let next = || seeds.lock().unwrap().next();
-    let work = || {
-        while let Some(seed) = next() {
-            let trial = Trial::run(model, seed, "");
-            for claim in trial
-                .claims
-                .iter()
-                .filter(|claim| claim.verdict == Verdict::Inconclusive)
-            {
-                eprintln!(
-                    "open at seed {seed}, after {} rounds: {}",
-                    claim.top_rounds, claim.basis
-                );
-            }
-            let (verdicts, mut tally) = (trial.verdicts(), tally.lock().unwrap());
-            trial
-                .wrong()
-                .into_iter()
-                .for_each(|claim| *tally.wrong.entry(claim).or_default() += 1);
-            for claim in trial.claims.iter().map(|judged| judged.claim) {
-                tally
-                    .claims_held
-                    .entry(claim)
-                    .or_default()
-                    .extend(trial.claim_held(claim));
-            }
-            tally.gains_held.extend(trial.gains_held());
-            tally.verdicts += verdicts.matches(['+', '-']).count();
-            tally.testable = verdicts.matches(['+', '-', '?']).count();
-            tally.last_verdict.push(trial.last_verdict().as_secs_f64());
-            tally.longest = tally.longest.max(trial.took.as_secs_f64());
+fn outcomes(model: &Model, seeds: u64) -> Vec<Outcome> {
+    let outcome = |seed| {
+        let trial = Trial::run(model, seed, "");
+        Outcome {
+            verdicts: trial.verdicts(),
+            wrong: trial.wrong(),
+            claims_held: Claim::all().map(|claim| trial.claim_held(claim)).collect(),
+            gains_held: trial.gains_held(),
+            last_verdict: trial.last_verdict(),
+            took: trial.took,
         }
     };
+    let threads = std::thread::available_parallelism().unwrap().get();
+    let share = |first: usize| {
+        (first as u64..=seeds)
+            .step_by(threads)
+            .map(outcome)
+            .collect_vec()
+    };
     std::thread::scope(|scope| {
-        for _ in 0..std::thread::available_parallelism().unwrap().get() {
-            scope.spawn(work);
-        }
-    });
-    tally.into_inner().unwrap()
+        let workers = (1..=threads).map(|first| scope.spawn(move || share(first)));
+        let shares = workers.collect_vec().into_iter();
+        shares.flat_map(|worker| worker.join().unwrap()).collect()
+    })
 }
 
-fn percent(held: &[bool]) -> f64 {
-    100.0 * held.iter().filter(|&&held| held).count() as f64 / held.len() as f64
+fn percent(all: impl Iterator<Item = bool>) -> f64 {
+    let all = all.collect_vec();
+    100.0 * all.iter().filter(|&&holds| holds).count() as f64 / all.len() as f64
 }
 
 /// `SEEDS` sets their number, and `MACHINE` picks the machines whose names hold it.
@@ -77,43 +60,37 @@ fn many_seeds() {
         "\n| simulated machine | verdicts, of those testable | wrong, for the worst claim | intervals that hold: the worst claim | gains | gains with an interval | last verdict | longest sweep |\n|---|--:|--:|--:|--:|--:|--:|--:|"
     );
     let mut failed = Vec::new();
-    for model in models::all()
-        .iter()
-        .filter(|model| model.name.contains(&wanted))
-    {
-        let tally = tally(model, seeds);
-        let mean = |sum: usize| sum as f64 / seeds as f64;
-        let wrong = 100.0 * mean(tally.wrong.values().copied().max().unwrap_or(0));
-        let claims = tally
-            .claims_held
-            .values()
-            .map(|held| percent(held))
-            .fold(100.0, f64::min);
-        let gains = percent(&tally.gains_held);
-        let last = tally
-            .last_verdict
+    for model in models::all().iter().filter(|it| it.name.contains(&wanted)) {
+        let all = outcomes(model, seeds);
+        let mean =
+            |of: fn(&Outcome) -> usize| all.iter().map(of).sum::<usize>() as f64 / seeds as f64;
+        let wrong =
+            Claim::all().map(|claim| percent(all.iter().map(|one| one.wrong.contains(&claim))));
+        let held = |claim| percent(all.iter().filter_map(|one| one.claims_held[claim as usize]));
+        let (wrong, claims) = (
+            wrong.fold(0.0, f64::max),
+            Claim::all().map(held).fold(100.0, f64::min),
+        );
+        let gains = percent(all.iter().flat_map(|one| one.gains_held.clone()));
+        let last = all
             .iter()
-            .sorted_by(|a, b| a.total_cmp(b))
-            .nth(seeds as usize / 2)
-            .unwrap();
+            .map(|one| one.last_verdict)
+            .sorted()
+            .collect_vec();
         println!(
-            "| {} | {:.2} of {} | {wrong:.1}% | {claims:.1}% | {gains:.1}% | {:.0} | {last:.0} s | {:.0} s |",
+            "| {} | {:.2} of {} | {wrong:.1}% | {claims:.1}% | {gains:.1}% | {:.0} | {:.0} s | {:.0} s |",
             model.name,
-            mean(tally.verdicts),
-            tally.testable,
-            mean(tally.gains_held.len()),
-            tally.longest,
+            mean(|one| one.verdicts.matches(['+', '-']).count()),
+            all[0].verdicts.matches(['+', '-', '?']).count(),
+            mean(|one| one.gains_held.len()),
+            last[last.len() / 2].as_secs_f64(),
+            all.iter().map(|one| one.took).max().unwrap().as_secs_f64(),
         );
         // A claim has only 40 intervals, of which a true 95% misses three or more a third of the time.
         if wrong > 1.0 || claims < 85.0 || gains < 93.0 {
             failed.push((
                 model.name,
-                tally.wrong,
-                tally
-                    .claims_held
-                    .iter()
-                    .map(|(&claim, held)| (claim, percent(held).round()))
-                    .collect_vec(),
+                Claim::all().map(|it| (it, held(it))).collect_vec(),
             ));
         }
     }

@@ -89,8 +89,7 @@ impl Trial {
     }
 
     pub fn on(&self, claim: Claim) -> &Judged {
-        let mut all = self.claims.iter();
-        all.find(|judged| judged.claim == claim).unwrap()
+        &self.claims[claim as usize]
     }
 
     /// The claims whose verdict is not that of a lone core.
@@ -99,11 +98,7 @@ impl Trial {
             true => self.on(claim).verdict == Verdict::NotReproduced,
             false => self.on(claim).verdict == Verdict::Reproduced,
         };
-        self.claims
-            .iter()
-            .map(|judged| judged.claim)
-            .filter(is_wrong)
-            .collect()
+        Claim::all().filter(is_wrong).collect()
     }
 
     /// If the claim has an interval, whether that holds the truth of its state.

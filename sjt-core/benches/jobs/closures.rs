@@ -1,5 +1,5 @@
-//! Plain closures over all 10! permutations, which are scored. Each runs four ways: ours, ours where the
-//! compiler cannot see n, Heap's algorithm with a constant n, and itertools.
+//! Plain closures over all 10! permutations, which are scored. The rivals are our own kernel
+//! where the compiler cannot see n, itertools, and the faster of two forms of Heap's algorithm with a constant n.
 
 use std::array::from_fn;
 use std::hint::black_box;
@@ -11,12 +11,22 @@ use crate::turns::{geometric_mean, least_times, random_table};
 
 const N: usize = 10;
 
+/// `IN_PAIRS` takes every second step without a counter, as the sweep's baseline does. The closure is then called
+/// from two places, and may not be inlined.
 #[inline(always)]
-fn heap(mut visit: impl FnMut(&[u8])) {
+fn heap<const IN_PAIRS: bool>(mut visit: impl FnMut(&[u8])) {
     let (mut items, mut counters): ([u8; N], [usize; N]) = (from_fn(|i| i as u8), [0; N]);
     'permutations: loop {
         visit(&items);
-        for (level, counter) in counters.iter_mut().enumerate().skip(1) {
+        if IN_PAIRS {
+            items.swap(0, 1);
+            visit(&items);
+        }
+        for (level, counter) in counters
+            .iter_mut()
+            .enumerate()
+            .skip(1 + usize::from(IN_PAIRS))
+        {
             if *counter < level {
                 items.swap(level % 2 * *counter, level);
                 *counter += 1;
@@ -38,7 +48,12 @@ macro_rules! race {
         let without_n = || $finish(all.$question($($argument,)? |$p| { let $p: &[u8] = &$p[..n]; $value }));
         let by_heap = || {
             let mut answer = $start;
-            heap(|$p| $update(&mut answer, $value));
+            heap::<false>(|$p| $update(&mut answer, $value));
+            answer
+        };
+        let by_heap_in_pairs = || {
+            let mut answer = $start;
+            heap::<true>(|$p| $update(&mut answer, $value));
             answer
         };
         let by_itertools = || {
@@ -46,7 +61,7 @@ macro_rules! race {
             (0..N as u8).permutations(N).for_each(|$p| $update(&mut answer, $value));
             answer
         };
-        least_times($job, [&ours, &without_n, &by_heap, &by_itertools]).map(|times| ($job, times))
+        least_times($job, [&ours, &without_n, &by_heap, &by_heap_in_pairs, &by_itertools]).map(|times| ($job, times))
     }};
     (count $job:literal, |$p:ident| $value:expr) => {
         race!($job, |$p| $value, count(), u64::from, 0, |count: &mut u64, hit: bool| *count += u64::from(hit))
@@ -136,8 +151,8 @@ pub fn race() {
         "| closure | ours | over Heap's | over itertools | over ours without n |\n|---|--:|--:|--:|--:|"
     );
     let mut ratios: [Vec<f64>; 3] = Default::default();
-    for (job, [ours, without_n, heap, itertools]) in results.into_iter().flatten() {
-        let over: [f64; 3] = [heap, itertools, without_n].map(|time| time / ours);
+    for (job, [ours, without_n, heap, in_pairs, itertools]) in results.into_iter().flatten() {
+        let over: [f64; 3] = [heap.min(in_pairs), itertools, without_n].map(|time| time / ours);
         ratios
             .iter_mut()
             .zip(over)

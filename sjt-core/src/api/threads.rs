@@ -25,7 +25,7 @@ use crate::order::best_k::Refused;
 /// Workers claim short chunks as they become free, and every few milliseconds hand back what they
 /// have not reached. So neither a slow core nor a stretch of dear permutations holds up the rest.
 /// A worker stops for that, or for a cancel, within 32 calls of a closure. A closure over
-/// permutations that has no effects at all may get up to 64n calls.
+/// permutations that only computes, with no effect, call or bounds check left in it, may get up to 64n calls.
 ///
 /// On Linux a thread inherits the CPUs of the one that starts it. So start other pools, such as
 /// rayon's, before the job (`rayon::current_num_threads()` does), or use [`unpinned`](Self::unpinned).
@@ -93,7 +93,7 @@ impl<'a, T> Threaded<'a, T> {
     }
 
     /// Stops the job once `flag` is set. Each worker then makes at most 32 more calls of a
-    /// closure, or about 50,000 steps of a scan, or finishes its chunk in `fold_chunks`.
+    /// closure ([or 64n](Self)), or about 50,000 steps of a scan, or finishes its chunk in `fold_chunks`.
     pub fn cancel_on(mut self, flag: &'a AtomicBool) -> Self {
         self.settings.cancel = Some(flag);
         self

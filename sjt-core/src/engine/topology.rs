@@ -53,7 +53,8 @@ impl Topology {
             let (_, cpus) = cores.entry(core.id).or_insert((core, Vec::new()));
             cpus.push(cpu);
         }
-        // Linux gives both kinds of core in AMD's hybrid laptops one capacity.
+        // Linux gives both kinds of core in AMD's hybrid laptops one capacity, 1024. On a Ryzen AI 7 350
+        // their top clocks are 5.09 and 3.51 GHz.
         let first: Option<u64> = cores.values().next().map(|(core, _)| core.capacity);
         let by_clock: bool =
             (cores.values()).all(|(core, _)| Some(core.capacity) == first && core.top_clock > 0);
@@ -164,21 +165,14 @@ mod tests {
 
     #[test]
     fn cores_of_one_capacity_differ_by_their_top_clock() {
-        let kinds = |capacities: [u32; 3], clocks: [u32; 3]| {
-            let topology = Topology::by_files(&[0, 1, 2], |path| {
-                let (cpu, name) = path.strip_prefix("system/cpu/cpu")?.split_once('/')?;
-                let number = match (name, cpu.parse::<usize>().ok()?) {
-                    ("cpu_capacity", cpu) => capacities[cpu],
-                    ("cpufreq/cpuinfo_max_freq", cpu) => clocks[cpu],
-                    (_, cpu) => cpu as u32,
-                };
-                Some(format!("{number}\n"))
+        let kinds = |capacities: [u64; 3], clocks: [u64; 3]| {
+            let topology = Topology::group(0..3, &mut |cpu| {
+                Some(Core {
+                    top_clock: clocks[cpu],
+                    ..core(cpu, capacities[cpu])?
+                })
             });
-            topology
-                .kinds()
-                .iter()
-                .map(|kind| kind.concat())
-                .collect::<Vec<_>>()
+            Vec::from_iter(topology.kinds().iter().map(|kind| kind.concat()))
         };
         assert_eq!(
             kinds([1024; 3], [3_500_000, 5_000_000, 4_900_000]),

@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicBool, AtomicU32};
 /// Whether `flag` is set or `count` differs from `seen`, perhaps as of the start of the caller's loop.
 ///
 /// The compiler never moves an atomic load out of a loop. It may move this one, but only if it sees
-/// that the loop writes to no shared memory. So a closure that has effects gets a fresh look each time.
+/// that the loop writes to no shared memory, and always gets this far. So after a closure that has effects, or
+/// might not return, the look is fresh each time.
 #[inline(always)]
 pub fn has_changed(flag: &AtomicBool, count: &AtomicU32, seen: u32) -> bool {
     #[allow(unused_macros, reason = "other processors take atomic loads")]

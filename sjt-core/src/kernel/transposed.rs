@@ -52,7 +52,7 @@ pub fn reduce<const N: usize, K: Kernel<N>, R: Reducer>(
 }
 
 enum Work<'a, E> {
-    /// Bases, and the lanes that are left.
+    /// Bases, and the lanes that are left: at least one.
     Ladders(&'a mut Group<E>, Range<usize>),
     /// A ragged rank.
     One(&'a Padded),
@@ -135,7 +135,10 @@ impl<const N: usize, K: Kernel<N>, R: Reducer, P: Stop> WritingLoop for Ladders<
             );
             kept[lane] = of_this_lane;
             lane += 1;
-if lane >= most.min(limit()) { break; }
+            // Only after the closure do its calls and bounds checks keep this look within the loop.
+            if lane >= most.min(limit()) {
+                break;
+            }
         }
         reducer.take_kept(&mut kept[..lane], |lane, position| {
             let mut rung: Padded = [0; _];

@@ -132,9 +132,7 @@ like_a_slice!(Arrangement);
 
 /// What a scan's answers hold. It cannot be named elsewhere.
 pub trait Owned: Copy + Send {
-    #[doc(hidden)]
-    fn from_arrangement(arrangement: Arrangement) -> Self;
-    /// `elements` must be zero from `len` on.
+    /// A `Permutation` needs `elements` to be zero from `len` on.
     #[doc(hidden)]
     fn padded(elements: &Items, len: usize) -> Self;
     #[doc(hidden)]
@@ -142,11 +140,6 @@ pub trait Owned: Copy + Send {
 }
 
 impl Owned for Arrangement {
-    #[inline]
-    fn from_arrangement(arrangement: Arrangement) -> Self {
-        arrangement
-    }
-
     #[inline(always)]
     fn padded(elements: &Items, len: usize) -> Self {
         Self::leading(*elements, len)
@@ -167,12 +160,5 @@ impl Owned for Permutation {
     #[inline]
     fn elements_mut(&mut self) -> &mut [u8] {
         &mut self.elements
-    }
-
-    #[inline]
-    fn from_arrangement(arrangement: Arrangement) -> Self {
-        let mut padded: Padded = [0; _];
-        padded[..arrangement.len()].copy_from_slice(&arrangement);
-        Self::from_padded(padded, arrangement.len())
     }
 }

@@ -16,8 +16,8 @@ use super::data::Data;
 use super::key::Key;
 use crate::case::Case;
 use comparison::{Comparison, Figure};
-pub use list::Claim;
-use list::{Description, Evidence};
+use list::Evidence;
+pub use list::{Claim, Description};
 
 /// Said of a claim whose cases the run lacks.
 pub const NOT_MEASURED: &str = "not measured in this run";
@@ -81,12 +81,7 @@ impl fmt::Display for Size {
 
 pub struct Judged {
     pub claim: Claim,
-    pub text: &'static str,
-    pub short: &'static str,
-    pub paper: &'static str,
-    /// The paper's figure as a number, where it gives one.
-    pub papers_figure: Option<f64>,
-    pub accepted: String,
+    pub about: Description,
     pub estimate: Option<Estimate>,
     /// The state of the core for that figure.
     pub state: Option<Core>,
@@ -110,15 +105,14 @@ pub struct Judged {
 impl Judged {
     /// Whether it has a verdict, with a figure of over twice the paper's or under half of it.
     pub fn is_far_off(&self) -> bool {
-        let figures = self.size.and(self.estimate).zip(self.papers_figure);
+        let figures = self.size.and(self.estimate).zip(self.about.figure);
         figures.is_some_and(|(ours, papers)| !(0.5..=2.0).contains(&(ours.median / papers)))
     }
 
     /// Whether it is that far off, and yet the side that the paper calls the faster is so.
     pub fn holds_only_in_direction(&self) -> bool {
         let low: Option<f64> = self.estimate.and_then(|ours| Some(ours.interval?[0]));
-        let leads: bool =
-            self.sides.len() == 2 && self.papers_figure > Some(1.0) && low > Some(1.0);
+        let leads: bool = self.sides.len() == 2 && self.about.figure > Some(1.0) && low > Some(1.0);
         self.is_far_off() && (self.verdict == Verdict::Reproduced || leads)
     }
 
@@ -202,16 +196,7 @@ fn judge_one(data: &Data, which: Claim) -> Judged {
     let claim: Description = which.describe();
     let mut judged = Judged {
         claim: which,
-        text: claim.text,
-        short: claim.short,
-        paper: claim.paper,
-        papers_figure: (claim.paper.contains(|c: char| c.is_ascii_digit()))
-            .then(|| claim.accepted.0.midpoint(claim.larger_above)),
-        accepted: match claim.accepted {
-            (low, f64::INFINITY) => format!("from {}", figure(low)),
-            (0.0, high) => format!("up to {}", figure(high)),
-            (low, high) => format!("{} to {}", figure(low), figure(high)),
-        },
+        about: claim,
         estimate: None,
         state: None,
         beside: Vec::new(),

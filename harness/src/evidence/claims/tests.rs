@@ -59,8 +59,6 @@ fn gain_run(gain: f64, control: f64) -> Run {
         (PaperControl, control),
         (PaperRuntime, 1.0),
     ];
-    let samples = iproduct!(rates, 1..=8)
-        .map(|((algorithm, rate), round)| sample(Setup::Burst, algorithm, (14, 1, round), rate));
     Run {
         machine: Machine {
             format: 4,
@@ -71,12 +69,18 @@ fn gain_run(gain: f64, control: f64) -> Run {
             kernel: "avx2".to_owned(),
             ..Machine::default()
         },
-        samples: samples.collect(),
+        samples: bursts(&rates, 14, 8),
         plan: None,
         widths: vec![Widths::from_iter([(600, 5000)])],
         instructions: Vec::new(),
         reference: Vec::new(),
     }
+}
+
+fn bursts(rates: &[(Algorithm, f64)], n: usize, rounds: u32) -> Vec<Sample> {
+    iproduct!(rates, 1..=rounds)
+        .map(|(&(algorithm, rate), round)| sample(Setup::Burst, algorithm, (n, 1, round), rate))
+        .collect()
 }
 
 fn judged(run: Run, claim: Claim) -> Judged {
@@ -130,12 +134,8 @@ fn each_place_weighs_the_same_and_their_range_is_apart_from_the_interval() {
 fn the_prediction_is_judged_on_the_mean_of_all_sizes_once_each_has_its_rounds() {
     let with_rounds = |rounds| {
         let mut run = gain_run(1.0, 1.0);
-        for ((algorithm, rate), round) in
-            iproduct!([(PaperConstN, 1.44), (PaperRuntime, 1.0)], 1..=rounds)
-        {
-            run.samples
-                .push(sample(Setup::Burst, algorithm, (13, 1, round), rate));
-        }
+        let rates = [(PaperConstN, 1.44), (PaperRuntime, 1.0)];
+        run.samples.extend(bursts(&rates, 13, rounds));
         let claim = judged(run, Claim::CompileTimeN);
         (claim.verdict, figure(claim.estimate.unwrap().median))
     };
@@ -147,11 +147,8 @@ fn the_prediction_is_judged_on_the_mean_of_all_sizes_once_each_has_its_rounds() 
 fn a_figure_over_twice_or_under_half_the_papers_holds_only_in_direction() {
     let only_in_direction = |ratio| {
         let mut run = gain_run(1.0, 1.0);
-        for ((algorithm, rate), round) in iproduct!([(POptRuntime, ratio), (PRuntime, 1.0)], 1..=8)
-        {
-            run.samples
-                .push(sample(Setup::Burst, algorithm, (14, 1, round), rate));
-        }
+        let rates = [(POptRuntime, ratio), (PRuntime, 1.0)];
+        run.samples.extend(bursts(&rates, 14, 8));
         judged(run, Claim::SplitSweep).holds_only_in_direction()
     };
     assert_eq!(

@@ -19,8 +19,7 @@ struct Permutohedron;
 
 impl Scalar for Permutohedron {
     type ToObserve = u32;
-    type ToDigest = u32;
-    type ToDerange = u32;
+    type ToRead = u32;
 
     #[inline(always)]
     fn generate<L: Length, E: Element, C: Consume>(length: L, ranks: Range<u64>, sink: &mut C) {
@@ -88,8 +87,7 @@ struct Itertools;
 
 impl Scalar for Itertools {
     type ToObserve = u8;
-    type ToDigest = u8;
-    type ToDerange = u8;
+    type ToRead = u8;
 
     #[inline(always)]
     fn generate<L: Length, E: Element, C: Consume>(length: L, ranks: Range<u64>, sink: &mut C) {

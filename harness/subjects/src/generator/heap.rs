@@ -22,8 +22,7 @@ pub(super) struct Heap;
 
 impl Scalar for Heap {
     type ToObserve = u8;
-    type ToDigest = u32;
-    type ToDerange = u32;
+    type ToRead = u32;
 
     #[inline(always)]
     fn generate<L: Length, E: Element, C: Consume>(length: L, ranks: Range<u64>, sink: &mut C) {

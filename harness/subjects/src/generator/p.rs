@@ -176,8 +176,7 @@ pub(super) struct Plain;
 
 impl Scalar for Plain {
     type ToObserve = u32;
-    type ToDigest = u32;
-    type ToDerange = u32;
+    type ToRead = u32;
 
     #[inline(always)]
     fn generate<L: Length, E: Element, C: Consume>(length: L, ranks: Range<u64>, sink: &mut C) {
@@ -214,8 +213,7 @@ pub(super) struct Optimised;
 
 impl Scalar for Optimised {
     type ToObserve = u32;
-    type ToDigest = u32;
-    type ToDerange = u32;
+    type ToRead = u32;
     const COPIES_CONSTANT_N: bool = true;
     const TWIN_READS: bool = true;
 

@@ -70,8 +70,7 @@ pub(super) struct PositionPro;
 
 impl Scalar for PositionPro {
     type ToObserve = u32;
-    type ToDigest = u32;
-    type ToDerange = u32;
+    type ToRead = u32;
 
     #[inline(always)]
     fn generate<L: Length, E: Element, C: Consume>(length: L, ranks: Range<u64>, sink: &mut C) {

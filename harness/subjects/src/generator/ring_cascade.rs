@@ -30,8 +30,7 @@ pub(super) struct RingCascade;
 
 impl Scalar for RingCascade {
     type ToObserve = u8;
-    type ToDigest = u8;
-    type ToDerange = u8;
+    type ToRead = u8;
     const TWIN_READS: bool = true;
 
     #[inline(always)]

@@ -18,11 +18,10 @@ pub const FREE_ELEMENTS: usize = 8;
 pub const ROOM: usize = 32;
 
 pub trait Scalar {
-    /// The element type that measured fastest under each sink. Bytes that were just stored stall a wide
+    /// The element type that measured fastest, unread and read. Bytes that were just stored stall a wide
     /// load, and wide elements take longer to read.
     type ToObserve: Element;
-    type ToDigest: Element;
-    type ToDerange: Element;
+    type ToRead: Element;
 
     /// Whether the algorithm has a copy for each place with a constant n. Copies are slow to build, so
     /// they are for the figures that a verdict or a gain rests on.
@@ -51,8 +50,8 @@ fn with_sink<A: Scalar, L: Length>(job: &Job, length: L) -> Option<Tally> {
     job.repeat(&|| {
         let (place, ranks) = (job.place, job.set.ranks());
         match job.sink {
-            Sink::Derangements => consume::<A, A::ToDerange, Derangements, L, 0>(length, ranks),
-            Sink::Digest => at_place::<A, A::ToDigest, Digest, L>(length, place, ranks),
+            Sink::Derangements => consume::<A, A::ToRead, Derangements, L, 0>(length, ranks),
+            Sink::Digest => at_place::<A, A::ToRead, Digest, L>(length, place, ranks),
             _ => at_place::<A, A::ToObserve, Observe, L>(length, place, ranks),
         }
     })

@@ -15,7 +15,7 @@ use crate::dictionary::table::Cursor;
 use crate::engine::Outcome;
 use crate::kernel::reducer::{Fold, Never, Reducer, Stop};
 use crate::order::dictionary::{Dictionary, Items};
-use crate::order::owned::Arrangement;
+use crate::order::owned::{Arrangement, Owned};
 use crate::order::tree::{MAX_ITEMS, Tree};
 
 /// Arrangements in a range of ranks, in dictionary order. Closures get each as `&[u8]`, indices into
@@ -94,8 +94,11 @@ impl Arrangements {
                 count: self.span.count,
             });
         }
-        let elements: Items = self.elements_of(self.dictionary.unrank(rank));
-        Ok(Arrangement::leading(elements, self.k()))
+        Ok(self.at(rank))
+    }
+
+    pub(crate) fn at<O: Owned>(&self, rank: u64) -> O {
+        O::padded(&self.elements_of(self.dictionary.unrank(rank)), self.k())
     }
 
     /// Calls `visit` with each, in order.

@@ -46,12 +46,7 @@ pub fn ranked<const END: bool, S, K>(
 pub fn owned<K, const END: bool, O: Owned>(
     set: &Arrangements,
 ) -> impl Fn((Ranked<K, END>, u64)) -> (K, O) {
-    |(key, rank)| {
-        (
-            key.0,
-            O::from_arrangement(set.unrank(rank).expect("it was scored")),
-        )
-    }
+    |(key, rank)| (key.0, set.at(rank))
 }
 
 impl<S: Copy, O> Question<S, bool, O> for Count {
@@ -131,14 +126,11 @@ impl<S: Copy, K: Copy + PartialOrd + Send, O: Owned, const END: bool> Question<S
         solver: &R,
         key: impl Fn(S) -> K + Sync,
     ) -> R::Answer<Self::Answer> {
-        let (key, wanted) = (&ranked::<END, S, K>(key), Wanted::First(self.0));
+        let (key, best) = (&ranked::<END, S, K>(key), || {
+            BestK::new(Wanted::First(self.0))
+        });
         solver.solve(
-            || {
-                Ok(Least {
-                    best: BestK::new(wanted),
-                    key,
-                })
-            },
+            || Ok(Least { best: best(), key }),
             Least::join,
             |set, least| {
                 let (sorted, mut all) = (least.best.into_sorted(PartialOrd::lt)?, Vec::new());
@@ -160,14 +152,9 @@ impl<S: Copy, K: Copy + PartialOrd + Send, O: Owned, const END: bool> Question<S
         solver: &R,
         key: impl Fn(S) -> K + Sync,
     ) -> R::Answer<Self::Answer> {
-        let key = &ranked::<END, S, K>(key);
+        let (key, best) = (&ranked::<END, S, K>(key), Ties::new);
         solver.solve(
-            || {
-                Ok(Least {
-                    best: Ties::new(),
-                    key,
-                })
-            },
+            || Ok(Least { best: best(), key }),
             Least::join,
             |set, least| least.best.in_order(set.tree(), set.elements_of_items()),
         )
