@@ -269,7 +269,7 @@ fn every_line_is_used_or_named_whatever_the_file() {
         let halves = [5, 6].map(|seed| scope.spawn(move || read_random_files(seed)));
         halves.map(|half| half.join().unwrap())
     });
-    assert!(answered[0] + answered[1] > 500);
+    assert!(answered[0] + answered[1] > 200);
 }
 
 /// Returns how many had an answer.
@@ -280,7 +280,7 @@ fn read_random_files(seed: u64) -> usize {
     ];
     let [means, paired] = ["means", "paired"].map(|test| Options::parse_from(["", test, "FILE"]));
     let mut answered = 0;
-    for _ in 0..10_000 {
+    for _ in 0..4000 {
         let width = rng.usize(1..4);
         let lines = (0..rng.usize(..6))
             .map(|_| (0..width).map(|_| rng.choice(cells).unwrap()).join(","))

@@ -31,10 +31,8 @@ fn large_states_and_keys_fit_the_stack_of_a_spawned_thread() {
         );
         assert_eq!(set.sum(last), 36 * 40_320);
         assert_eq!(set.histogram(9, |state| last(state) as usize), [40_320; 9]);
-        assert_eq!(
-            set.prune(|state, _| last(state) > 0).count(|_| true),
-            40_320
-        );
+        let pruned = set.prune(|state, _| last(state) > 0);
+        assert_eq!(pruned.range(..40_320).unwrap().count(|_| true), 5040);
     }
     let spawn = |run: fn()| std::thread::Builder::new().stack_size(2 << 20).spawn(run);
     // Just over 8 KiB. At exactly that, copies lie a multiple of a page apart, and take a Zen 3 six times as long.

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use itertools::Itertools;
-use sjt_core::{distinct_k_of, permutations, permutations_of};
+use sjt_core::{distinct_k_of, lexicographic, permutations, permutations_of, scan};
 
 use crate::common::questions::{Truth, Value, ask_all, mix};
 use crate::common::{self, backends, dictionary, scans};
@@ -99,4 +99,25 @@ fn so_in_dictionary_order_where_ties_go_by_the_items_and_not_by_their_indices() 
 #[test]
 fn so_of_a_scan_whose_state_is_large() {
     scans::check_each_shape::<[u8; 16]>(&mut Rng::with_seed(26), (0..=8).chain([12, 20]), 700);
+}
+
+/// The answers of `scan` are another type than those of the sets' scans above.
+#[test]
+fn a_scan_of_n_has_the_ties_of_the_same_permutations_built() {
+    let (step, key) = (
+        |hash, _, _, element| mix(hash, element),
+        |hash: u32| hash % 100,
+    );
+    for n in [5, 9] {
+        let built = lexicographic(n)
+            .unwrap()
+            .min_set_by_key(|p| key(p.iter().fold(7, |hash, &e| mix(hash, e.into()))));
+        let scored = scan(n, 7, step).unwrap().min_set_by_key(key);
+        assert!(
+            scored
+                .iter()
+                .map(|tie| (tie.0, &*tie.1))
+                .eq(built.iter().map(|tie| (tie.0, &*tie.1)))
+        );
+    }
 }

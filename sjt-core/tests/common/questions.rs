@@ -1,6 +1,7 @@
 //! The questions that every family answers, checked against sorting all the members of a set.
 
 use itertools::Itertools;
+use sjt_core::{Error, Outcome, Threaded};
 
 /// What a test's closures make of a member: a cost, and a hash.
 pub type Value = (u32, u32);
@@ -135,14 +136,18 @@ macro_rules! ask_all {
             };
         }
         ask!(set, std::convert::identity);
-        // A stack of its own keeps even a small job off the calling thread.
-        let job = set.parallel().threads($threads).stack_size(4 << 20);
+        let job = $crate::common::questions::on_threads(set.parallel(), $threads);
         ask!(job, $crate::common::questions::value_of);
     }};
 }
 pub(crate) use ask_all;
 
+/// A stack of its own keeps even a small job off the calling thread. A pinned one would wait behind other tests.
+pub fn on_threads<T>(job: Threaded<'_, T>, threads: usize) -> Threaded<'_, T> {
+    job.threads(threads).stack_size(4 << 20).unpinned()
+}
+
 #[track_caller]
-pub fn value_of<T>(outcome: Result<sjt_core::Outcome<T>, sjt_core::Error>) -> T {
+pub fn value_of<T>(outcome: Result<Outcome<T>, Error>) -> T {
     outcome.unwrap().value
 }

@@ -5,9 +5,9 @@ use std::sync::Mutex;
 
 use fastrand::Rng;
 use itertools::Itertools;
-use sjt_core::{Arrangement, Backend, distinct_k_of};
+use sjt_core::{Backend, distinct_k_of};
 
-use super::questions::{Truth, Value, ask_all, begins, key, mix, value_of};
+use super::questions::{Truth, Value, ask_all, begins, key, mix, on_threads, value_of};
 use super::{backends, dictionary};
 
 /// Without its `ballast` it has 16 bytes, up to which a search has other code.
@@ -21,13 +21,15 @@ struct State<B> {
     ballast: B,
 }
 
-/// A step costs from 0 to the first less one, less the second. So all tie, most do, some, or hardly any.
+/// With (a, b), a step costs a number below a, less b, or else nothing. So all tie, most do, some, or hardly any.
 pub const COSTS: [(u32, u32); 4] = [(1, 0), (16, 14), (2, 0), (1000, 0)];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Rules {
     pub costs: (u32, u32),
     pub prunes: bool,
+    /// No prefix of up to this length is cut.
+    pub uncut: u8,
     pub backend: Backend,
     /// Whether costs and cuts go by the set so far and not by its order, which makes merging valid.
     pub may_merge: bool,
@@ -40,6 +42,7 @@ impl Rules {
         Self {
             costs,
             prunes,
+            uncut: 0,
             backend,
             may_merge,
         }
@@ -59,7 +62,7 @@ impl Rules {
     #[inline(never)]
     fn first_cut<B>(self, state: &State<B>) -> u32 {
         match self.dice(state) % 29 {
-            test @ 0..3 if self.prunes && state.len > 0 => test,
+            test @ 0..3 if self.prunes && state.len > self.uncut => test,
             _ => 3,
         }
     }
@@ -80,7 +83,7 @@ impl Rules {
     }
 }
 
-/// Any ballast above 16 bytes will do.
+/// The scan is of these `ranks` of k of the `items`, and its state carries a `B`.
 pub fn check<B: Copy + Default + Send + Sync>(
     rng: &mut Rng,
     items: &[u8],
@@ -122,8 +125,36 @@ pub fn check<B: Copy + Default + Send + Sync>(
     let members = dictionary::members(items, k, ranks.clone());
     let truth = Truth::of(members.into_iter().filter_map(score).collect());
 
-    let value = |state: State<B>| rules.value(state);
-    let (cost, key) = (|state| value(state).0, |state| key(value(state)));
+    let set = distinct_k_of(k, items).unwrap().range(ranks).unwrap();
+    let scan = set.backend(rules.backend).unwrap().scan(start, step);
+    let pruned = scan
+        .prune(rules.cut(0))
+        .prune(rules.cut(1))
+        .prune(rules.cut(2));
+    let (value, threads) = (|state: State<B>| rules.value(state), rng.usize(1..=5));
+    let xor = |all: &mut u32, state| *all ^= value(state).1;
+    macro_rules! ask {
+        ($scan:ident) => {{
+            ask_all!($scan, State<B>, value, &truth, threads);
+            let (job, merge) = (on_threads($scan.parallel(), threads), |a, b| a ^ b);
+            [
+                $scan.fold(u32::default, xor, merge),
+                value_of(job.fold(u32::default, xor, merge)),
+            ]
+        }};
+    }
+    let xored = if rules.prunes {
+        ask!(pruned)
+    } else {
+        ask!(scan)
+    };
+    assert_eq!(
+        xored,
+        [truth.all.iter().fold(0, |all, one| all ^ one.0.1); 2]
+    );
+
+    // The other questions never go to the lanes, so cuts that cut nothing serve as well as none.
+    let (scan, job) = (pruned, on_threads(pruned.parallel(), threads));
     // A bound that holds a NaN cuts nothing, however bad it looks.
     let bound = |still: u32, worst: u32| {
         move |state, position: usize| match value(state) {
@@ -132,93 +163,46 @@ pub fn check<B: Copy + Default + Send + Sync>(
         }
     };
     let (below, above) = (bound(0, u32::MAX), bound(span - 1 - free, 0));
-    let (xor, is_rare) = (
-        |all: &mut u32, state| *all ^= value(state).1,
-        |state| value(state).1 % 499 == 0,
-    );
-    let all_xored = truth.all.iter().fold(0, |all, one| all ^ one.0.1);
-    let rare = truth
-        .all
-        .iter()
-        .find(|one| one.0.1 % 499 == 0)
-        .map(|one| &one.1[..]);
-    let costs = || {
-        truth
-            .all
-            .iter()
-            .map(|(value, member)| (value.0, member.clone()))
-    };
-    let extremes = [
-        costs().min_by_key(|one| one.0),
-        costs().rev().max_by_key(|one| one.0),
-    ];
-    let check_merged = |found: [Option<(u32, Arrangement)>; 2]| {
-        let found = found.map(|best| best.map(|(cost, member)| (cost, member.to_vec())));
+    let (cost, key) = (|state| value(state).0, |state| key(value(state)));
+    begins(scan.min_bounded(key, below), &truth.rising, 1);
+    begins(scan.max_bounded(key, above), &truth.falling, 1);
+    begins(value_of(job.min_bounded(key, below)), &truth.rising, 1);
+    begins(value_of(job.max_bounded(key, above)), &truth.falling, 1);
+
+    let is_rare = |state| value(state).1 % 499 == 0;
+    let rare = truth.all.iter().find(|one| one.0.1 % 499 == 0);
+    for found in [scan.find(is_rare), value_of(job.find(is_rare))] {
+        assert_eq!(found.as_deref(), rare.map(|one| &one.1[..]));
+    }
+    let seen = Mutex::new(Vec::new());
+    let push = |state, p: &[u8]| seen.lock().unwrap().push((value(state), p.to_vec()));
+    scan.for_each(push);
+    assert!(std::mem::take(&mut *seen.lock().unwrap()) == truth.all);
+    value_of(job.for_each(push));
+    let mut seen = seen.into_inner().unwrap();
+    let item = |&index: &u8| items[usize::from(index)];
+    seen.sort_by(|a, b| a.1.iter().map(item).cmp(b.1.iter().map(item)));
+    assert!(seen == truth.all);
+
+    // Merging goes through all sets, however short the range.
+    if is_distinct && k > 14 {
+        return;
+    }
+    let costs = || truth.all.iter().map(|(value, p)| (value.0, p.clone()));
+    let least = costs().min_by_key(|one| one.0);
+    let greatest = costs().rev().max_by_key(|one| one.0);
+    for (found, expected) in [
+        (scan.min_merged(cost).unwrap(), &least),
+        (scan.max_merged(cost).unwrap(), &greatest),
+        (value_of(job.min_merged(cost)), &least),
+        (value_of(job.max_merged(cost)), &greatest),
+    ] {
+        let found = found.map(|(cost, member)| (cost, member.to_vec()));
         // Where merging is not valid, its answer must still be one that survives.
         assert!(
-            found == extremes
-                || !rules.may_merge && found.iter().flatten().all(|best| costs().contains(best))
+            found == *expected
+                || !rules.may_merge && found.is_none_or(|best| costs().contains(&best))
         );
-    };
-    macro_rules! ask {
-        ($scan:expr) => {{
-            let (scan, threads) = ($scan, rng.usize(1..=5));
-            ask_all!(scan, State<B>, value, &truth, threads);
-            let job = scan.parallel().threads(threads).stack_size(4 << 20);
-            for found in [
-                scan.min_bounded(key, below),
-                value_of(job.min_bounded(key, below)),
-            ] {
-                begins(found, &truth.rising, 1);
-            }
-            for found in [
-                scan.max_bounded(key, above),
-                value_of(job.max_bounded(key, above)),
-            ] {
-                begins(found, &truth.falling, 1);
-            }
-            check_merged([
-                scan.min_merged(cost).unwrap(),
-                scan.max_merged(cost).unwrap(),
-            ]);
-            check_merged([job.min_merged(cost), job.max_merged(cost)].map(value_of));
-            let (init, merge) = (u32::default, std::ops::BitXor::bitxor);
-            assert_eq!(
-                [
-                    scan.fold(init, xor, merge),
-                    value_of(job.fold(init, xor, merge))
-                ],
-                [all_xored; 2]
-            );
-            assert_eq!(
-                [
-                    scan.find(is_rare).as_deref(),
-                    value_of(job.find(is_rare)).as_deref()
-                ],
-                [rare; 2]
-            );
-            let seen = Mutex::new(Vec::new());
-            let push =
-                |state, member: &[u8]| seen.lock().unwrap().push((value(state), member.to_vec()));
-            scan.for_each(push);
-            assert!(std::mem::take(&mut *seen.lock().unwrap()) == truth.all);
-            value_of(job.for_each(push));
-            let seen = seen.into_inner().unwrap().into_iter();
-            assert!(
-                seen.sorted_unstable()
-                    .eq(truth.all.iter().cloned().sorted_unstable())
-            );
-        }};
-    }
-    let set = distinct_k_of(k, items).unwrap().range(ranks).unwrap();
-    let scan = set.backend(rules.backend).unwrap().scan(start, step);
-    match rules.prunes {
-        true => ask!(
-            scan.prune(rules.cut(0))
-                .prune(rules.cut(1))
-                .prune(rules.cut(2))
-        ),
-        false => ask!(scan),
     }
 }
 
@@ -246,10 +230,12 @@ pub fn check_each_shape<B: Copy + Default + Send + Sync>(
         .chain(others);
     for ((items, k), prunes) in shapes.cartesian_product([false, true]) {
         let all = distinct_k_of(k.into(), &items).unwrap().len();
-        let (first, rules) = (
+        let (first, mut rules) = (
             rng.u64(..=all.saturating_sub(len)),
             Rules::random(rng, prunes),
         );
+        // A window's members begin alike, so an early cut would leave none.
+        rules.uncut = k.saturating_sub(6);
         check::<B>(rng, &items, k.into(), first..all.min(first + len), rules);
     }
 }
