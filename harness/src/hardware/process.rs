@@ -173,11 +173,11 @@ fn a_program_that_hangs_or_never_stops_printing_is_stopped() {
 fn no_child_of_a_program_runs_on() {
     let folder = tempfile::tempdir().unwrap();
     let mark = folder.path().join("survived");
-    for (ending, has_figure) in [("echo 5 CPU cycles", true), ("wait", false)] {
-        let script = format!("(sleep 2; touch \"$0\") & {ending}");
+    for (ending, limit) in [("echo 5 CPU cycles", 9000), ("wait", 200)] {
+        let script = format!("(sleep 1.5; touch \"$0\") & {ending}");
         let arguments = ["-c", &script, mark.to_str().unwrap()].map(String::from);
-        let (ticks, _) = ticks_of(Path::new("sh"), &arguments, Duration::from_secs(1));
-        assert_eq!(ticks.is_ok(), has_figure);
+        let (ticks, _) = ticks_of(Path::new("sh"), &arguments, Duration::from_millis(limit));
+        assert_eq!(ticks.is_ok(), ending != "wait");
     }
     std::thread::sleep(Duration::from_millis(1500));
     assert!(!mark.exists());

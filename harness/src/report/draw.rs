@@ -62,15 +62,18 @@ fn dashes<P: Clone>(ends: [P; 2]) -> DashedPathElement<std::array::IntoIter<P, 2
 impl Chart {
     pub fn to_svg(&self) -> Result<String> {
         let mut svg: String = String::new();
-        self.draw_on(SVGBackend::with_string(&mut svg, SIZE))?;
+        let page: Area<_> = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
+        page.fill(&WHITE)?;
+        self.draw_on(page)?;
         let size =
             |scale: u32| format!("width=\"{}\" height=\"{}\"", SIZE.0 / scale, SIZE.1 / scale);
         Ok(svg.replacen(&size(1), &size(2), 1))
     }
 
     pub fn to_png(&self) -> Result<Vec<u8>> {
-        let mut pixels: Vec<u8> = vec![0; (3 * SIZE.0 * SIZE.1) as usize];
-        self.draw_on(BitMapBackend::with_buffer(&mut pixels, SIZE))?;
+        // White from the start, since plotters takes long to fill a page in a build that is not optimised.
+        let mut pixels: Vec<u8> = vec![u8::MAX; (3 * SIZE.0 * SIZE.1) as usize];
+        self.draw_on(BitMapBackend::with_buffer(&mut pixels, SIZE).into_drawing_area())?;
         let mut file: Vec<u8> = Vec::new();
         let mut encoder = png::Encoder::new(&mut file, SIZE.0, SIZE.1);
         encoder.set_color(png::ColorType::Rgb);
@@ -81,19 +84,18 @@ impl Chart {
         Ok(file)
     }
 
-    fn draw_on(&self, backend: impl DrawingBackend) -> Result<()> {
+    fn draw_on(&self, page: Area<impl DrawingBackend>) -> Result<()> {
         static HAS_FONT: LazyLock<bool> = LazyLock::new(|| {
             plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular()).is_ok()
         });
         ensure!(*HAS_FONT, "cannot load the embedded font");
-        self.draw(&backend.into_drawing_area())
+        self.draw(&page)
             .map_err(|error| anyhow!("cannot draw a chart: {error}"))
     }
 
     fn draw<B: DrawingBackend>(&self, page: &Area<B>) -> Drawn<B> {
         let write =
             |text: &str, size: u32, y: i32| page.draw(&Text::new(text, (24, y), (FONT, size)));
-        page.fill(&WHITE)?;
         write(&self.title, 56, 24)?;
         let series: Vec<&Series> = self
             .series
