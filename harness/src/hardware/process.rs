@@ -172,13 +172,16 @@ fn a_program_that_hangs_or_never_stops_printing_is_stopped() {
 #[test]
 fn no_child_of_a_program_runs_on() {
     let folder = tempfile::tempdir().unwrap();
-    let mark = folder.path().join("survived");
-    for (ending, limit) in [("echo 5 CPU cycles", 9000), ("wait", 200)] {
-        let script = format!("(sleep 1.5; touch \"$0\") & {ending}");
-        let arguments = ["-c", &script, mark.to_str().unwrap()].map(String::from);
+    let pipe = folder.path().join("pipe");
+    Command::new("mkfifo").arg(&pipe).status().unwrap();
+    for (ending, limit) in [("echo 5 CPU cycles", 9000), ("wait", 500)] {
+        let script = format!("exec 3>\"$0\"; (sleep 20; echo survived >&3) & {ending}");
+        let arguments = ["-c", &script, pipe.to_str().unwrap()].map(String::from);
+        // Reading ends once no process holds the pipe.
+        let pipe = pipe.clone();
+        let reader = std::thread::spawn(|| std::fs::read_to_string(pipe).unwrap());
         let (ticks, _) = ticks_of(Path::new("sh"), &arguments, Duration::from_millis(limit));
         assert_eq!(ticks.is_ok(), ending != "wait");
+        assert_eq!(reader.join().unwrap(), "");
     }
-    std::thread::sleep(Duration::from_millis(1500));
-    assert!(!mark.exists());
 }

@@ -6,7 +6,9 @@ use sjt_core::scan;
 fn large_states_and_keys_fit_the_stack_of_a_spawned_thread() {
     fn run<const WORDS: usize>() {
         let step = |mut state: [u64; WORDS], position: usize, _, element: usize| {
-            state[WORDS - 1 - position] = (element as u64 + 3) % 9;
+            // The copy at the start ends a comparison of two keys early.
+            state[8 - position] = (element as u64 + 3) % 9;
+            state[WORDS - 1 - position] = state[8 - position];
             state
         };
         let set = scan(9, [0; WORDS], step).unwrap();
