@@ -26,8 +26,8 @@ def quotations(results: Path) -> list[str]:
             for row in csv.DictReader(file)
             if (row["setup"], row["core"]) == ("burst", "alone")
         }
-    built: float = rates["auto", "observe", 14]
-    read: float = rates["auto", "digest", 12]
+    built: float = rates["avx2", "observe", 14]
+    read: float = rates["avx2", "digest", 12]
     scalar: float = max(rates[name, "digest", 12] for name in ("ring-cascade", "p-opt", "position-pro", "permutohedron"))
     report: list[str] = (results / "README.md").read_text().splitlines()
     return [

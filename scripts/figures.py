@@ -50,12 +50,12 @@ def table(header: Row, body: list[Row]) -> str:
 
 
 def races(text: str) -> list[Row]:
-    """Job, ours, rival and ratio. A race that never had a lone core is marked as shared."""
+    """Job, ours, rival and ratio. A race that never had a lone core is marked with the state that it had."""
     best: dict[tuple[str, str], Row] = {}
     for job, core, ours, rival, ratio, _ in rows(text):
         # Two races of one name differ in their rival.
         if ratio and not (core == "shared" and any(name == job for name, _ in best)):
-            best[job, rival] = [job + (", shared core" if core == "shared" else ""), ours, rival, ratio]
+            best[job, rival] = [job + ("" if core == "alone" else f", core {core}"), ours, rival, ratio]
     return list(best.values())
 
 

@@ -16,6 +16,10 @@ use crate::widths::{Ceiling, Widths};
 const ROUNDS: usize = 15;
 const PATIENCE: Duration = Duration::from_secs(24);
 
+/// The probes run for so long before the first race. A neighbour can be steady for the few seconds
+/// that a race takes, and its share of the core would then pass for the whole.
+const WATCH: Duration = Duration::from_secs(20);
+
 /// Each contender runs at so many offsets of the stack, and its faster one counts. A Zen 3 halves
 /// the rate of paired stores, such as `black_box` makes, that straddle a 32-byte boundary.
 const OFFSETS: usize = 2;
@@ -60,7 +64,8 @@ impl Races {
             Widths::default(),
             cpu::has_hypervisor() || cpu::could_have_smt(),
         );
-        for _ in 0..50_000 {
+        let started = Instant::now();
+        while started.elapsed() < WATCH {
             monitor.read(&ThisCpu);
         }
         println!(
