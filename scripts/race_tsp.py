@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Races the tsp example against plain Held-Karp in C, on seeded problems of 21 cities.
 
-Both are whole processes, run by turns, and the least of five times counts. Their tours must be the
+Both are whole processes, run by turns, and the least time counts. Their tours must be the
 same. It needs Linux and gcc.
 """
 
@@ -15,7 +15,8 @@ from pathlib import Path
 
 ROOT: Path = Path(__file__).resolve().parent.parent
 CITIES: range = range(21)
-ROUNDS: int = 5
+# A core's neighbour may stay for a minute, so each round goes through all the problems.
+ROUNDS: int = 40
 
 Matrix = list[list[int]]
 
@@ -55,13 +56,10 @@ def race(matrix: Matrix, example: Path, scratch: Path) -> list[float]:
     every: set[int] = os.sched_getaffinity(0)
     ours: list[str] = [str(example), str(file)]
     sides = [([str(scratch / "held_karp")], {min(every)}), (ours, {min(every)}), (ours, every)]
-    least: list[float] = [math.inf] * len(sides)
-    for _ in range(ROUNDS):
-        runs = [timed(command, f"{len(matrix)}\n{rows}", cpus) for command, cpus in sides]
-        if any(words != runs[0][1] for _, words in runs):
-            raise SystemExit(f"error: the tours differ: {runs}")
-        least = [min(old, seconds) for old, (seconds, _) in zip(least, runs)]
-    return least
+    runs = [timed(command, f"{len(matrix)}\n{rows}", cpus) for command, cpus in sides]
+    if any(words != runs[0][1] for _, words in runs):
+        raise SystemExit(f"error: the tours differ: {runs}")
+    return [seconds for seconds, _ in runs]
 
 
 def main() -> None:
@@ -71,10 +69,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         source: Path = ROOT / "scripts/held_karp.c"
         subprocess.run(["gcc", "-O3", "-march=native", source, "-o", "held_karp"], cwd=folder, check=True)
-        print("| 21 cities | the C | ours, one CPU | ours, all CPUs |\n|---|--:|--:|--:|")
-        for name, matrix in problems().items():
-            times: list[float] = race(matrix, example, Path(folder))
-            print(f"| {name} | " + " | ".join(f"{seconds:.2f} s" for seconds in times) + " |")
+        rounds: list[list[list[float]]] = [
+            [race(matrix, example, Path(folder)) for matrix in problems().values()] for _ in range(ROUNDS)
+        ]
+    print("| 21 cities | the C | ours, one CPU | ours, all CPUs |\n|---|--:|--:|--:|")
+    for name, *times in zip(problems(), *rounds):
+        print(f"| {name} | " + " | ".join(f"{min(side):.2f} s" for side in zip(*times)) + " |")
 
 
 if __name__ == "__main__":

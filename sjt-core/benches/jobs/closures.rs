@@ -78,7 +78,7 @@ macro_rules! race {
     };
 }
 
-pub fn race() {
+pub fn race() -> String {
     let roads: Vec<Vec<u32>> = random_table(31, [N, N], 99);
     let costs: [[u32; N]; N] = from_fn(|i| from_fn(|j| roads[j][i]));
     let heights: [f64; N] = from_fn(|i| f64::from(roads[0][i]) / 7.0);
@@ -147,8 +147,8 @@ pub fn race() {
         }),
     ];
 
-    println!(
-        "| closure | ours | over Heap's | over itertools | over ours without n |\n|---|--:|--:|--:|--:|"
+    let mut table = String::from(
+        "| closure | ours | over Heap's | over itertools | over ours without n |\n|---|--:|--:|--:|--:|\n",
     );
     let mut ratios: [Vec<f64>; 3] = Default::default();
     for (job, [ours, without_n, heap, in_pairs, itertools]) in results.into_iter().flatten() {
@@ -158,11 +158,11 @@ pub fn race() {
             .zip(over)
             .for_each(|(all, ratio)| all.push(ratio));
         let rate: f64 = permutations::<N>().len() as f64 / ours / 1e6;
-        println!(
-            "| {job} | {rate:.2} G/s | {:.1} |",
+        table += &format!(
+            "| {job} | {rate:.2} G/s | {:.1} |\n",
             over.iter().format(" | ")
         );
     }
     let means = ratios.iter().map(|all| geometric_mean(all));
-    println!("| **geometric mean** | | {:.1} |\n", means.format(" | "));
+    table + &format!("| **geometric mean** | | {:.1} |\n", means.format(" | "))
 }

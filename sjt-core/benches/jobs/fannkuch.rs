@@ -56,9 +56,12 @@ impl Task for ByShuffles {
     }
 }
 
-pub fn race() {
-    let Some(avx2) = Avx2::detect() else { return };
-    println!("| fannkuch-redux, n = {N} | ours | by `pshufb` | ratio |\n|---|--:|--:|--:|");
+pub fn race() -> String {
+    let Some(avx2) = Avx2::detect() else {
+        return String::new();
+    };
+    let mut table: String =
+        format!("| fannkuch-redux, n = {N} | ours | by `pshufb` | ratio |\n|---|--:|--:|--:|\n");
     for backend in [Backend::Avx2, Backend::Avx512] {
         let Ok(all) = permutations::<N>().backend(backend) else {
             continue;
@@ -70,12 +73,15 @@ pub fn race() {
                 |totals, batch| example::add_batch::<N>(totals, batch),
             )
         };
-        if let Some([ours, rival]) = least_times("fannkuch", [&ours, &|| avx2.enter(ByShuffles)]) {
-            println!(
-                "| {backend} | {ours:.0} ms | {rival:.0} ms | {:.2} |",
+        if let Some([ours, rival]) = least_times(
+            &format!("fannkuch, {backend}"),
+            [&ours, &|| avx2.enter(ByShuffles)],
+        ) {
+            table += &format!(
+                "| {backend} | {ours:.0} ms | {rival:.0} ms | {:.2} |\n",
                 rival / ours
             );
         }
     }
-    println!();
+    table
 }

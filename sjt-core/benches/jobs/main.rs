@@ -21,9 +21,17 @@ fn main() {
         return;
     }
     println!("{}\n", sjt_core::Backend::fastest());
-    closures::race();
-    #[cfg(target_arch = "x86_64")]
-    fannkuch::race();
-    scans::race();
+    for pass in 1..=turns::PASSES {
+        let tables = [
+            closures::race(),
+            #[cfg(target_arch = "x86_64")]
+            fannkuch::race(),
+            scans::race(),
+        ];
+        match pass {
+            turns::PASSES => println!("{}", tables.join("\n")),
+            _ => eprintln!("pass {pass} of {}", turns::PASSES),
+        }
+    }
     arrangements::race(&mut Races::open());
 }

@@ -1,28 +1,38 @@
 //! Times the sides of a job by turns. A run outlasts the states of a core, so probes cannot sort it, and
 //! the least time counts. Each round has another offset of the stack, on which a large state's speed depends.
 
+use std::collections::BTreeMap;
 use std::fmt::Debug;
 use std::hint::black_box;
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use sjt_probe::stack;
 
-/// A job gets at least so many rounds, and so much time. A core's neighbour may stay for a second or two.
-const LEAST_ROUNDS: usize = 7;
-const LEAST_TIME: Duration = Duration::from_secs(4);
+/// A core's neighbour may stay for a minute. So a job's rounds are spread over so many passes through all
+/// the jobs, and get so much time in each.
+pub const PASSES: usize = 10;
+const TIME_IN_A_PASS: Duration = Duration::from_millis(600);
 
-/// The milliseconds of each side, unless the command line asks for other jobs. All must give one answer.
+/// For each job, its rounds so far and the least time of each side.
+static SO_FAR: Mutex<BTreeMap<String, (usize, Vec<f64>)>> = Mutex::new(BTreeMap::new());
+
+/// Makes one more pass, and gives the milliseconds of each side, unless the command line asks for other
+/// jobs. All must give one answer.
 pub fn least_times<T: PartialEq + Debug, const SIDES: usize>(
     job: &str,
     sides: [&dyn Fn() -> T; SIDES],
 ) -> Option<[f64; SIDES]> {
     let word: Option<String> = std::env::args().skip(1).find(|word| !word.starts_with('-'));
     job.contains(&word.unwrap_or_default()).then_some(())?;
-    let (mut least, first_round) = ([f64::INFINITY; SIDES], Instant::now());
-    let is_needed = |&round: &usize| round < LEAST_ROUNDS || first_round.elapsed() < LEAST_TIME;
-    for round in (0..).take_while(is_needed) {
+    let (mut so_far, first_round) = (SO_FAR.lock().expect("one thread"), Instant::now());
+    let (round, least) = so_far
+        .entry(job.to_owned())
+        .or_insert((0, vec![f64::INFINITY; SIDES]));
+    while first_round.elapsed() < TIME_IN_A_PASS {
+        *round += 1;
         // An odd stride meets every offset.
-        stack::at_offset((37 * round) as u8, &mut || {
+        stack::at_offset((37 * *round) as u8, &mut || {
             let answers: [T; SIDES] = std::array::from_fn(|side| {
                 let started = Instant::now();
                 let answer: T = sides[side]();
@@ -34,7 +44,7 @@ pub fn least_times<T: PartialEq + Debug, const SIDES: usize>(
                 .for_each(|answer| assert_eq!(*answer, answers[0], "{job}"));
         });
     }
-    Some(least)
+    least[..].try_into().ok()
 }
 
 pub fn geometric_mean(ratios: &[f64]) -> f64 {

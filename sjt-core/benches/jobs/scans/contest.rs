@@ -1,4 +1,4 @@
-//! Races a scan against the recursion, and prints a row.
+//! Races a scan against the recursion, and writes a row.
 
 use std::cell::Cell;
 use std::fmt::Debug;
@@ -11,6 +11,7 @@ use crate::turns::{geometric_mean, least_times};
 
 #[derive(Default)]
 pub struct Contest {
+    pub rows: String,
     ratios: Vec<f64>,
 }
 
@@ -24,19 +25,19 @@ impl Contest {
         let Some([ours, rival]) = least_times(job, [ours, rival]) else {
             return;
         };
-        println!(
-            "| {job} | {ours:.2} ms | {rival:.2} ms | {:.2} |",
+        self.rows += &format!(
+            "| {job} | {ours:.2} ms | {rival:.2} ms | {:.2} |\n",
             rival / ours
         );
         self.ratios.push(rival / ours);
     }
 
-    /// Prints the geometric mean of the ratios since the last call.
+    /// Writes the geometric mean of the ratios since the last call.
     pub fn sum_up(&mut self, name: &str) {
         let ratios: Vec<f64> = std::mem::take(&mut self.ratios);
         if ratios.len() > 1 {
-            println!(
-                "| **geometric mean of {name}** | | | {:.2} |",
+            self.rows += &format!(
+                "| **geometric mean of {name}** | | | {:.2} |\n",
                 geometric_mean(&ratios)
             );
         }

@@ -7,8 +7,7 @@ mod recursion;
 mod ties;
 mod usual;
 
-pub fn race() {
-    println!("| job | ours | the recursion | ratio |\n|---|--:|--:|--:|");
+pub fn race() -> String {
     let mut contest = contest::Contest::default();
     usual::race(&mut contest);
     contest.sum_up("the usual jobs");
@@ -16,5 +15,8 @@ pub fn race() {
     contest.sum_up("the other shapes");
     ties::race(&mut contest);
     contest.sum_up("the jobs with ties");
-    println!();
+    format!(
+        "| job | ours | the recursion | ratio |\n|---|--:|--:|--:|\n{}",
+        contest.rows
+    )
 }
