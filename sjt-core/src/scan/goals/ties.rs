@@ -1,6 +1,8 @@
 //! All that share the least key. There may be millions, so they come in *runs*, and only a run has a
 //! rank to compute, sort and decode.
 
+use std::hint::black_box;
+
 use super::best_keys::BestKeys;
 use crate::order::best::{Ranked, is_ordered};
 use crate::order::best_k::{Refused, make_room};
@@ -13,6 +15,9 @@ use crate::scan::trail::{LastThree, Trail, end_with};
 
 /// With a tie for each so many steps, decoding their ranks would take longer than the search.
 const STEPS_FOR_EACH_TIE: u64 = 64;
+
+/// The keys of so many runs fit the first-level cache.
+const RUNS_IN_A_BATCH: usize = 64;
 
 /// Ties in dictionary order, with no other tie between them.
 struct Run {
@@ -72,7 +77,8 @@ impl<K: Copy + PartialOrd, O: Owned, const END: bool> Ties<K, O, END> {
         self.runs.sort_unstable_by_key(|run| run.rank);
         let (mut all, mut cursor) = (Vec::new(), Cursor::new(tree, elements));
         make_room(&mut all, self.keys.len() + self.written.len())?;
-        for run in self.runs {
+        let batches = self.runs.chunks(RUNS_IN_A_BATCH);
+        for run in batches.inspect(|batch| self.load_keys(batch)).flatten() {
             match run.members {
                 Members::Written(count) => all.extend(&self.written[run.first..][..count]),
                 Members::Endings(bits) => {
@@ -90,6 +96,13 @@ impl<K: Copy + PartialOrd, O: Owned, const END: bool> Ties<K, O, END> {
             }
         }
         Ok(all)
+    }
+
+    /// Sorted runs have their keys all over memory. In a loop of their own, the cache misses overlap.
+    fn load_keys(&self, runs: &[Run]) {
+        for run in runs {
+            black_box([0, ENDINGS / 2].map(|key| self.keys.get(run.first + key).copied()));
+        }
     }
 
     /// Drops all that it holds, if `key` is lower.
