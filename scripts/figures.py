@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Reruns the tables of docs/benchmarks.md on this machine, and writes them into that page under its name.
 
-    scripts/figures.py                   all of them, in about 20 minutes
+    scripts/figures.py                   all of them, in about 30 minutes
     scripts/figures.py jobs stall        only these
 
 It measures the last commit, and needs Linux and gcc. Run nothing else meanwhile.

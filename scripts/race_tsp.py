@@ -15,7 +15,7 @@ from pathlib import Path
 
 ROOT: Path = Path(__file__).resolve().parent.parent
 CITIES: range = range(21)
-# A core's neighbour may stay for a minute, so each round goes through all the problems.
+# Another program may share the core for a minute, so each round goes through all the problems.
 ROUNDS: int = 40
 
 Matrix = list[list[int]]

@@ -16,8 +16,8 @@ use crate::widths::{Ceiling, Widths};
 const ROUNDS: usize = 15;
 const PATIENCE: Duration = Duration::from_secs(24);
 
-/// The probes run for so long before the first race. A neighbour can be steady for the few seconds
-/// that a race takes, and its share of the core would then pass for the whole.
+/// The probes run for so long before the first race. Another program can share the core steadily for the
+/// few seconds that a race takes, and the shared core would then pass for a lone one.
 const WATCH: Duration = Duration::from_secs(20);
 
 /// Each contender runs at so many offsets of the stack, and its faster one counts. A Zen 3 halves

@@ -9,8 +9,8 @@ use std::time::{Duration, Instant};
 
 use sjt_probe::stack;
 
-/// A core's neighbour may stay for a minute. So a job's rounds are spread over so many passes through all
-/// the jobs, and get so much time in each.
+/// Another program may share the core for a minute. So the benchmark passes through all the jobs several
+/// times, which spreads each job's rounds over the whole run.
 pub const PASSES: usize = 10;
 const TIME_IN_A_PASS: Duration = Duration::from_millis(600);
 

@@ -16,7 +16,7 @@ use crate::scan::trail::{LastThree, Trail, end_with};
 /// With a tie for each so many steps, decoding their ranks would take longer than the search.
 const STEPS_FOR_EACH_TIE: u64 = 64;
 
-/// The keys of so many runs fit the first-level cache.
+/// Few enough runs that their keys, if small, stay in the cache until the ties are written.
 const RUNS_IN_A_BATCH: usize = 64;
 
 /// Ties in dictionary order, with no other tie between them.
@@ -98,7 +98,8 @@ impl<K: Copy + PartialOrd, O: Owned, const END: bool> Ties<K, O, END> {
         Ok(all)
     }
 
-    /// Sorted runs have their keys all over memory. In a loop of their own, the cache misses overlap.
+    /// Brings the keys of `runs` into the cache. After the sort they lie all over memory, and a loop that
+    /// only loads lets the cache misses overlap.
     fn load_keys(&self, runs: &[Run]) {
         for run in runs {
             black_box([0, ENDINGS / 2].map(|key| self.keys.get(run.first + key).copied()));
